@@ -1,0 +1,37 @@
+import { createRequire } from "node:module";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+
+/** The root folder of the checkout. */
+export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
+
+/** The runtime that runs this code. */
+export const RUNTIME: "deno" | "bun" | "node" = process.versions.deno
+  ? "deno"
+  : process.versions.bun
+  ? "bun"
+  : "node";
+
+/** The flags with which Node runs TypeScript. */
+export const NODE_TS_FLAGS: readonly string[] = [
+  "--import",
+  new URL("./register_ts.mjs", import.meta.url).href,
+];
+
+/** The Deno binary: the running one, or else the one installed from npm. */
+export function denoPath(): string {
+  if (RUNTIME === "deno") return process.execPath;
+  const require = createRequire(import.meta.url);
+  const binary = process.platform === "win32" ? "deno.exe" : "deno";
+  const target = `${process.platform}-${process.arch}${
+    process.platform === "linux" ? "-glibc" : ""
+  }`;
+  return require.resolve(`@deno/${target}/${binary}`);
+}
+
+/** The command line on which the current runtime runs a TypeScript file of this checkout. */
+export function commandFor(file: string): [string, ...string[]] {
+  if (RUNTIME === "node") return [process.execPath, ...NODE_TS_FLAGS, file];
+  if (RUNTIME === "bun") return [process.execPath, file];
+  return [process.execPath, "run", "-A", "--quiet", "--config", `${ROOT}deno.json`, file];
+}

@@ -1,0 +1,60 @@
+// Runs the tests on one or more runtimes.
+//
+//   test.ts [--on node,deno,node24,bun,docs] [path …]
+//
+// "docs" stands for the examples in JSDoc, which Deno type-checks and runs. Without paths, every
+// test runs but those in tests/release/, which check the package and not the runtime.
+
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import process from "node:process";
+import { parseArgs } from "node:util";
+import { libraryFiles, projectFiles } from "./files.ts";
+import { denoPath, NODE_TS_FLAGS, ROOT, RUNTIME } from "./runtime.ts";
+
+const { values, positionals: paths } = parseArgs({
+  options: { on: { type: "string", default: RUNTIME } },
+  allowPositionals: true,
+});
+
+function isChosen(file: string): boolean {
+  if (paths.length === 0) return !file.startsWith("tests/release/");
+  return paths.some((path) => `${file}/`.startsWith(join(path, "/").replaceAll("\\", "/")));
+}
+
+/** A binary from the packages in tests/runtimes/. */
+function extraRuntime(name: "node" | "bun"): string {
+  const platform = `${process.platform}-${process.arch}`;
+  const folder = name === "node"
+    ? `node-${platform}`
+    : `@oven/bun-${platform.replace("arm64", "aarch64")}`;
+  return join(ROOT, "tests/runtimes/node_modules", folder, "bin", name);
+}
+
+const tests = projectFiles().filter((file) => file.endsWith("_test.ts") && isChosen(file));
+if (tests.length === 0) throw new Error(`No test file under ${paths.join(", ")}`);
+
+const nodeTest = ["--test", "--test-concurrency=2", "--test-reporter=spec", ...tests];
+const denoTest = ["test", "-A", "--parallel"];
+const commands: Record<string, () => string[]> = {
+  node: () => [RUNTIME === "node" ? process.execPath : "node", ...NODE_TS_FLAGS, ...nodeTest],
+  node24: () => [extraRuntime("node"), ...nodeTest],
+  bun: () => [extraRuntime("bun"), "test", "--timeout=120000", ...tests.map((file) => `./${file}`)],
+  deno: () => [denoPath(), ...denoTest, "--no-check", ...tests],
+  docs: () => [denoPath(), ...denoTest, "--doc", ...libraryFiles().filter(isChosen)],
+};
+
+const failed = values.on.split(",").filter((name) => {
+  if (!Object.hasOwn(commands, name)) {
+    throw new Error(`Unknown runtime "${name}": choose from ${Object.keys(commands).join(", ")}`);
+  }
+  console.log(`\nTests on ${name}`);
+  const [program, ...args] = commands[name]!();
+  const { status, error } = spawnSync(program!, args, { cwd: ROOT, stdio: "inherit" });
+  if (error) console.error(error.message);
+  return status !== 0;
+});
+if (failed.length > 0) {
+  console.error(`Tests failed on ${failed.join(", ")}`);
+  process.exitCode = 1;
+}
