@@ -1,0 +1,23 @@
+import { checkString } from "../internal/check.ts";
+import { lowerCaseWords } from "./_words.ts";
+
+/**
+ * Writes a name or a phrase in `snake_case`. Words end at punctuation, white space and changes of
+ * case, in any script. An acronym is one word, and digits stay with the letters that they follow.
+ *
+ * @example
+ * ```ts
+ * import { snakeCase } from "@haversack/util/string";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(snakeCase("parseHTTPResponse"), "parse_http_response");
+ * assert.equal(snakeCase("S3Bucket"), "s3_bucket");
+ * ```
+ *
+ * @param text The name or phrase.
+ * @returns Its words in lower case, joined by underscores.
+ */
+export function snakeCase(text: string): string {
+  checkString("convert to snake case", "text", text);
+  return lowerCaseWords(text).join("_");
+}
