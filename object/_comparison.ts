@@ -1,0 +1,211 @@
+import { bytesOf, type Fields, isObject, kindOf, MAX_DEPTH } from "./_kind.ts";
+import { PairMap } from "./_pair_map.ts";
+import { RepeatDetector } from "./_repeat_detector.ts";
+
+type Pair = [unknown, unknown];
+
+/** Work put off: a pair that lies too deep, or two lists that must match in some order. */
+type Debt = [a: Fields, b: Fields] | [a: unknown[], b: unknown[], unordered: true];
+
+/** Yields the pairs that it wants tried, and is told whether each is equal. */
+type Settlement = Generator<Pair, boolean, boolean>;
+
+const { hasOwnProperty, propertyIsEnumerable } = Object.prototype;
+
+/**
+ * One run of `deepEqual`. The common case is plain recursion with no bookkeeping. What recursion
+ * cannot do safely is taken as equal for now, and noted as a debt to settle afterwards.
+ */
+export class Comparison {
+  #nullishEqual: boolean;
+  #debts: Debt[] = [];
+  #repeats = new RepeatDetector(16);
+  /** Kept once the walk repeats itself. A pair counts as equal while it is being compared. */
+  #verdicts: PairMap<boolean> | undefined;
+  /** The pairs taken as equal, in order, so that a failed trial can take its own back. */
+  #assumed: [Fields, Fields][] = [];
+
+  constructor(nullishEqual: boolean) {
+    this.#nullishEqual = nullishEqual;
+  }
+
+  run(a: unknown, b: unknown): boolean {
+    let equal = this.#values(a, b, 0);
+    if (!equal || this.#debts.length === 0) return equal;
+
+    // Trials nest as deep as sets do, so they run on a stack of their own.
+    const stack = [this.#settle(0)];
+    while (stack.length > 0) {
+      const step: IteratorResult<Pair, boolean> = stack.at(-1)!.next(equal);
+      if (step.done) {
+        equal = step.value;
+        stack.pop();
+      } else {
+        stack.push(this.#trial(...step.value as [Fields, Fields]));
+      }
+    }
+    return equal;
+  }
+
+  /** Settles all debts but the first `keep`. */
+  *#settle(keep: number): Settlement {
+    while (this.#debts.length > keep) {
+      const [a, b, unordered] = this.#debts.pop()!;
+      if (!unordered) {
+        if (!this.#values(a, b, 0)) return false;
+        continue;
+      }
+      // From the end, so that lists in the same order match at once and shrink cheaply.
+      while (a.length > 0) {
+        const item = a.pop();
+        let index = b.length - 1;
+        while (index >= 0 && !(yield [item, b[index]])) index--;
+        if (index < 0) return false;
+        b.splice(index, 1);
+      }
+    }
+    return true;
+  }
+
+  /** Compares a pair whose difference does not end the run. */
+  *#trial(a: Fields, b: Fields): Settlement {
+    const verdicts = this.#verdicts ??= new PairMap();
+    const debts = this.#debts.length;
+    const assumed = this.#assumed.length;
+    const isFresh = verdicts.get(a, b) === undefined;
+    if (this.#values(a, b, 0)) {
+      if (this.#debts.length === debts || (yield* this.#settle(debts))) return true;
+    }
+    // Only failures that took further trials are worth remembering: the rest are many and cheap.
+    const wasCostly = isFresh && this.#assumed.length > assumed + 2;
+    this.#debts.length = debts;
+    for (const pair of this.#assumed.splice(assumed)) verdicts.set(...pair, undefined);
+    if (wasCostly) verdicts.set(a, b, false);
+    return false;
+  }
+
+  #values(a: unknown, b: unknown, depth: number): boolean {
+    if (a === b) return a !== 0 || Object.is(a, b);
+    if (isObject(a) && isObject(b)) return this.#objects(a, b, depth + 1);
+    return Object.is(a, b) || (this.#nullishEqual && (a ?? b ?? null) === null);
+  }
+
+  #objects(a: Fields, b: Fields, depth: number): boolean {
+    if (depth > MAX_DEPTH) {
+      this.#debts.push([a, b]);
+      return true;
+    }
+    if (this.#verdicts || this.#repeats.sees(a)) {
+      const verdict = (this.#verdicts ??= new PairMap()).get(a, b);
+      if (verdict !== undefined) return verdict;
+      this.#verdicts.set(a, b, true);
+      this.#assumed.push([a, b]);
+    }
+
+    const prototype = Object.getPrototypeOf(a);
+    if (prototype === Object.getPrototypeOf(b)) {
+      if (prototype === Object.prototype) return this.#fields(a, b, depth);
+      if (Array.isArray(a)) return Array.isArray(b) && this.#items(a, b, depth);
+    } else if (!areAlikeAcrossRealms(a, b)) {
+      return false;
+    }
+    return this.#contents(a, b, depth);
+  }
+
+  #items(a: readonly unknown[], b: readonly unknown[], depth: number): boolean {
+    if (a.length !== b.length) return false;
+    for (let index = 0; index < a.length; index++) {
+      if (!this.#values(a[index], b[index], depth)) return false;
+    }
+    return true;
+  }
+
+  #fields(a: Fields, b: Fields, depth: number): boolean {
+    if (this.#nullishEqual) return this.#looseFields(a, b, depth);
+    const keys = Object.keys(b);
+    let count = 0;
+    for (const key in a) {
+      if (!hasOwnProperty.call(a, key)) continue;
+      // Keys mostly come in the same order, which saves asking b for each.
+      if (key !== keys[count++] && !propertyIsEnumerable.call(b, key)) return false;
+      if (!this.#values(a[key], b[key], depth)) return false;
+    }
+    return count === keys.length;
+  }
+
+  #looseFields(a: Fields, b: Fields, depth: number): boolean {
+    const isIn = (holder: Fields, key: string): boolean => propertyIsEnumerable.call(holder, key);
+    return Object.keys(b).every((key) => isIn(a, key) || (b[key] ?? null) === null) &&
+      Object.keys(a).every((key) => this.#values(a[key], isIn(b, key) ? b[key] : null, depth));
+  }
+
+  #contents(a: Fields, b: Fields, depth: number): boolean {
+    const kind = kindOf(a);
+    if (kind !== kindOf(b)) return false;
+    let same: boolean;
+    switch (kind) {
+      case "Opaque":
+        return false;
+      case "Array":
+        return this.#items(a as never, b as never, depth);
+      case "View":
+      case "ArrayBuffer":
+        return sameBytes(bytesOf(a as never), bytesOf(b as never));
+      case "Plain":
+      case "Instance":
+        same = true;
+        break;
+      case "Map":
+      case "Set":
+        same = this.#members(a as never, b as never, kind === "Map", depth);
+        break;
+      case "Error":
+        same = ["name", "message", "cause", "errors"].every((key) =>
+          this.#values(a[key], b[key], depth)
+        );
+        break;
+      case "RegExp":
+      case "URL":
+      case "URLSearchParams":
+        same = `${a}` === `${b}`;
+        break;
+      default:
+        same = Object.is(a.valueOf(), b.valueOf());
+    }
+    return same && this.#fields(a, b, depth);
+  }
+
+  #members(a: Map<unknown, unknown>, b: typeof a, isMap: boolean, depth: number): boolean {
+    if (a.size !== b.size) return false;
+    const left: unknown[] = [];
+    const right: unknown[] = [];
+    // An object key may match another that is equal to it, even where b has the very same key.
+    const needsSearch = (key: unknown, other: typeof a): boolean =>
+      isObject(key) && (isMap || !other.has(key));
+    for (const entry of a.entries()) {
+      const [key, value] = entry;
+      if (needsSearch(key, b)) left.push(isMap ? entry : key);
+      else if (!b.has(key) || (isMap && !this.#values(value, b.get(key), depth))) return false;
+    }
+    if (left.length === 0) return true;
+    for (const entry of b.entries()) {
+      if (needsSearch(entry[0], a)) right.push(isMap ? entry : entry[0]);
+    }
+    this.#debts.push([left, right, true]);
+    return left.length === right.length;
+  }
+}
+
+/** Whether objects of different prototypes are both plain, or one built-in class in two realms. */
+function areAlikeAcrossRealms(a: Fields, b: Fields): boolean {
+  if (kindOf(a) === "Plain") return true;
+  const source = `${Object.getPrototypeOf(a).constructor}`;
+  return source.includes("[native code]") && source === `${Object.getPrototypeOf(b)?.constructor}`;
+}
+
+function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  let index = a.length;
+  if (index !== b.length) return false;
+  while (index > 0 && a[index - 1] === b[index - 1]) index--;
+  return index === 0;
+}

@@ -1,0 +1,25 @@
+/** The objects that the deep types treat as one value, and do not look into. */
+export type AtomicObject =
+  | ((...args: never[]) => unknown)
+  | (abstract new (...args: never[]) => unknown)
+  | Date
+  | RegExp
+  | URL
+  | URLSearchParams
+  | ArrayBuffer
+  | ArrayBufferView
+  | Promise<unknown>;
+
+/** `T`, read-only at every depth. */
+export type DeepReadonly<T> = T extends AtomicObject ? T
+  : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<DeepReadonly<K>, DeepReadonly<V>>
+  : T extends ReadonlySet<infer V> ? ReadonlySet<DeepReadonly<V>>
+  : T extends object ? { readonly [K in keyof T]: DeepReadonly<T[K]> }
+  : T;
+
+/** `T`, with every property of a plain object optional, at every depth. */
+export type DeepPartial<T> = T extends
+  AtomicObject | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> ? T
+  : T extends readonly (infer Item)[] ? DeepPartial<Item>[]
+  : T extends object ? { [K in keyof T]?: DeepPartial<T[K]> }
+  : T;
