@@ -1,0 +1,109 @@
+import { spawnSync } from "node:child_process";
+import { type AddressInfo, createServer } from "node:net";
+import process from "node:process";
+import { type Child, startCommand } from "./child.ts";
+import { tempDir } from "./temp_dir.ts";
+
+const HOST = "127.0.0.1";
+
+/** How a Redis server is started. */
+export interface RedisOptions {
+  /** Flushes every write to an append-only file, so that data outlives a kill. Default: false. */
+  persist?: boolean;
+}
+
+/** A `redis-server` of the test's own, killed and removed when its `await using` block ends. */
+export interface RedisServer extends AsyncDisposable {
+  readonly url: string;
+  readonly port: number;
+  /** Shuts the server down in good order. */
+  stop(): Promise<void>;
+  /** Ends the server as a crash would. */
+  kill(): Promise<void>;
+  /** Freezes the server: connections stay open, and nothing is answered. */
+  pause(): void;
+  /** Undoes `pause`. */
+  resume(): void;
+  /** Kills the server if it runs, and starts it on the same port, by default with the same options. */
+  restart(options?: RedisOptions): Promise<void>;
+}
+
+function reasonToSkip(): false | string {
+  if (spawnSync("redis-server", ["--version"]).status === 0) return false;
+  const reason = "redis-server is not installed";
+  if (process.env.REQUIRE_REDIS === "1") throw new Error(`REQUIRE_REDIS is set, but ${reason}`);
+  // Not every test runner prints the reason for a skip.
+  console.warn(`Skipping the Redis tests: ${reason}`);
+  return reason;
+}
+
+/** For `test(name, { skip }, …)`: false where `redis-server` exists, and otherwise the reason. */
+export const skip: false | string = reasonToSkip();
+
+function freePort(): Promise<number> {
+  return new Promise((resolve, reject) => {
+    const probe = createServer().on("error", reject).listen(0, HOST, () => {
+      const { port } = probe.address() as AddressInfo;
+      probe.close(() => resolve(port));
+    });
+  });
+}
+
+async function launch(dir: string, port: number, { persist }: RedisOptions): Promise<Child> {
+  const appendonly = persist ? "yes" : "no";
+  const settings = { bind: HOST, port, dir, save: "", appendonly, appendfsync: "always" };
+  const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, `${value}`]);
+  const child = startCommand(["redis-server", ...args], { timeout: 600_000 });
+  await child.printed(/Ready to accept connections/);
+  return child;
+}
+
+/** Starts a server on a free loopback port, and resolves once it accepts connections. */
+export async function startRedis(options: RedisOptions = {}): Promise<RedisServer> {
+  const dir = tempDir();
+  let port: number;
+  let child: Child;
+  for (let attempt = 1;; attempt++) {
+    try {
+      port = await freePort();
+      child = await launch(dir.path, port, options);
+      break;
+    } catch (error) {
+      // Another process can take the port between the probe and the launch.
+      if (attempt < 5 && String(error).includes("already in use")) continue;
+      dir[Symbol.dispose]();
+      throw error;
+    }
+  }
+
+  const send = (signal: NodeJS.Signals): void => {
+    const { pid, exitCode, signalCode } = child.process;
+    // By id, since on Deno `ChildProcess.kill` does not deliver a series of signals.
+    if (exitCode === null && signalCode === null) process.kill(pid!, signal);
+  };
+  const kill = async (): Promise<void> => {
+    send("SIGKILL");
+    await child.done;
+  };
+  return {
+    url: `redis://${HOST}:${port}`,
+    port,
+    kill,
+    pause: () => send("SIGSTOP"),
+    resume: () => send("SIGCONT"),
+    async stop() {
+      send("SIGCONT");
+      send("SIGTERM");
+      await child.done;
+    },
+    async restart(changes) {
+      await kill();
+      options = { ...options, ...changes };
+      child = await launch(dir.path, port, options);
+    },
+    async [Symbol.asyncDispose]() {
+      await kill();
+      dir[Symbol.dispose]();
+    },
+  };
+}
