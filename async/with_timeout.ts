@@ -1,0 +1,69 @@
+import { TimeoutError } from "../errors/timeout_error.ts";
+import { checkDuration, refuse } from "../internal/check.ts";
+import { onAbort, signalOf } from "../internal/on_abort.ts";
+import { startTimer } from "../internal/timer.ts";
+
+/** Options for {@linkcode withTimeout}. */
+export interface WithTimeoutOptions {
+  /** Ends the wait early, which then rejects with the signal's reason. */
+  signal?: AbortSignal | undefined;
+}
+
+/**
+ * Limits how long some work is awaited. Pass a function rather than a promise where you can: its
+ * signal aborts when the wait is given up, so that the work can stop too. What the work gives or
+ * throws after that is ignored.
+ *
+ * @example
+ * ```ts
+ * import { sleep, withTimeout } from "@haversack/util/async";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(await withTimeout(Promise.resolve("quick"), 1000), "quick");
+ *
+ * const slow = withTimeout((signal) => sleep(60_000, { signal }), 5);
+ * await assert.rejects(slow, { name: "TimeoutError", timeout: 5 });
+ * ```
+ *
+ * @param work A promise, or a function that starts the work.
+ * @param ms The time allowed, from 0 to `Infinity`.
+ * @param options A signal that ends the wait early.
+ * @returns The result of the work. Rejects with a `TimeoutError` when the time is up.
+ */
+export async function withTimeout<T>(
+  work: PromiseLike<T> | ((signal: AbortSignal) => T | PromiseLike<T>),
+  ms: number,
+  options: WithTimeoutOptions = {},
+): Promise<T> {
+  const action = "set a timeout";
+  if (typeof work !== "function") {
+    if (typeof work?.then !== "function") refuse(action, "work", "a promise or a function", work);
+    // If this call rejects before it awaits the promise, the promise must not go unhandled.
+    if (work instanceof Promise) work.catch(() => {});
+  }
+  checkDuration(action, "ms", ms);
+  const signal = signalOf(action, options);
+  signal?.throwIfAborted();
+
+  const controller = new AbortController();
+  let stopTimer!: () => void;
+  let unwatch!: () => void;
+  try {
+    return await new Promise<T>((resolve, reject) => {
+      const giveUp = (reason: unknown): void => {
+        reject(reason);
+        controller.abort(reason);
+      };
+      stopTimer = startTimer(
+        () => giveUp(new TimeoutError(`Timed out after ${ms} ms`, { timeout: ms })),
+        ms,
+      );
+      unwatch = onAbort(signal, () => giveUp(signal!.reason));
+      const result = typeof work === "function" ? work(controller.signal) : work;
+      Promise.resolve(result).then(resolve, reject);
+    });
+  } finally {
+    stopTimer();
+    unwatch();
+  }
+}

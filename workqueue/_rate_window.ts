@@ -1,0 +1,33 @@
+/** Allows at most `count` starts in any span of `interval` milliseconds. */
+export class RateWindow {
+  readonly #count: number;
+  readonly #interval: number;
+  /** The times of recent starts, oldest first. Those before `#oldest` no longer count. */
+  #starts: number[] = [];
+  #oldest = 0;
+
+  constructor(count: number, interval: number) {
+    this.#count = count;
+    this.#interval = interval;
+  }
+
+  /** How long after `now` the next start is allowed; 0 if it is already. */
+  wait(now: number): number {
+    const starts = this.#starts;
+    while (this.#oldest < starts.length && starts[this.#oldest]! + this.#interval <= now) {
+      this.#oldest++;
+    }
+    if (starts.length - this.#oldest < this.#count) return 0;
+    return starts[this.#oldest]! + this.#interval - now;
+  }
+
+  /** Counts a start. */
+  record(now: number): void {
+    // Dropping old times by halves keeps the cost of each constant, which `shift` would not.
+    if (this.#oldest * 2 > this.#starts.length) {
+      this.#starts = this.#starts.slice(this.#oldest);
+      this.#oldest = 0;
+    }
+    this.#starts.push(now);
+  }
+}
