@@ -12,7 +12,18 @@
  * @module
  */
 
+export * from "./blank_to_null.ts";
 export * from "./camel_case.ts";
+export * from "./escape_html.ts";
+export * from "./escape_json.ts";
+export * from "./escape_reg_exp.ts";
+export * from "./escape_sql_like.ts";
+export * from "./is_blank.ts";
 export * from "./kebab_case.ts";
+export * from "./pad_end.ts";
+export * from "./pad_start.ts";
 export * from "./parse_boolean.ts";
+export * from "./quote_shell.ts";
 export * from "./snake_case.ts";
+export * from "./truncate.ts";
+export * from "./unescape_html.ts";

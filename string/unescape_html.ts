@@ -1,0 +1,42 @@
+import { checkString } from "../internal/check.ts";
+
+const REFERENCE = /&(?:(amp|lt|gt|quot|apos|nbsp)|#(\d+|[xX][\da-fA-F]+));/g;
+
+const NAMED: Readonly<Record<string, string>> = {
+  amp: "&",
+  lt: "<",
+  gt: ">",
+  quot: '"',
+  apos: "'",
+  nbsp: "\u00a0",
+};
+
+/** HTML reads the numbers 128 to 159 as Windows-1252 does. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+/**
+ * Reverses {@linkcode escapeHtml}, and also reads `&apos;`, `&nbsp;` and numeric references. Other
+ * names, and numbers that stand for no character, stay as they are written.
+ *
+ * @example
+ * ```ts
+ * import { unescapeHtml } from "@haversack/util/string";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(unescapeHtml("R&amp;D &#x1F52C;"), "R&D 🔬");
+ * assert.equal(unescapeHtml("&amp;lt;"), "&lt;");
+ * ```
+ *
+ * @param text The escaped text.
+ * @returns The text, unescaped once.
+ */
+export function unescapeHtml(text: string): string {
+  checkString("unescape HTML", "text", text);
+  return text.replace(REFERENCE, (reference, name?: string, numeral?: string) => {
+    if (name) return NAMED[name]!;
+    // A leading zero makes "x41" a numeral, and does no harm to "65".
+    const code = Number(`0${numeral}`);
+    if (code === 0 || code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff)) return reference;
+    return WINDOWS_1252[code - 128] ?? String.fromCodePoint(code);
+  });
+}
