@@ -1,0 +1,29 @@
+import { refuse } from "../internal/check.ts";
+import { readKey } from "../internal/read_path.ts";
+import type { Collection } from "./types.ts";
+
+/** Reads a key or a value from an item. */
+export type Reader<T> = (item: T, index: number) => unknown;
+
+/** Gives the items as an array, which is the caller's own if it was one: do not change it. */
+export function toArray<T>(action: string, name: string, items: Collection<T>): readonly T[] {
+  if (Array.isArray(items)) return items;
+  if (typeof items !== "object" || !items?.[Symbol.iterator]) {
+    refuse(action, name, "an array or another iterable object", items);
+  }
+  return [...items];
+}
+
+/** Turns a `by` argument into a function. */
+export function toReader<T>(action: string, by: unknown): Reader<T> {
+  if (typeof by === "function") return by as Reader<T>;
+  if (typeof by !== "string" && typeof by !== "number" && typeof by !== "symbol") {
+    refuse(action, "by", "a function or a property name", by);
+  }
+  return (item) => readKey(item, by);
+}
+
+/** The reader for a `by` that was left out. */
+export function itself<T>(item: T): T {
+  return item;
+}

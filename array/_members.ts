@@ -1,0 +1,29 @@
+import { checkObject } from "../internal/check.ts";
+import { itself, toArray, toReader } from "./_arguments.ts";
+import type { Collection } from "./types.ts";
+
+/** Both sides of a set operation. */
+export interface Operands<T> {
+  /** The items of the first side. */
+  items: readonly T[];
+  /** The key of each of `items`. */
+  keys: readonly unknown[];
+  /** The keys of the second side. */
+  otherKeys: readonly unknown[];
+}
+
+/** Checks the arguments of a set operation, and reads each item's key once. */
+export function toOperands<T>(
+  action: string,
+  a: Collection<T>,
+  b: Collection<T>,
+  options: { by?: unknown },
+): Operands<T> {
+  const items = toArray(action, "a", a);
+  const others = toArray(action, "b", b);
+  checkObject(action, "options", options);
+  const { by = itself } = options;
+  if (by === itself) return { items, keys: items, otherKeys: others };
+  const read = toReader<T>(action, by);
+  return { items, keys: Array.from(items, read), otherKeys: Array.from(others, read) };
+}

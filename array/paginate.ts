@@ -1,0 +1,35 @@
+import { checkCount, checkLimit, checkObject } from "../internal/check.ts";
+import { toArray } from "./_arguments.ts";
+import type { Collection } from "./types.ts";
+
+/** Options of {@linkcode paginate}. */
+export interface PaginateOptions {
+  /** How many items to skip. Default: 0. */
+  offset?: number | undefined;
+  /** The most items to give, or `Infinity` for all that remain. Default: 20. */
+  limit?: number | undefined;
+}
+
+/**
+ * Gives one page of items.
+ *
+ * @example
+ * ```ts
+ * import { paginate } from "@haversack/util/array";
+ * import assert from "node:assert/strict";
+ *
+ * assert.deepEqual(paginate(["a", "b", "c", "d"], { offset: 1, limit: 2 }), ["b", "c"]);
+ * ```
+ *
+ * @param items All the items.
+ * @param options Where the page starts, and its size.
+ * @returns A new array, which is empty past the last item.
+ */
+export function paginate<T>(items: Collection<T>, options: PaginateOptions = {}): T[] {
+  const list = toArray("paginate", "items", items);
+  checkObject("paginate", "options", options);
+  const { offset = 0, limit = 20 } = options;
+  checkCount("paginate", "offset", offset, 0);
+  checkLimit("paginate", "limit", limit, 0);
+  return list.slice(offset, offset + limit);
+}

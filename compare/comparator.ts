@@ -1,0 +1,2 @@
+/** Gives a negative number if `a` goes first, a positive one if `b` does, and 0 for a tie. */
+export type Comparator<T> = (a: T, b: T) => number;
