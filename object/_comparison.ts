@@ -50,11 +50,12 @@ export class Comparison {
   /** Settles all debts but the first `keep`. */
   *#settle(keep: number): Settlement {
     while (this.#debts.length > keep) {
-      const [a, b, unordered] = this.#debts.pop()!;
-      if (!unordered) {
-        if (!this.#values(a, b, 0)) return false;
+      const debt = this.#debts.pop()!;
+      if (debt.length === 2) {
+        if (!this.#values(...debt, 0)) return false;
         continue;
       }
+      const [a, b] = debt;
       // From the end, so that lists in the same order match at once and shrink cheaply.
       while (a.length > 0) {
         const item = a.pop();
@@ -72,15 +73,12 @@ export class Comparison {
     const verdicts = this.#verdicts ??= new PairMap();
     const debts = this.#debts.length;
     const assumed = this.#assumed.length;
-    const isFresh = verdicts.get(a, b) === undefined;
-    if (this.#values(a, b, 0)) {
-      if (this.#debts.length === debts || (yield* this.#settle(debts))) return true;
-    }
-    // Only failures that took further trials are worth remembering: the rest are many and cheap.
-    const wasCostly = isFresh && this.#assumed.length > assumed + 2;
+    const seemsEqual = this.#values(a, b, 0);
+    if (seemsEqual && (yield* this.#settle(debts))) return true;
     this.#debts.length = debts;
     for (const pair of this.#assumed.splice(assumed)) verdicts.set(...pair, undefined);
-    if (wasCostly) verdicts.set(a, b, false);
+    // Only a failure that took further trials is worth remembering: the rest are many and cheap.
+    if (seemsEqual) verdicts.set(a, b, false);
     return false;
   }
 

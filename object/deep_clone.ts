@@ -59,7 +59,7 @@ class Cloning {
       kind = kindOf(source);
       if (kind === "Opaque") return source;
       copy = shellOf(source, kind);
-      if (kind === "Array") Object.assign(copy, source);
+      if (kind === "Array") kind = "Instance";
     }
     this.#copies.set(source, copy);
     if (depth < MAX_DEPTH) this.#fill(source, copy, kind, depth + 1);

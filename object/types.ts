@@ -23,3 +23,6 @@ export type DeepPartial<T> = T extends
   : T extends readonly (infer Item)[] ? DeepPartial<Item>[]
   : T extends object ? { [K in keyof T]?: DeepPartial<T[K]> }
   : T;
+
+/** The keys of `T` as `Object.keys` gives them. */
+export type StringKey<T> = `${Exclude<keyof T, symbol>}`;

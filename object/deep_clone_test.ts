@@ -1,0 +1,111 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { fc } from "../tests/support/property.ts";
+import { anyValue, DEPTH, doubled, innermost, nested } from "../tests/support/shapes.ts";
+import { deepClone } from "./deep_clone.ts";
+
+test("deepClone() agrees with structuredClone", () => {
+  fc.assert(
+    fc.property(anyValue, (value) => assert.deepEqual(deepClone(value), structuredClone(value))),
+  );
+});
+
+test("deepClone() gives new objects of the same class", () => {
+  class Stack extends Array {}
+  class Registry extends Map {
+    label = { text: "x" };
+  }
+  for (
+    const value of [
+      new Date(5),
+      /a/gi,
+      Object("text"),
+      Object(1n),
+      Uint8Array.of(1).buffer,
+      Float32Array.of(1.5),
+      Stack.of({ a: 1 }),
+      new Registry([[{ k: 1 }, { v: 1 }]]),
+      Object.assign(Object.create(null), { a: [1] }),
+    ]
+  ) {
+    const copy = deepClone(value);
+    assert.notEqual(copy, value);
+    assert.equal(Object.getPrototypeOf(copy), Object.getPrototypeOf(value));
+    assert.deepEqual(copy, value);
+  }
+  const stack = Stack.of({});
+  assert.notEqual(deepClone(stack)[0], stack[0]);
+});
+
+test("deepClone() gives URLs that change on their own", () => {
+  const url = new URL("https://example.com/?a=1");
+  const copy = deepClone({ url, query: url.searchParams });
+  copy.url.searchParams.set("a", "2");
+  copy.query.set("a", "3");
+  assert.deepEqual([url.search, copy.url.search, `${copy.query}`], ["?a=1", "?a=2", "a=3"]);
+});
+
+test("deepClone() gives a view its own memory, with just its bytes", () => {
+  const view = new DataView(Uint8Array.of(10, 20, 30).buffer, 1, 1);
+  const copy = deepClone(view);
+  view.setUint8(0, 99);
+  assert.deepEqual([copy.byteLength, copy.buffer.byteLength, copy.getUint8(0)], [1, 1, 20]);
+});
+
+test("deepClone() keeps all that an error carries", () => {
+  const error = Object.assign(new RangeError("far", { cause: { at: 1 } }), { code: "E" });
+  const copy = deepClone(error);
+  assert.ok(copy instanceof RangeError);
+  assert.deepEqual([copy.message, copy.stack, copy.cause], ["far", error.stack, { at: 1 }]);
+  assert.notEqual(copy.cause, error.cause);
+  assert.deepEqual(Object.keys(copy), ["code"]);
+  const abort = deepClone(new DOMException("stop", "AbortError"));
+  assert.deepEqual([abort.name, abort.message], ["AbortError", "stop"]);
+});
+
+test("deepClone() runs no constructor or setter of a class", () => {
+  class Guarded {
+    set value(_) {
+      throw new Error("setter ran");
+    }
+  }
+  const value = Object.defineProperty(new Guarded(), "value", { value: [1], enumerable: true });
+  assert.deepEqual(deepClone(value).value, [1]);
+});
+
+test("deepClone() keeps symbol keys, holes, and __proto__ as data", () => {
+  const key = Symbol("key");
+  const value = Object.assign(JSON.parse('{"__proto__": {"a": 1}}'), {
+    [key]: [1],
+    holes: Array(2),
+  });
+  const copy = deepClone(value);
+  assert.deepEqual(copy, value);
+  assert.notEqual(copy[key], value[key]);
+  assert.equal(copy.a, undefined);
+});
+
+test("deepClone() shares what cannot be copied, and thaws what is frozen", () => {
+  const value = Object.freeze({ fn() {}, promise: Promise.resolve(), weak: new WeakMap() });
+  const copy = deepClone(value);
+  for (const key of Object.keys(value)) assert.equal(copy[key], value[key]);
+  assert.ok(!Object.isFrozen(copy));
+});
+
+test("deepClone() keeps cycles and shared references", () => {
+  const value = { set: new Set(), pair: doubled({}) };
+  value.set.add(value);
+  const copy = deepClone(value);
+  assert.ok(copy.set.has(copy));
+  assert.ok(copy.pair[0] === copy.pair[1] && copy.pair[0] !== value.pair[0]);
+});
+
+test("deepClone() handles 100,000 levels", () => {
+  const leaf = { a: 1 };
+  const copy = innermost(deepClone(nested(leaf)));
+  assert.deepEqual(copy, leaf);
+  assert.notEqual(copy, leaf);
+  let map = deepClone(nested("end", (next) => new Map([[0, next]])));
+  for (let level = 0; level < DEPTH; level++) map = map.get(0);
+  assert.equal(map, "end");
+});
