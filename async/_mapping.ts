@@ -198,14 +198,14 @@ export class Mapping<T, R> {
 
   #callAfterDelay(item: T): void {
     const wait = this.#earliestStart - performance.now();
+    this.#awaiting = "delay";
     if (wait <= 0) {
       this.#call(item);
       this.#earliestStart = performance.now() + this.#plan.delay;
+      this.#awaiting = undefined;
       return;
     }
-    this.#awaiting = "delay";
     this.#stopDelay = startTimer(() => {
-      this.#awaiting = undefined;
       // Timers can fire a little early, so the clock is read again.
       this.#callAfterDelay(item);
       this.#pump();

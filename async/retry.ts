@@ -69,7 +69,9 @@ export async function retry<T>(
     } catch (error) {
       signal?.throwIfAborted();
       if (attempt === attempts) throw error;
-      if (!await abortable(() => shouldRetry(error, attempt), signal)) throw error;
+      const again = await abortable(() => shouldRetry(error, attempt), signal);
+      signal?.throwIfAborted();
+      if (!again) throw error;
       await sleep(waitAfter(attempt, error), { signal });
     }
   }
