@@ -7,7 +7,7 @@
  * import { countBy, sortBy, unique } from "@haversack/util/array";
  * import assert from "node:assert/strict";
  *
- * const orders = [{ city: "Oslo", total: 30 }, { city: "Lima", total: 5 }, { city: "Oslo", total: 8 }];
+ * const orders = [{ city: "Oslo", total: 9 }, { city: "Lima", total: 5 }, { city: "Oslo", total: 8 }];
  * assert.equal(countBy(orders, "city").get("Oslo"), 2);
  * const cheapest = unique(sortBy(orders, "total"), "city");
  * assert.deepEqual(cheapest.map((order) => order.total), [5, 8]);

@@ -13,7 +13,7 @@ import type { RgbColor } from "./parse_color.ts";
  * assert.equal(toHexColor("#ABC"), "#aabbcc");
  * ```
  *
- * @param color Channels from 0 to 255, which are rounded, or text that {@linkcode parseColor} reads.
+ * @param color Channels from 0 to 255, which are rounded, or text for {@linkcode parseColor}.
  * @returns The color in hexadecimal.
  */
 export function toHexColor(color: Readonly<RgbColor> | string): string {

@@ -12,7 +12,7 @@ import type { RgbColor } from "./parse_color.ts";
  * assert.equal(toRgbColor("#0a1b2c"), "rgb(10, 27, 44)");
  * ```
  *
- * @param color Channels from 0 to 255, which are rounded, or text that {@linkcode parseColor} reads.
+ * @param color Channels from 0 to 255, which are rounded, or text for {@linkcode parseColor}.
  * @returns The color in functional notation.
  */
 export function toRgbColor(color: Readonly<RgbColor> | string): string {

@@ -2,8 +2,9 @@ import { checkString } from "../internal/check.ts";
 
 const SYNTAX = /[$()*+./?[\\\]^{|}]/g;
 
-// These mean something in a class or in braces, but `u` allows no backslash before them.
-const PUNCTUATORS = /[-!#%&,:;<=>@`~]/g;
+// These mean something in a class or in braces, but `u` allows no backslash before them. NUL is
+// here because JavaScriptCore refuses it in a class under `v`.
+const HEX_ONLY = /[-!#%&,:;<=>@`~\0]/g;
 
 /**
  * Escapes text so that a regular expression matches it literally, inside a character class too,
@@ -27,5 +28,5 @@ export function escapeRegExp(text: string): string {
   checkString("escape a regular expression", "text", text);
   return text
     .replace(SYNTAX, "\\$&")
-    .replace(PUNCTUATORS, (character) => `\\x${character.charCodeAt(0).toString(16)}`);
+    .replace(HEX_ONLY, (found) => `\\x${found.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }

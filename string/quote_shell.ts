@@ -8,8 +8,8 @@ const RESERVED =
 
 /**
  * Quotes arguments so that a POSIX shell reads each back as one word, expanding nothing. Plain
- * words stay unquoted. It is not for `cmd.exe` or PowerShell. A program still takes an argument that
- * starts with `-` for an option, so put `--` before those that come from users.
+ * words stay unquoted. It is not for `cmd.exe` or PowerShell. A program still takes an argument
+ * that starts with `-` for an option, so put `--` before those that come from users.
  *
  * @example
  * ```ts
