@@ -2,6 +2,7 @@
 // esbuild the simple-guts script file. The root package.json is the manifest, since the one that
 // `deno pack` writes lists no dependencies.
 
+import { buildSync } from "esbuild";
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -42,3 +43,11 @@ try {
   rmSync(scratch, { recursive: true, force: true });
 }
 referenceLibraries();
+buildSync({
+  entryPoints: [join(ROOT, "compat/simple_guts/_script.ts")],
+  outfile: join(DIST, "simple-guts.js"),
+  bundle: true,
+  minify: true,
+  format: "iife",
+  target: "es2022",
+});
