@@ -1,1 +1,16 @@
-export {};
+/**
+ * Semantic versions, compared and matched against ranges as npm does it.
+ *
+ * ```ts
+ * import { compareVersions, satisfiesVersion } from "@haversack/util/semver";
+ * import assert from "node:assert/strict";
+ *
+ * const usable = ["1.10.0", "2.0.0", "1.9.0"].filter((v) => satisfiesVersion(v, "^1.2"));
+ * assert.deepEqual(usable.sort(compareVersions), ["1.9.0", "1.10.0"]);
+ * ```
+ *
+ * @module
+ */
+
+export * from "./compare_versions.ts";
+export * from "./satisfies_version.ts";
