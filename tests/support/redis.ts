@@ -24,7 +24,7 @@ export interface RedisServer extends AsyncDisposable {
   pause(): void;
   /** Undoes `pause`. */
   resume(): void;
-  /** Kills the server if it runs, and starts it on the same port, by default with the same options. */
+  /** Kills the server if it runs, and starts it on the same port with any changed options. */
   restart(options?: RedisOptions): Promise<void>;
 }
 

@@ -1,0 +1,136 @@
+const FIRST_CAPACITY = 16;
+
+/**
+ * Entries in order of use, with every operation in constant time. An entry is a numbered slot
+ * across parallel arrays, so it costs no object of its own. Slot 0 holds no entry: it closes the
+ * ring of links, and stands for "none".
+ */
+export class LruTable<K, V> {
+  readonly #slots = new Map<K, number>();
+  readonly #max: number;
+  #keys: (K | undefined)[] = [undefined];
+  #values: (V | undefined)[] = [undefined];
+  #older = new Int32Array(1);
+  #newer = new Int32Array(1);
+  /** Allocated for the first entry that can expire. */
+  #expiries: Float64Array | undefined;
+  /** The first of the free slots, which are chained through `#newer`. */
+  #free = 0;
+
+  /** The caller keeps the size within `max`, and the arrays never grow past it. */
+  constructor(max: number) {
+    this.#max = max;
+  }
+
+  get size(): number {
+    return this.#slots.size;
+  }
+
+  /** Whether any entry has had an expiry. */
+  get timed(): boolean {
+    return this.#expiries !== undefined;
+  }
+
+  /** The least recently used slot. */
+  get oldest(): number {
+    return this.#newer[0]!;
+  }
+
+  /** The slot used next after this one. */
+  after(slot: number): number {
+    return this.#newer[slot]!;
+  }
+
+  find(key: K): number {
+    return this.#slots.get(key) ?? 0;
+  }
+
+  keyAt(slot: number): K {
+    return this.#keys[slot] as K;
+  }
+
+  valueAt(slot: number): V {
+    return this.#values[slot] as V;
+  }
+
+  expiryAt(slot: number): number {
+    return this.#expiries === undefined ? Infinity : this.#expiries[slot]!;
+  }
+
+  /** Adds an entry under a key that is absent. */
+  add(key: K, value: V, expiry: number): void {
+    if (this.#free === 0) this.#grow();
+    const slot = this.#free;
+    // First, because a Map that is full throws.
+    this.#slots.set(key, slot);
+    this.#free = this.#newer[slot]!;
+    this.#keys[slot] = key;
+    this.#write(slot, value, expiry);
+    this.#append(slot);
+  }
+
+  /** Rewrites an entry, which becomes the most recently used. */
+  update(slot: number, value: V, expiry: number): void {
+    this.#write(slot, value, expiry);
+    this.touch(slot);
+  }
+
+  /** Makes an entry the most recently used. */
+  touch(slot: number): void {
+    this.#unlink(slot);
+    this.#append(slot);
+  }
+
+  remove(slot: number): void {
+    this.#slots.delete(this.#keys[slot] as K);
+    this.#keys[slot] = this.#values[slot] = undefined;
+    this.#unlink(slot);
+    this.#newer[slot] = this.#free;
+    this.#free = slot;
+  }
+
+  #write(slot: number, value: V, expiry: number): void {
+    this.#values[slot] = value;
+    if (this.#expiries === undefined) {
+      if (expiry === Infinity) return;
+      this.#expiries = new Float64Array(this.#keys.length).fill(Infinity);
+    }
+    this.#expiries[slot] = expiry;
+  }
+
+  #unlink(slot: number): void {
+    const older = this.#older[slot]!;
+    const newer = this.#newer[slot]!;
+    this.#newer[older] = newer;
+    this.#older[newer] = older;
+  }
+
+  #append(slot: number): void {
+    const newest = this.#older[0]!;
+    this.#newer[newest] = slot;
+    this.#older[slot] = newest;
+    this.#newer[slot] = 0;
+    this.#older[0] = slot;
+  }
+
+  #grow(): void {
+    const used = this.#keys.length;
+    const length = Math.min(Math.max(used * 2, FIRST_CAPACITY), this.#max + 1);
+    // Arrays of an exact length, since `push` would leave up to half as much again unused.
+    this.#keys = copyInto(new Array(length), this.#keys);
+    this.#values = copyInto(new Array(length), this.#values);
+    this.#older = copyInto(new Int32Array(length), this.#older);
+    this.#newer = copyInto(new Int32Array(length), this.#newer);
+    this.#expiries &&= copyInto(new Float64Array(length), this.#expiries);
+    for (let slot = used; slot < length - 1; slot++) this.#newer[slot] = slot + 1;
+    this.#free = used;
+  }
+}
+
+function copyInto<T extends { [index: number]: unknown }>(
+  target: T,
+  source: ArrayLike<unknown>,
+): T {
+  for (let index = 0; index < source.length; index++) target[index] = source[index];
+  return target;
+}

@@ -1,0 +1,223 @@
+import assert from "node:assert/strict";
+import { getEventListeners } from "node:events";
+import { test } from "node:test";
+import { defer } from "../async/defer.ts";
+import { runScript } from "../tests/support/child.ts";
+import { fakeClock } from "../tests/support/fake_clock.ts";
+import { MemoryCache } from "./memory_cache.ts";
+
+function recording(options) {
+  const log = [];
+  return { log, cache: new MemoryCache({ ...options, onEvict: (...e) => log.push(e.join(" ")) }) };
+}
+
+test("MemoryCache drops the least recently used, and has() is no use", () => {
+  const { cache, log } = recording({ max: 2 });
+  cache.set("a", 1).set("b", 2).get("a");
+  assert.ok(cache.has("b"));
+  cache.set("c", 3);
+  assert.deepEqual([...cache], [["a", 1], ["c", 3]]);
+  assert.deepEqual(log, ["b 2 capacity"]);
+});
+
+test("MemoryCache takes any key and any value", () => {
+  const keys = ["__proto__", "constructor", "", 1, "1", NaN, undefined, null, {}, {}];
+  const cache = new MemoryCache({ max: 2 ** 40 });
+  for (const key of keys) cache.set(key, key);
+  assert.deepEqual(cache.values(), keys);
+  assert.ok(keys.every((key) => cache.has(key) && Object.is(cache.get(key), key)));
+});
+
+test("MemoryCache expires an entry while no timer can run", () => {
+  const cache = new MemoryCache({ ttl: 2 }).set("a", 1).set("b", 2);
+  cache.set("month", 3, { ttl: 30 * 86_400_000 }).set("ever", 4, { ttl: Infinity });
+  for (const end = performance.now() + 3; performance.now() < end;);
+  assert.equal(cache.get("a", { allowStale: true }), 1);
+  assert.equal(cache.get("a"), undefined);
+  assert.equal(cache.get("a", { allowStale: true }), undefined);
+  assert.equal(cache.has("b"), false);
+  assert.deepEqual(cache.keys(), ["month", "ever"]);
+});
+
+test("MemoryCache never reads the clock without a ttl", () => {
+  using clock = fakeClock();
+  const { cache } = recording({ max: 1 });
+  cache.set("a", 1).set("b", 2).get("b");
+  assert.equal(clock.reads, 0);
+});
+
+test("MemoryCache purges as it grows, unless purgeInterval is Infinity", () => {
+  using clock = fakeClock();
+  const purging = new MemoryCache({ ttl: 100 });
+  const keeping = new MemoryCache({ ttl: 100, purgeInterval: Infinity });
+  for (; clock.time < 5000; clock.time++) {
+    for (const cache of [purging, keeping]) cache.set(clock.time, 0);
+  }
+  assert.ok(purging.size <= 1024);
+  assert.equal(keeping.size, 5000);
+  assert.deepEqual(purging.keys(), keeping.keys());
+});
+
+test("MemoryCache keeps 100,000 entries in order through growth and reuse", () => {
+  const cache = new MemoryCache({ max: 100_000 });
+  for (let key = 0; key < 150_000; key++) cache.set(key, -key, key % 2 ? { ttl: 1e9 } : undefined);
+  assert.equal(cache.size, 100_000);
+  assert.ok(cache.entries().every(([key, value], at) => key === 50_000 + at && value === -key));
+});
+
+test("MemoryCache purges on a timer, which onEvict may stop", async () => {
+  const { promise, resolve } = defer();
+  const keepAlive = setInterval(() => {}, 1000);
+  const cache = new MemoryCache({
+    purgeInterval: 1,
+    onEvict: (...e) => resolve([e, cache.close()]),
+  });
+  cache.set("a", 1, { ttl: 5 });
+  assert.deepEqual((await promise)[0], ["a", 1, "expired"]);
+  cache.set("b", 2, { ttl: 0 });
+  await new Promise((resolve) => setTimeout(resolve, 20));
+  clearInterval(keepAlive);
+  assert.equal(cache.size, 1);
+});
+
+test("MemoryCache's timer survives a throwing onEvict, and lets the process end", async () => {
+  const { status, stdout } = await runScript(`
+    import process from "node:process";
+    import { MemoryCache } from "@/cache/mod.ts";
+    const keepAlive = setInterval(() => {}, 1000);
+    const cache = new MemoryCache({ ttl: 0, purgeInterval: 1, onEvict(key) { throw new Error(key); } });
+    process.on("uncaughtException", ({ message }) => {
+      console.log(message);
+      if (message === "first") cache.set("second", 0);
+      else clearInterval(keepAlive);
+    });
+    cache.set("first", 0);`);
+  assert.deepEqual({ status, stdout }, { status: 0, stdout: "first\nsecond\n" });
+});
+
+test("deleteMatching() tests string keys alone, whatever the pattern's lastIndex", () => {
+  const cache = new MemoryCache().set("u1", 0).set("u2", 0).set("p1", 0).set(Symbol("u"), 0);
+  assert.equal(cache.deleteMatching(/^u/g), 2);
+  assert.equal(cache.size, 2);
+});
+
+test("deleteMatching() survives a predicate that throws or changes the cache", () => {
+  const cache = new MemoryCache().set("a", 1).set("b", 2);
+  assert.throws(() => cache.deleteMatching((key) => key === "a" || assert.fail("no")), /no/);
+  assert.equal(cache.size, 2);
+  assert.equal(cache.deleteMatching((key) => key === "a" || !cache.set("c", cache.take("a"))), 0);
+  assert.deepEqual(cache.entries(), [["b", 2], ["c", 1]]);
+});
+
+test("disposal reports every value, and then every error of onEvict", () => {
+  const cache = new MemoryCache({ onEvict: (key) => assert.fail(key) }).set("a", 1).set("b", 2);
+  assert.throws(
+    () => cache[Symbol.dispose](),
+    (error) => error.errors.map(({ message }) => message).join() === "a,b",
+  );
+  assert.equal(cache.size, 0);
+});
+
+test("getOrLoad() loads once for simultaneous misses, and keeps even undefined", async () => {
+  const cache = new MemoryCache();
+  const keys = [];
+  const load = () => cache.getOrLoad("a", (key) => void keys.push(key));
+  assert.deepEqual(await Promise.all([load(), load()]), [undefined, undefined]);
+  await load();
+  assert.deepEqual(keys, ["a"]);
+});
+
+test("getOrLoad() keeps no failure, and applies its ttl", async () => {
+  const cache = new MemoryCache();
+  await Promise.all([
+    assert.rejects(cache.getOrLoad("a", () => Promise.reject(new Error("down"))), /down/),
+    assert.rejects(cache.getOrLoad("a", () => 1), /down/),
+  ]);
+  await assert.rejects(cache.getOrLoad("a", () => assert.fail("at once")), /at once/);
+  assert.equal(await cache.getOrLoad("a", () => 2, { ttl: 0 }), 2);
+  assert.equal(await cache.getOrLoad("a", () => 3), 3);
+});
+
+test("getOrLoad() loses to every change made during the load", async () => {
+  const cases = [
+    [(cache) => cache.set("a", "new"), "new"],
+    [(cache) => cache.swap("a", "new"), "new"],
+    [(cache) => cache.delete("a"), undefined],
+    [(cache) => cache.take("a"), undefined],
+    [(cache) => cache.clear(), undefined],
+    [(cache) => cache.close(), undefined],
+    [(cache) => cache.deleteMatching(/a/), undefined],
+    [(cache) => cache.deleteMatching((key) => key === "a"), undefined],
+    [(cache) => cache.deleteMatching(/b/), "old"],
+  ];
+  for (const [change, expected] of cases) {
+    const cache = new MemoryCache();
+    const loader = () => {
+      change(cache);
+      return "old";
+    };
+    assert.equal(await cache.getOrLoad("a", loader), "old");
+    assert.equal(cache.get("a"), expected, String(change));
+  }
+});
+
+test("getOrLoad() after a delete starts a load that the older one cannot disturb", async () => {
+  const cache = new MemoryCache();
+  const [older, newer] = [defer(), defer()];
+  const first = cache.getOrLoad("a", () => older.promise);
+  cache.delete("a");
+  const second = cache.getOrLoad("a", () => newer.promise);
+  older.resolve("old");
+  await first;
+  const third = cache.getOrLoad("a", assert.fail);
+  newer.resolve("new");
+  assert.deepEqual([await second, await third, cache.get("a")], ["new", "new", "new"]);
+});
+
+test("getOrLoad() keeps what onEvict sets in place of an expired entry", async () => {
+  const cache = new MemoryCache({ onEvict: (key) => cache.set(key, "fresh") });
+  assert.equal(await cache.set("a", "old", { ttl: 0 }).getOrLoad("a", assert.fail), "fresh");
+});
+
+test("getOrLoad() aborts the load only when every caller has", async () => {
+  const cache = new MemoryCache();
+  const controllers = [new AbortController(), new AbortController()];
+  const gate = defer();
+  let loadSignal;
+  const loader = (_key, signal) => {
+    loadSignal = signal;
+    return gate.promise;
+  };
+  const calls = controllers.map(({ signal }) => cache.getOrLoad("a", loader, { signal }));
+  for (const [index, controller] of controllers.entries()) {
+    assert.equal(loadSignal.aborted, false);
+    controller.abort(new Error(`left ${index}`));
+    await assert.rejects(calls[index], (error) => error === controller.signal.reason);
+  }
+  assert.equal(loadSignal.reason.message, "left 1");
+  gate.resolve("late");
+  const { signal } = new AbortController();
+  assert.equal(await cache.getOrLoad("a", () => "next", { signal }), "next");
+  assert.equal(getEventListeners(signal, "abort").length, 0);
+  await assert.rejects(cache.getOrLoad("a", assert.fail, controllers[0]), /left 0/);
+});
+
+test("MemoryCache refuses bad arguments, and stays as it was", async () => {
+  for (
+    const options of [{ max: 0 }, { max: 1.5 }, { ttl: -1 }, { ttl: NaN }, { purgeInterval: 0 }]
+  ) {
+    assert.throws(
+      () => new MemoryCache(options),
+      new RegExp(`RangeError.*"${Object.keys(options)}"`),
+    );
+  }
+  assert.throws(() => new MemoryCache(100), /TypeError.*"options"/);
+  assert.throws(() => new MemoryCache({ onEvict: 1 }), /TypeError.*"onEvict"/);
+  const cache = new MemoryCache().set("a", 1);
+  assert.throws(() => cache.set("a", 2, 500), /TypeError.*"options" must be an object, got 500/);
+  assert.throws(() => cache.swap("a", 2, { ttl: "1s" }), /TypeError.*"ttl"/);
+  assert.throws(() => cache.get("a", true), /TypeError.*"options"/);
+  assert.throws(() => cache.deleteMatching("a"), /TypeError.*"test"/);
+  await assert.rejects(cache.getOrLoad("a", 2), /TypeError.*"loader"/);
+  assert.deepEqual(cache.entries(), [["a", 1]]);
+});

@@ -1,0 +1,42 @@
+// Type-checked, never run.
+
+import type { Cluster, Redis } from "ioredis";
+import { createClient, createClientPool, createCluster, type RedisClientType } from "redis";
+import { memoize, MemoryCache, SharedCache } from "../mod.ts";
+import { redisStore } from "../redis.ts";
+
+interface User {
+  name: string;
+  nickname?: string;
+}
+
+export function clients(single: Redis, cluster: Cluster, annotated: RedisClientType): void {
+  redisStore(single);
+  redisStore(cluster);
+  redisStore(annotated);
+  redisStore(createClient());
+  redisStore(createClient({ RESP: 2 }));
+  redisStore(createClientPool());
+  redisStore(createCluster({ rootNodes: [] }));
+  // @ts-expect-error: not a client
+  redisStore(new Map());
+}
+
+export async function values(find: (id: string) => Promise<User | undefined>): Promise<void> {
+  const users = new SharedCache<User>();
+  (await users.getOrLoad("1", (name) => ({ name }))) satisfies User;
+  (await users.getOrLoad("1", find)) satisfies User | undefined;
+  // @ts-expect-error: the loader may find nothing
+  (await users.getOrLoad("1", find)) satisfies User;
+  // @ts-expect-error: not a User
+  await users.set("1", { name: 1 });
+
+  new MemoryCache<number, User>({ onEvict: (id, user) => user.name.repeat(id) });
+
+  const repeat = memoize((text: string, count: number) => text.repeat(count), {
+    key: (text) => text.toLowerCase(),
+  });
+  repeat("a", 2) satisfies string;
+  // @ts-expect-error: the count is missing
+  repeat("a");
+}
