@@ -1,0 +1,20 @@
+import mime from "mime";
+import { toEssence } from "./_normalize.ts";
+
+/**
+ * Gives the usual file extension of a media type.
+ *
+ * @example
+ * ```ts
+ * import { extensionForMime } from "@haversack/util/mime";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(extensionForMime("text/html; charset=utf-8"), "html");
+ * ```
+ *
+ * @param type A media type. Case and parameters do not matter.
+ * @returns The extension without a dot, or `undefined` for an unknown type.
+ */
+export function extensionForMime(type: string): string | undefined {
+  return mime.getExtension(toEssence("look up an extension", type)) || undefined;
+}

@@ -1,0 +1,21 @@
+import mime from "mime";
+import { toExtension } from "./_normalize.ts";
+
+/**
+ * Gives the media type of a file extension.
+ *
+ * @example
+ * ```ts
+ * import { mimeForExtension } from "@haversack/util/mime";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(mimeForExtension("json"), "application/json");
+ * assert.equal(mimeForExtension("scans/Page.PDF"), "application/pdf");
+ * ```
+ *
+ * @param extension An extension, with or without its dot, or a file name or path.
+ * @returns The type, or `undefined` for an unknown extension.
+ */
+export function mimeForExtension(extension: string): string | undefined {
+  return mime.getType(toExtension("look up a media type", extension)) ?? undefined;
+}

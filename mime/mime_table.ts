@@ -1,0 +1,89 @@
+import otherTypes from "mime/types/other.js";
+import standardTypes from "mime/types/standard.js";
+import { checkObject, refuse } from "../internal/check.ts";
+import { toEssence, toExtension } from "./_normalize.ts";
+import { extensionForMime } from "./extension_for_mime.ts";
+import { mimeForExtension } from "./mime_for_extension.ts";
+
+/** Options for {@linkcode MimeTable}. */
+export interface MimeTableOptions {
+  /** Whether the table starts with the built-in mappings. Default: `true`. */
+  builtIn?: boolean | undefined;
+}
+
+/**
+ * Mappings between media types and extensions, of your own. They affect no other table or function.
+ *
+ * @example
+ * ```ts
+ * import { mimeForExtension, MimeTable } from "@haversack/util/mime";
+ * import assert from "node:assert/strict";
+ *
+ * const table = new MimeTable({ "text/typescript": ["ts", "mts"] });
+ * assert.equal(table.mimeForExtension("main.ts"), "text/typescript");
+ * assert.equal(table.extensionForMime("image/png"), "png");
+ * assert.equal(mimeForExtension("ts"), "video/mp2t");
+ * ```
+ */
+export class MimeTable {
+  #types = new Map<string, string>();
+  #extensions = new Map<string, string>();
+
+  /** Creates a table, and {@linkcode MimeTable.prototype.define | define}s each of `mappings`. */
+  constructor(
+    mappings: Readonly<Record<string, string | readonly string[]>> = {},
+    options: MimeTableOptions = {},
+  ) {
+    checkObject("create a MIME table", "mappings", mappings);
+    if (options.builtIn ?? true) this.#loadBuiltIn();
+    for (const [type, extensions] of Object.entries(mappings)) this.define(type, extensions);
+  }
+
+  /** Maps each extension to `type`, and `type` to the first of them, over any earlier mapping. */
+  define(type: string, extensions: string | readonly string[]): this {
+    const action = "define a media type";
+    const essence = toEssence(action, type);
+    if (!/^[\w!#$&^.+-]+\/[\w!#$&^.+-]+$/.test(essence)) {
+      refuse(action, "type", 'a media type such as "text/plain"', type, "string");
+    }
+    const names = [extensions].flat().map((extension) =>
+      toExtension(action, extension) ||
+      refuse(action, "extension", 'an extension such as "txt"', extension, "string")
+    );
+    if (names.length === 0) throw new RangeError(`Cannot ${action}: "extensions" is empty`);
+    for (const name of names) this.#types.set(name, essence);
+    this.#extensions.set(essence, names[0]!);
+    return this;
+  }
+
+  /** Gives the media type of an extension, a file name or a path. */
+  mimeForExtension(extension: string): string | undefined {
+    return this.#types.get(toExtension("look up a media type", extension));
+  }
+
+  /** Gives the usual extension of a media type, without a dot. */
+  extensionForMime(type: string): string | undefined {
+    return this.#extensions.get(toEssence("look up an extension", type));
+  }
+
+  /** Lists every extension that the table knows. */
+  extensions(): string[] {
+    return [...this.#types.keys()];
+  }
+
+  /** Lists every media type that the table knows. */
+  types(): string[] {
+    return [...this.#extensions.keys()];
+  }
+
+  #loadBuiltIn(): void {
+    for (const [type, extensions] of Object.entries({ ...standardTypes, ...otherTypes })) {
+      this.#extensions.set(type.toLowerCase(), extensionForMime(type)!);
+      for (const extension of extensions) {
+        // The package marks with a star an extension that belongs to another type.
+        const owner = mimeForExtension(extension);
+        if (owner) this.#types.set(extension.toLowerCase(), owner);
+      }
+    }
+  }
+}
