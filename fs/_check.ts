@@ -1,0 +1,13 @@
+import { refuse } from "../internal/check.ts";
+
+/** Requires permission bits, or `undefined`. */
+export function checkMode(action: string, mode: number | undefined): void {
+  if (mode !== undefined && !(Number.isInteger(mode) && mode >= 0 && mode <= 0o177777)) {
+    refuse(action, "mode", "permission bits such as 0o644", mode, "number");
+  }
+}
+
+/** Requires a boolean, where text such as `"false"` would destroy data. */
+export function checkBoolean(action: string, name: string, value: unknown): void {
+  if (typeof value !== "boolean") refuse(action, name, "a boolean", value);
+}

@@ -1,0 +1,155 @@
+import type { Stats } from "node:fs";
+import { type FileHandle, link, lstat, open, readlink, rename, unlink } from "node:fs/promises";
+import { dirname, isAbsolute, sep } from "node:path";
+import { codeOf, ignore, ignoreMissing, systemError, withPath } from "./_errors.ts";
+
+/** The most bytes between two looks at the signal. */
+const LARGEST_WRITE = 4 * 1024 * 1024;
+
+/** How a finished file takes its place. */
+export interface Placement {
+  action: string;
+  overwrite: boolean;
+  signal: AbortSignal | undefined;
+}
+
+/** What a new file takes over from another. */
+export interface Attributes {
+  mode?: number | undefined;
+  owner?: Stats | undefined;
+  times?: Stats | undefined;
+}
+
+/** Writes to an open file. Its system errors name the destination. */
+export type Write = (bytes: Uint8Array) => Promise<void>;
+
+/** Has `fill` write a temporary file, flushes it, and gives it the name `target`. */
+export function writeDraft(
+  target: string,
+  options: Placement & Attributes,
+  fill: (write: Write) => Promise<void>,
+): Promise<void> {
+  return withDraft(target, options, async (draft) => {
+    const blame = (error: unknown): never => {
+      throw withPath(error, target, draft);
+    };
+    // A private file must not be open to others while it is being written.
+    const handle = await open(draft, "wx", options.mode === undefined ? 0o666 : 0o600).catch(blame);
+    try {
+      await fill(writerFor(handle, target, options.signal));
+      await applyAttributes(handle, options).catch(blame);
+      options.signal?.throwIfAborted();
+      await handle.sync().catch(ignoreUnsupported).catch(blame);
+    } catch (error) {
+      await handle.close().catch(ignore);
+      throw error;
+    }
+    await handle.close().catch(blame);
+  });
+}
+
+/** Has `create` make something under a temporary name beside `target`, and then renames it. */
+export async function withDraft(
+  target: string,
+  { action, overwrite, signal }: Placement,
+  create: (draft: string) => Promise<void>,
+): Promise<void> {
+  signal?.throwIfAborted();
+  const draft = beside(target, `.${crypto.randomUUID()}.tmp`);
+  try {
+    await create(draft);
+    signal?.throwIfAborted();
+    await (overwrite ? rename(draft, target) : renameIfFree(action, draft, target))
+      .catch((error) => Promise.reject(withPath(error, target, draft)));
+  } catch (error) {
+    await unlink(draft).catch(ignore);
+    throw error;
+  }
+  await syncFolder(dirname(target));
+}
+
+/** Makes the function that writes all of some bytes to `handle`. */
+export function writerFor(handle: FileHandle, path: string, signal?: AbortSignal): Write {
+  return async (bytes) => {
+    for (let at = 0; at < bytes.length;) {
+      signal?.throwIfAborted();
+      try {
+        const length = Math.min(bytes.length - at, LARGEST_WRITE);
+        at += (await handle.write(bytes, at, length)).bytesWritten;
+      } catch (error) {
+        throw withPath(error, path);
+      }
+    }
+  };
+}
+
+/** Renames, and fails with `EEXIST` if the name is taken. */
+export async function renameIfFree(action: string, from: string, to: string): Promise<void> {
+  // Linking looks and claims in one step. Some systems would link to a symbolic link's target.
+  const linked = !(await lstat(from)).isSymbolicLink() &&
+    await link(from, to).then(() => true, () => false);
+  if (!linked) {
+    // The name is taken, or there are no hard links here, or renaming will tell what is wrong.
+    await requireFree(action, to);
+    return await rename(from, to);
+  }
+  try {
+    await unlink(from);
+  } catch (error) {
+    await unlink(to).catch(ignore);
+    throw error;
+  }
+}
+
+/** Fails with `EEXIST` if anything is at `path`. */
+export async function requireFree(action: string, path: string): Promise<void> {
+  if (await lstat(path).catch(ignoreMissing) === undefined) return;
+  const message = `Cannot ${action}: '${path}' exists; set "overwrite" to replace it`;
+  throw systemError("EEXIST", message, path);
+}
+
+/** Follows a chain of symbolic links to its end, which need not exist. */
+export async function followLinks(path: string): Promise<string> {
+  for (let hops = 0, at = path; hops < 40; hops++) {
+    if (!(await lstat(at).catch(ignoreMissing))?.isSymbolicLink()) return at;
+    const next = await readlink(at);
+    at = isAbsolute(next) ? next : beside(at, next);
+  }
+  throw systemError("ELOOP", `Cannot follow '${path}': too many symbolic links`, path);
+}
+
+/** Unlike `join`, leaves `..` to the system, since it may come after a linked folder. */
+function beside(path: string, name: string): string {
+  const folder = dirname(path);
+  return folder.endsWith(sep) ? folder + name : folder + sep + name;
+}
+
+async function applyAttributes(handle: FileHandle, attributes: Attributes): Promise<void> {
+  const { mode, owner, times } = attributes;
+  if (owner) {
+    // Only root may give a file away, but any member may choose its group.
+    await handle.chown(owner.uid, owner.gid)
+      .catch(async () => await handle.chown((await handle.stat()).uid, owner.gid))
+      .catch(ignore);
+  }
+  if (mode !== undefined) await handle.chmod(mode & 0o7777).catch(ignoreUnsupported);
+  if (times) await handle.utimes(...timesOf(times)).catch(ignoreUnsupported);
+}
+
+/** Seconds keep fractions of a millisecond, but Node takes negative ones to mean now. */
+function timesOf({ atimeMs, mtimeMs }: Stats): [number | Date, number | Date] {
+  const toTime = (ms: number): number | Date => ms < 0 ? new Date(ms) : (ms + 0.0005) / 1000;
+  return [toTime(atimeMs), toTime(mtimeMs)];
+}
+
+/** FAT and some network file systems have no modes, or cannot flush. */
+function ignoreUnsupported(error: unknown): void {
+  if (!["EPERM", "ENOTSUP", "ENOSYS", "EINVAL"].includes(codeOf(error)!)) throw error;
+}
+
+/** Makes a rename outlast a power cut, where the system lets a folder be flushed. */
+async function syncFolder(path: string): Promise<void> {
+  const handle = await open(path, "r").catch(ignore);
+  await handle?.sync().catch(ignore);
+  await handle?.close().catch(ignore);
+}

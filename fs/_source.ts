@@ -1,0 +1,89 @@
+import { Buffer } from "node:buffer";
+import { checkBytes, refuse } from "../internal/check.ts";
+import { onAbort } from "../internal/on_abort.ts";
+import { ignore } from "./_errors.ts";
+
+type Chunk = string | Uint8Array;
+type Step = { done?: boolean | undefined; value?: unknown };
+
+/** What a Node stream has beside its iterator. */
+interface NodeStream {
+  on?(event: "error", listener: () => void): unknown;
+  destroy?(): unknown;
+}
+
+/** Reads a stream or an async iterable in such a way that an abort ends even a stalled read. */
+export class Source {
+  readonly #action: string;
+  readonly #next: () => Promise<Step>;
+  readonly #cancel: (reason: unknown) => unknown;
+  readonly #release: (() => void) | undefined;
+  #reading = false;
+  #ended = false;
+  /** The first half of a surrogate pair, which waits for the second. */
+  #half = "";
+
+  constructor(action: string, data: ReadableStream<Chunk> | AsyncIterable<Chunk>) {
+    this.#action = action;
+    if (typeof (data as ReadableStream | null)?.getReader === "function") {
+      // Unlike the stream's iterator, a reader can cancel while a read is pending.
+      const reader = (data as ReadableStream<Chunk>).getReader();
+      this.#next = () => reader.read();
+      this.#cancel = (reason) => reader.cancel(reason);
+      this.#release = () => reader.releaseLock();
+    } else if (typeof (data as AsyncIterable<Chunk>)?.[Symbol.asyncIterator] === "function") {
+      const iterator = (data as AsyncIterable<Chunk>)[Symbol.asyncIterator]();
+      // Until its first read, a Node stream's iterator neither catches errors nor closes it.
+      const stream = data as NodeStream;
+      if (stream.destroy) stream.on?.("error", ignore);
+      this.#next = () => iterator.next();
+      this.#cancel = () => {
+        stream.destroy?.();
+        return iterator.return?.();
+      };
+    } else {
+      refuse(action, "data", "a string, a Uint8Array, a stream or an async iterable", data);
+    }
+  }
+
+  /** Gives the next bytes, or `undefined` at the end. */
+  async read(signal: AbortSignal | undefined): Promise<Uint8Array | undefined> {
+    signal?.throwIfAborted();
+    if (this.#ended) return undefined;
+    this.#reading = true;
+    const { done, value } = await (signal ? this.#nextUnlessAborted(signal) : this.#next());
+    this.#reading = false;
+    if (!done) return this.#toBytes(value);
+    this.#ended = true;
+    this.#release?.();
+    return Buffer.from(this.#half);
+  }
+
+  /** Closes the source after a failure. */
+  async cancel(reason: unknown): Promise<void> {
+    const closed = (async () => await this.#cancel(reason))().catch(ignore);
+    // A generator closes only after its pending step, and a tee only with its twin: maybe never.
+    if (this.#release) this.#release();
+    else if (!this.#reading) await closed;
+  }
+
+  #toBytes(chunk: unknown): Uint8Array {
+    const half = this.#half;
+    if (typeof chunk === "string") {
+      const text = half + chunk;
+      this.#half = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : "";
+      return Buffer.from(this.#half ? text.slice(0, -1) : text);
+    }
+    checkBytes(this.#action, "chunk", chunk);
+    this.#half = "";
+    return half ? Buffer.concat([Buffer.from(half), chunk as Uint8Array]) : chunk as Uint8Array;
+  }
+
+  #nextUnlessAborted(signal: AbortSignal): Promise<Step> {
+    let stopWatching: () => void;
+    return new Promise<Step>((resolve, reject) => {
+      stopWatching = onAbort(signal, () => reject(signal.reason));
+      Promise.resolve(this.#next()).then(resolve, reject);
+    }).finally(() => stopWatching());
+  }
+}
