@@ -1,1 +1,21 @@
-export {};
+/**
+ * Streams and downloads, on `fetch` and web streams. A file changes only on success.
+ *
+ * ```ts
+ * import { readAll } from "@haversack/util/io";
+ * import assert from "node:assert/strict";
+ *
+ * const bytes = await readAll(new Blob(["abc"]).stream(), { maxBytes: 1000 });
+ * assert.equal(bytes.length, 3);
+ * ```
+ *
+ * @module
+ */
+
+export * from "./download.ts";
+export * from "./download_options.ts";
+export * from "./download_to_data_uri.ts";
+export * from "./download_to_file.ts";
+export * from "./pipe_to_file.ts";
+export * from "./read_all.ts";
+export * from "./stream_options.ts";

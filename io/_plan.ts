@@ -1,0 +1,83 @@
+import { Buffer } from "node:buffer";
+import { unescape } from "node:querystring";
+import {
+  checkDuration,
+  checkFunction,
+  checkLimit,
+  checkObject,
+  refuse,
+} from "../internal/check.ts";
+import { signalOf } from "../internal/on_abort.ts";
+import type { DownloadOptions, DownloadProgress } from "./download_options.ts";
+
+/** The arguments of a download, checked and with their defaults. */
+export interface Plan {
+  url: URL;
+  /** `Cannot download <url>`, without the query, which may hold a token and ends up in logs. */
+  failure: string;
+  init: RequestInit;
+  signals: AbortSignal[];
+  timeout: number;
+  retries: number;
+  maxRetryDelay: number;
+  maxBytes: number;
+  sha256: string | undefined;
+  onProgress(progress: DownloadProgress): void;
+}
+
+const ACTION = "download";
+
+export function makePlan(target: string | URL, options: DownloadOptions, byteLimit: number): Plan {
+  const signal = signalOf(ACTION, options);
+  const { timeout = Infinity, retries = 0, maxRetryDelay = 60_000, maxBytes = byteLimit } = options;
+  const { sha256, onProgress = () => {}, init = {} } = options;
+  checkDuration(ACTION, "timeout", timeout);
+  checkLimit(ACTION, "retries", retries, 0);
+  checkDuration(ACTION, "maxRetryDelay", maxRetryDelay);
+  checkLimit(ACTION, "maxBytes", maxBytes, 0);
+  checkFunction(ACTION, "onProgress", onProgress);
+  checkObject(ACTION, "init", init);
+  if (sha256 !== undefined && (typeof sha256 !== "string" || !/^[\da-f]{64}$/i.test(sha256))) {
+    refuse(ACTION, "sha256", "64 hex digits", sha256, "string");
+  }
+  if (retries > 0 && Symbol.asyncIterator in Object(init.body)) {
+    refuse(
+      ACTION,
+      "retries",
+      "0 where init.body is a stream, which can be sent only once",
+      retries,
+      "number",
+    );
+  }
+
+  const url = toUrl(target);
+  const headers = new Headers(init.headers);
+  // Runtimes disagree on credentials in a URL, and one repeats them in its error.
+  if ((url.username || url.password) && !headers.has("authorization")) {
+    const credentials = Buffer.from(`${unescape(url.username)}:${unescape(url.password)}`);
+    headers.set("authorization", `Basic ${credentials.toString("base64")}`);
+  }
+  url.username = url.password = "";
+  return {
+    url,
+    failure: `Cannot download ${
+      url.protocol === "data:" ? "a data: URL" : url.origin + url.pathname
+    }`,
+    init: { ...init, headers },
+    signals: [signal, init.signal].filter((each) => !!each),
+    timeout,
+    retries,
+    maxRetryDelay,
+    maxBytes,
+    sha256: sha256?.toLowerCase(),
+    onProgress,
+  };
+}
+
+function toUrl(target: string | URL): URL {
+  const text = target instanceof URL ? target.href : target;
+  const url = typeof text === "string" && URL.canParse(text) ? new URL(text) : undefined;
+  // The fetch of Deno and Bun would also read a local file.
+  if (url && ["http:", "https:", "data:"].includes(url.protocol)) return url;
+  return refuse(ACTION, "url", "an absolute http:, https: or data: URL", text, "string");
+}

@@ -1,0 +1,32 @@
+import { makePlan } from "./_plan.ts";
+import { transfer } from "./_transfer.ts";
+import type { DownloadOptions } from "./download_options.ts";
+import { DEFAULT_MAX_BYTES } from "./_limits.ts";
+import { readAll } from "./read_all.ts";
+
+/**
+ * Downloads a URL into memory, following redirects and undoing compression.
+ *
+ * Requires `allow-net`.
+ *
+ * @example
+ * ```ts
+ * import { download } from "@haversack/util/io";
+ * import assert from "node:assert/strict";
+ *
+ * const bytes = await download("data:text/plain,hello", { timeout: 5000, retries: 2 });
+ * assert.equal(new TextDecoder().decode(bytes), "hello");
+ * ```
+ *
+ * @param url An `http:`, `https:` or `data:` URL. Credentials in it are sent as Basic authorization.
+ * @param options Limits, retries, a checksum and progress.
+ * @returns The body.
+ * @throws {HttpError} If the status is not 2xx.
+ */
+export async function download(
+  url: string | URL,
+  options: DownloadOptions = {},
+): Promise<Uint8Array> {
+  const plan = makePlan(url, options, DEFAULT_MAX_BYTES);
+  return await transfer(plan, (body) => readAll(body, { maxBytes: Infinity }));
+}

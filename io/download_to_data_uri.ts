@@ -1,0 +1,42 @@
+import { encodeBase64 } from "../encoding/encode_base64.ts";
+import { mimeForExtension } from "../mime/mime_for_extension.ts";
+import { DEFAULT_MAX_DATA_URI_BYTES } from "./_limits.ts";
+import { makePlan } from "./_plan.ts";
+import { transfer } from "./_transfer.ts";
+import type { DownloadOptions } from "./download_options.ts";
+import { readAll } from "./read_all.ts";
+
+/**
+ * Downloads a URL as a Base64 `data:` URI. Its media type and charset are those of the response;
+ * failing that, the type is that of the URL's extension, or `application/octet-stream`. No header
+ * can put a quote, comma or space into it.
+ *
+ * Requires `allow-net`.
+ *
+ * @example
+ * ```ts
+ * import { downloadToDataUri } from "@haversack/util/io";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(await downloadToDataUri("data:image/gif,GIF"), "data:image/gif;base64,R0lG");
+ * ```
+ *
+ * @param url An `http:`, `https:` or `data:` URL. Credentials in it are sent as Basic authorization.
+ * @param options Limits, retries, a checksum and progress.
+ * @returns The URI.
+ * @throws {HttpError} If the status is not 2xx.
+ */
+export async function downloadToDataUri(
+  url: string | URL,
+  options: DownloadOptions = {},
+): Promise<string> {
+  const plan = makePlan(url, options, DEFAULT_MAX_DATA_URI_BYTES);
+  return await transfer(plan, async (body, headers) => {
+    const header = headers.get("content-type")?.toLowerCase() ?? "";
+    const type = /^([\w.+-]+\/[\w.+-]+)\s*(;|$)/.exec(header)?.[1] ??
+      mimeForExtension(plan.url.pathname) ?? "application/octet-stream";
+    const charset = /; ?charset="?([\w.-]+)/.exec(header)?.[1];
+    const bytes = await readAll(body, { maxBytes: Infinity });
+    return `data:${type}${charset ? `;charset=${charset}` : ""};base64,${encodeBase64(bytes)}`;
+  });
+}
