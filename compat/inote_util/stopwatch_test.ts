@@ -1,0 +1,55 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Stopwatch } from "./stopwatch.ts";
+
+const { start, time } = Stopwatch;
+
+function letTimePass() {
+  const until = Date.now() + 2;
+  while (Date.now() < until);
+}
+
+test("stop() completes the timer, and takes its methods away", () => {
+  const data = { job: "sync" };
+  const timer = start(data);
+  const { stop } = timer;
+  letTimePass();
+  assert.equal(stop(), timer);
+  assert.ok(timer.start_time instanceof Date && timer.elapsed_time >= 2);
+  assert.equal(timer.elapsed_time, timer.finish_time - timer.start_time);
+  assert.deepEqual(Object.keys(timer), [
+    "job",
+    "start_time",
+    "laps",
+    "finish_time",
+    "elapsed_time",
+  ]);
+  assert.deepEqual(timer.laps, []);
+  assert.deepEqual(data, { job: "sync" });
+});
+
+test("laps follow one another without a gap, and stop() adds the last", () => {
+  const timer = start();
+  for (const label of ["load", "save"]) {
+    letTimePass();
+    assert.equal(timer.lap(label), timer);
+  }
+  const { laps, start_time, finish_time } = timer.stop();
+  assert.deepEqual(laps.map((lap) => lap.label), ["load", "save", undefined]);
+  let reached = start_time;
+  for (const lap of laps) {
+    assert.deepEqual(lap.lap_start_time, reached);
+    assert.equal(lap.lap_time, lap.lap_finish_time - reached);
+    reached = lap.lap_finish_time;
+    assert.equal(lap.lap_elapsed_time, reached - start_time);
+  }
+  assert.deepEqual(reached, finish_time);
+});
+
+test("time() measures a call, with or without data", () => {
+  assert.ok(time(letTimePass).elapsed_time >= 2);
+  assert.ok(time(null, letTimePass).elapsed_time >= 2);
+  assert.equal(time({ job: "sync" }, letTimePass).job, "sync");
+  assert.throws(() => time(() => JSON.parse("{")), SyntaxError);
+  assert.throws(() => time({}), /"fn" must be a function/);
+});
