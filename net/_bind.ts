@@ -1,6 +1,5 @@
 import { type AddressInfo, createServer } from "node:net";
-import { checkObject, refuse } from "../internal/check.ts";
-import type { PortOptions } from "./is_port_in_use.ts";
+import { refuse } from "../internal/check.ts";
 
 const LOOPBACK = ["127.0.0.1", "::1"];
 // macOS and Windows let a wildcard and a specific address share a port, so each is tried.
@@ -8,10 +7,8 @@ const EVERYWHERE = ["0.0.0.0", "::", ...LOOPBACK];
 
 let lastTurn: Promise<unknown> = Promise.resolve();
 
-/** Checks the options, and gives the addresses that `host` stands for. */
-export function addressesFor(action: string, options: PortOptions): readonly string[] {
-  checkObject(action, "options", options);
-  const { host } = options;
+/** Gives the addresses that `host` stands for. */
+export function addressesFor(action: string, host: string | undefined): readonly string[] {
   if (host === undefined) return EVERYWHERE;
   if (typeof host !== "string" || host === "") {
     refuse(action, "host", "a host name or an address", host, "string");

@@ -1,3 +1,4 @@
+import { signalOf } from "../internal/on_abort.ts";
 import { addressesFor, bind, inTurn, isTaken } from "./_bind.ts";
 import type { PortOptions } from "./is_port_in_use.ts";
 
@@ -29,7 +30,8 @@ const recent: number[] = [];
  * @returns The port.
  */
 export async function getUnusedPort(options: PortOptions = {}): Promise<number> {
-  const addresses = addressesFor("find an unused port", options);
+  const signal = signalOf("find an unused port", options);
+  const addresses = addressesFor("find an unused port", options.host);
   return await inTurn(async () => {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       const port = await bind(0, addresses[0]!);
@@ -39,5 +41,5 @@ export async function getUnusedPort(options: PortOptions = {}): Promise<number> 
     }
     const message = `Cannot find an unused port: all ${ATTEMPTS} that the system offered are taken`;
     throw Object.assign(new Error(message), { code: "EADDRINUSE" });
-  }, options.signal);
+  }, signal);
 }

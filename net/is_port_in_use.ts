@@ -1,4 +1,5 @@
 import { refuse } from "../internal/check.ts";
+import { signalOf } from "../internal/on_abort.ts";
 import { addressesFor, inTurn, isTaken } from "./_bind.ts";
 
 /** Options for {@linkcode isPortInUse} and {@linkcode getUnusedPort}. */
@@ -41,6 +42,7 @@ export async function isPortInUse(port: number, options: PortOptions = {}): Prom
   if (!Number.isInteger(port) || port < 1 || port > 65535) {
     refuse("check a port", "port", "an integer from 1 to 65535", port, "number");
   }
-  const addresses = addressesFor("check a port", options);
-  return await inTurn(() => isTaken(port, addresses), options.signal);
+  const signal = signalOf("check a port", options);
+  const addresses = addressesFor("check a port", options.host);
+  return await inTurn(() => isTaken(port, addresses), signal);
 }

@@ -1,0 +1,62 @@
+import { isIso8601 } from "../date/is_iso8601.ts";
+import { parseIso8601 } from "../date/parse_iso8601.ts";
+import { show } from "../internal/show.ts";
+import { tryParseJson } from "../json/try_parse_json.ts";
+import { parseDecimal } from "../number/parse_decimal.ts";
+import { isPlainObject } from "../object/is_plain_object.ts";
+import { parseBoolean } from "../string/parse_boolean.ts";
+import { Mismatch } from "./_mismatch.ts";
+import { type Kind, kindOf } from "./_shape.ts";
+import type { Slot } from "./_slot.ts";
+
+/** For each kind, its name in a message, and how to read it: `undefined` is a failure. */
+const READERS: Record<Kind, [name: string, read: (text: string) => unknown]> = {
+  number: ["a number", (text) => /^-?Infinity$/.test(text) ? Number(text) : parseDecimal(text)],
+  bigint: ["an integer", (text) => /^[+-]?\d+$/.test(text) ? BigInt(text) : undefined],
+  boolean: ["true or false", parseBoolean],
+  date: ["an ISO 8601 date", (text) => isIso8601(text) ? parseIso8601(text) : undefined],
+  url: ["a URL", (text) => URL.canParse(text) ? new URL(text) : undefined],
+  object: ["a JSON object", (text) => text.startsWith("{") ? tryParseJson(text) : undefined],
+  array: ["a list with commas or a JSON array", readList],
+  string: ["text", (text) => text],
+  null: ["null", (text) => text === "null" ? null : undefined],
+  word: ["text", (text) => text],
+  other: ["set in code", () => undefined],
+};
+
+function readList(text: string): unknown {
+  if (text === "") return [];
+  const json = tryParseJson(text);
+  if (Array.isArray(json)) return json;
+  // `[::1]:80` is an item, but `["a", "b"` is JSON with a fault, which splitting would hide.
+  if (/^(?:\[\s*["'{[]|\{\s*")/.test(text)) return isPlainObject(json) ? [json] : undefined;
+  return text.split(",").map((item) => item.trim());
+}
+
+/** Gives text, or JSON that was read from text, the type of the value that it overrides. */
+export function convert(given: unknown, slot: Slot): unknown {
+  const { kinds } = slot;
+  if (kinds.length === 0) return given;
+  for (const kind of kinds) {
+    const value = readAs(kind, given);
+    if (Array.isArray(value)) return value.map((item, i) => convert(item, slot.child(String(i))));
+    if (isPlainObject(value)) {
+      const entries = Object.entries(value);
+      return Object.fromEntries(
+        entries.map(([key, item]) => [key, convert(item, slot.child(key))]),
+      );
+    }
+    if (value !== undefined) return value;
+  }
+  throw new Mismatch(slot.path, `must be ${describe(kinds)}, got ${show(given)}`);
+}
+
+function readAs(kind: Kind, given: unknown): unknown {
+  if (typeof given !== "string") return kindOf(given) === kind ? given : undefined;
+  return READERS[kind][1](kind === "string" ? given : given.trim());
+}
+
+/** Names the kinds for a message. */
+export function describe(kinds: readonly Kind[]): string {
+  return [...new Set(kinds.map((kind) => READERS[kind][0]))].join(" or ");
+}

@@ -1,0 +1,94 @@
+import { ValidationError, type ValidationIssue } from "../errors/validation_error.ts";
+import { readKey, readPath } from "../internal/read_path.ts";
+import { setOwn } from "../internal/set_own.ts";
+import { show } from "../internal/show.ts";
+import { deepMerge } from "../object/deep_merge.ts";
+import { isPlainObject } from "../object/is_plain_object.ts";
+import { describe } from "./_convert.ts";
+import { Mismatch } from "./_mismatch.ts";
+import type { Shape } from "./_shape.ts";
+import { isIndex, Slot } from "./_slot.ts";
+import type { ConfigSource } from "./types.ts";
+
+/** What every message about the configuration starts with, after "Cannot". */
+export const ACTION = "load the configuration";
+
+interface Layer {
+  source: ConfigSource;
+  path: readonly string[];
+  value: unknown;
+}
+
+/** The layers merged so far, lowest first, and which of them set what. */
+export class Layers {
+  merged: object = {};
+  readonly #layers: Layer[] = [];
+  readonly #issues: ValidationIssue[] = [];
+
+  /** The root of the settings, as the layers so far and the schema know them. */
+  root(shapes: readonly Shape[]): Slot {
+    const wholes = this.#layers.filter(({ path }) => path.length === 0).map(({ value }) => value);
+    return new Slot([this.merged, ...wholes.reverse()], shapes);
+  }
+
+  /** Lays a whole object over the settings. */
+  merge(source: ConfigSource, settings: object): void {
+    // A copy, so that `sourceOf` stays right if the caller changes the object later.
+    const value = deepMerge(settings);
+    this.merged = deepMerge(this.merged, value);
+    this.#layers.push({ source, path: [], value });
+  }
+
+  /** Lays a value over one setting. */
+  set(source: ConfigSource, slot: Slot, value: unknown): void {
+    this.merged = overlay(this.merged, slot.lineage, value) as object;
+    this.#layers.push({ source, path: slot.path, value });
+  }
+
+  /** Runs `read`, and keeps a mismatch for later, so that the user hears of all at once. */
+  attempt(source: ConfigSource, read: () => void): void {
+    try {
+      read();
+    } catch (error) {
+      if (!(error instanceof Mismatch)) throw error;
+      this.#issues.push({ path: error.path, message: `${error.message} (from ${source})` });
+    }
+  }
+
+  /** Throws if any attempt failed. */
+  check(): void {
+    const issues = this.#issues;
+    if (issues.length > 0) throw new ValidationError(`Cannot ${ACTION}`, { issues });
+  }
+
+  /** The highest layer that sets the value at `keys`, or a part of it. */
+  sourceOf(keys: readonly PropertyKey[]): ConfigSource | undefined {
+    if (readPath(this.merged, keys) === undefined) return undefined;
+    return this.#layers.findLast(({ path, value }) =>
+      path.every((key, i) => i >= keys.length || key === String(keys[i])) &&
+      readPath(value, keys.slice(path.length)) !== undefined
+    )?.source;
+  }
+}
+
+/** Copies what lies on the way down, since one object may stand at several places in `base`. */
+function overlay(base: unknown, [slot, ...below]: readonly Slot[], value: unknown): unknown {
+  const key = below[0]?.path.at(-1);
+  if (!slot || key === undefined) {
+    return isPlainObject(base) && isPlainObject(value) ? deepMerge(base, value) : value;
+  }
+  const { kinds, path } = slot;
+  let copy: object;
+  if (isIndex(key) && kinds.includes("array")) {
+    const items = copy = Array.isArray(base) ? [...base] : [];
+    if (Number(key) > items.length) {
+      throw new Mismatch(path, `has no item ${items.length}, so item ${key} cannot be set`);
+    }
+  } else if (kinds.length === 0 || kinds.includes("object")) {
+    copy = isPlainObject(base) ? { ...base } : {};
+  } else {
+    throw new Mismatch(path, `must be ${describe(kinds)}, and so has no key ${show(key)}`);
+  }
+  setOwn(copy, key, overlay(readKey(copy, key), below, value));
+  return copy;
+}

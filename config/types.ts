@@ -1,0 +1,109 @@
+import type { PathValue } from "../object/get_path.ts";
+import type { AtomicObject, DeepReadonly } from "../object/types.ts";
+
+/**
+ * A [Standard Schema](https://standardschema.dev), as zod, valibot and others make them. It must
+ * validate synchronously.
+ */
+export interface ConfigSchema<Input = unknown, Output = Input> {
+  /** What the standard requires of a schema. */
+  readonly "~standard": {
+    readonly version: 1;
+    readonly validate: (value: unknown) => unknown;
+    readonly types?: { readonly input: Input; readonly output: Output } | undefined;
+  };
+}
+
+/** Some of the settings in `T`. Objects may be partial; arrays replace, and so are whole. */
+export type ConfigLayer<T> = T extends AtomicObject ? T
+  : T extends readonly unknown[] | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>
+    ? DeepReadonly<T>
+  : T extends object ? { readonly [K in keyof T]?: ConfigLayer<T[K]> | undefined }
+  : T;
+
+/** The name of a setting: `"db.port"`, `"db:port"`, or a list of keys, which may hold dots. */
+export type ConfigKey = string | readonly (string | number)[];
+
+/** The type of the setting at `Key`; `unknown` for a key that `T` does not have. */
+export type ConfigValue<T, Key> = Key extends `${infer Head}:${infer Rest}`
+  ? ConfigValue<T, `${Head}.${Rest}`>
+  : PathValue<DeepReadonly<T>, Key>;
+
+/** Where a setting came from. `"schema"` is a default that the schema filled in. */
+export type ConfigSource =
+  | "overrides"
+  | `command-line flag ${string}`
+  | `environment variable ${string}`
+  | `file ${string}`
+  | "defaults"
+  | "schema";
+
+/** A setting and its origin. */
+export interface ConfigExplanation<Value> {
+  /** The value, as `get` gives it. */
+  readonly value: Value;
+  /** The highest layer that sets it, or a part of it; `undefined` if it is not set. */
+  readonly source: ConfigSource | undefined;
+}
+
+/** Loaded settings. They never change, and the methods work when detached. */
+export interface Config<T> {
+  /** All the settings, deeply frozen. */
+  readonly value: DeepReadonly<T>;
+  /** The command-line arguments that are neither flags nor their values, and all after `--`. */
+  readonly positionals: readonly string[];
+  /** Gives one setting, or `undefined` if it is not set. */
+  get<const Key extends ConfigKey>(key: Key): ConfigValue<T, Key>;
+  /** Tells whether a setting has a value other than `undefined`. */
+  has(key: ConfigKey): boolean;
+  /** Gives one setting, with the layer and the file, flag or variable that it came from. */
+  explain<const Key extends ConfigKey>(key: Key): ConfigExplanation<ConfigValue<T, Key>>;
+}
+
+/** Where settings are read from. */
+export interface ConfigSourceOptions {
+  /** The command-line arguments. Default: those of this process. */
+  args?: readonly string[] | undefined;
+  /** The environment variables. Default: those of this process. */
+  env?: Readonly<Record<string, string | undefined>> | undefined;
+  /**
+   * With `"APP"` or `"APP_"`, all variables such as `APP_DB__PORT` count, and no others. Without a
+   * prefix, only variables that match a key of the defaults, the files or the schema count.
+   */
+  envPrefix?: string | undefined;
+  /**
+   * The folder that may hold `config.json` and `<environment>.json`, or `false` for none.
+   *
+   * @default {"config"}
+   */
+  dir?: string | URL | false | undefined;
+  /** The name of the environment, such as `"production"`. Default: the variable `NODE_ENV`. */
+  environment?: string | undefined;
+  /**
+   * One more file, which must exist. Default: the flag `--config-file`, or else the variable
+   * `CONFIG_FILE` (after `envPrefix`). Both may also be spelled `config_file`.
+   */
+  file?: string | URL | undefined;
+  /** The encoding of files that are neither UTF-8 nor UTF-16, such as `"windows-1252"`. */
+  encoding?: string | undefined;
+}
+
+/** Options for `loadConfig` and `watchConfig`, with settings typed from `defaults`. */
+export interface ConfigOptions<T> extends ConfigSourceOptions {
+  /** The lowest layer. It gives the settings their names and types. */
+  defaults?: T | undefined;
+  /** The highest layer. A value of `undefined` overrides nothing. */
+  overrides?: NoInfer<ConfigLayer<T>> | undefined;
+  /** For a schema, see {@linkcode ConfigSchemaOptions}. */
+  schema?: undefined;
+}
+
+/** Options for `loadConfig` and `watchConfig`, with settings typed from `schema`. */
+export interface ConfigSchemaOptions<Input, Output> extends ConfigSourceOptions {
+  /** Checks the merged layers. Its output becomes `value`. */
+  schema: ConfigSchema<Input, Output>;
+  /** The lowest layer. */
+  defaults?: NoInfer<ConfigLayer<Input>> | undefined;
+  /** The highest layer. A value of `undefined` overrides nothing. */
+  overrides?: NoInfer<ConfigLayer<Input>> | undefined;
+}

@@ -1,0 +1,157 @@
+import { readFileSync, statSync } from "node:fs";
+import { toError } from "../errors/to_error.ts";
+import { checkDuration, checkFunction } from "../internal/check.ts";
+import { onAbort, signalOf } from "../internal/on_abort.ts";
+import { startTimer } from "../internal/timer.ts";
+import { deepEqual } from "../object/deep_equal.ts";
+import { load } from "./_load.ts";
+import { type AnyConfigOptions, makePlan, type Plan } from "./_plan.ts";
+import type { Config, ConfigOptions, ConfigSchemaOptions } from "./types.ts";
+
+const ACTION = "watch the configuration";
+
+/** Options for {@linkcode watchConfig}. */
+export interface WatchConfigOptions {
+  /** Hears once of each bad edit, and of what `onChange` throws. Default: `console.error`. */
+  onError?: ((error: Error) => void) | undefined;
+  /**
+   * The milliseconds between looks at the files. An edit takes effect within two looks.
+   *
+   * @default {250}
+   */
+  interval?: number | undefined;
+  /** Closes the watcher. */
+  signal?: AbortSignal | undefined;
+}
+
+/** Settings that follow their files. */
+export interface ConfigWatcher<T> {
+  /** The last settings that loaded without an error. */
+  readonly current: Config<T>;
+  /** Stops watching. `current` stays as it is. */
+  close(): void;
+  /** The same as `close`. */
+  [Symbol.dispose](): void;
+}
+
+/**
+ * Loads settings as `loadConfig` does, and again whenever their files change. A bad edit keeps the
+ * last good settings. Flags and variables are read once.
+ *
+ * The files are polled. So it works the same for editors that save by renaming, files and folders
+ * that appear later, swapped symbolic links, and network or container mounts. A file is read once
+ * it has stayed the same for one interval. Watching does not keep the process alive.
+ *
+ * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ *
+ * @example
+ * ```ts
+ * import { watchConfig } from "@haversack/util/config";
+ * import assert from "node:assert/strict";
+ * import { mkdtemp, rm, writeFile } from "node:fs/promises";
+ * import { tmpdir } from "node:os";
+ * import { join } from "node:path";
+ * import { setTimeout } from "node:timers/promises";
+ *
+ * const dir = await mkdtemp(join(tmpdir(), "settings-"));
+ * const changes: string[] = [];
+ * using watcher = watchConfig({ dir, defaults: { motto: "old" } }, (config, previous) => {
+ *   changes.push(`${previous.value.motto} to ${config.value.motto}`);
+ * });
+ *
+ * await writeFile(join(dir, "config.json"), '{ "motto": "new" }');
+ * while (watcher.current.value.motto === "old") await setTimeout(50);
+ * assert.deepEqual(changes, ["old to new"]);
+ * await rm(dir, { recursive: true });
+ * ```
+ *
+ * @typeParam T The type of the settings, inferred from `defaults`.
+ * @param options The options of `loadConfig`. If the first load fails, this function throws.
+ * @param onChange Called when the settings differ from the last ones; not for the first load.
+ * @param watchOptions What to do with errors, and how often to look.
+ * @returns The watcher.
+ */
+export function watchConfig<T extends object = Record<string, unknown>>(
+  options: ConfigOptions<T>,
+  onChange: NoInfer<(config: Config<T>, previous: Config<T>) => unknown>,
+  watchOptions?: WatchConfigOptions,
+): ConfigWatcher<T>;
+/**
+ * Watches settings that a schema checks. An edit that the schema refuses keeps the last good ones.
+ *
+ * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ *
+ * @typeParam Input What the schema accepts.
+ * @typeParam Output What the schema gives.
+ * @param options The options of `loadConfig`. If the first load fails, this function throws.
+ * @param onChange Called when the settings differ from the last ones; not for the first load.
+ * @param watchOptions What to do with errors, and how often to look.
+ * @returns The watcher.
+ */
+export function watchConfig<Input, Output>(
+  options: ConfigSchemaOptions<Input, Output>,
+  onChange: NoInfer<(config: Config<Output>, previous: Config<Output>) => unknown>,
+  watchOptions?: WatchConfigOptions,
+): ConfigWatcher<Output>;
+export function watchConfig(
+  options: AnyConfigOptions,
+  onChange: (config: Config<unknown>, previous: Config<unknown>) => unknown,
+  watchOptions: WatchConfigOptions = {},
+): ConfigWatcher<unknown> {
+  checkFunction(ACTION, "onChange", onChange);
+  const signal = signalOf(ACTION, watchOptions);
+  const { onError = console.error, interval = 250 } = watchOptions;
+  checkFunction(ACTION, "onError", onError);
+  checkDuration(ACTION, "interval", interval);
+  signal?.throwIfAborted();
+
+  const plan = makePlan(options);
+  const before = snapshot(plan);
+  let current = load(plan);
+  const reload = async (): Promise<void> => {
+    const previous = current;
+    current = load(plan);
+    if (!deepEqual(current.value, previous.value)) await onChange(current, previous);
+  };
+  const stop = poll(plan, before, interval, () => reload().catch((e) => onError(toError(e))));
+  const forgetSignal = onAbort(signal, stop);
+  const close = (): void => {
+    stop();
+    forgetSignal();
+  };
+  return {
+    get current() {
+      return current;
+    },
+    close,
+    [Symbol.dispose]: close,
+  };
+}
+
+/** Calls `onSettled` when the files have changed and come to rest. Gives the function to stop. */
+function poll(plan: Plan, handled: string, interval: number, onSettled: () => void): () => void {
+  let last = handled;
+  const look = (): void => {
+    cancel = startTimer(look, interval, true);
+    const now = snapshot(plan);
+    if (now === last && now !== handled) {
+      handled = now;
+      onSettled();
+    }
+    last = now;
+  };
+  let cancel = startTimer(look, interval, true);
+  return () => cancel();
+}
+
+/** The contents are compared, since two quick edits can leave the same size and time. */
+function snapshot({ files }: Plan): string {
+  return JSON.stringify(files.map(({ path }) => {
+    try {
+      // Reading a pipe would block.
+      return statSync(path, { throwIfNoEntry: false })?.isFile() && readFileSync(path, "latin1");
+    } catch (error) {
+      return [toError(error).message];
+    }
+  }));
+}
