@@ -1,0 +1,45 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { sleep } from "../../async/sleep.ts";
+import { Stopwatch } from "./mod.ts";
+
+const { start, time_sync, time_async } = Stopwatch;
+
+function assertTook(timer, least) {
+  assert.ok(timer.start_time instanceof Date && timer.finish_time instanceof Date);
+  assert.equal(timer.elapsed_time, timer.finish_time - timer.start_time);
+  assert.ok(timer.elapsed_time >= least);
+}
+
+test("Stopwatch.start() measures until the first stop()", async () => {
+  const timer = start();
+  assert.deepEqual([timer.finish_time, timer.elapsed_time], [undefined, undefined]);
+  await sleep(15);
+  const { stop } = timer;
+  assert.equal(stop(), timer);
+  assertTook(timer, 10);
+  const { elapsed_time } = timer;
+  await sleep(5);
+  assert.equal(stop().elapsed_time, elapsed_time);
+});
+
+test("Stopwatch.time_sync() times one call", () => {
+  const timer = time_sync(() => {
+    const end = Date.now() + 5;
+    while (Date.now() < end);
+  });
+  assertTook(timer, 5);
+  assert.throws(() => time_sync(() => JSON.parse("")), SyntaxError);
+});
+
+test("Stopwatch.time_async() reports when the function calls back, once", async () => {
+  assertTook(await new Promise((report) => time_async((done) => setTimeout(done, 15), report)), 10);
+  let reports = 0;
+  time_async((done) => [done(), done()], () => reports++);
+  assert.equal(reports, 1);
+});
+
+test("Stopwatch refuses what is not a function", () => {
+  assert.throws(() => time_sync(), /"fn" must be a function/);
+  assert.throws(() => time_async(assert.fail), /"callback" must be a function/);
+});
