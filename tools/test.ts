@@ -1,9 +1,9 @@
 // Runs the tests on one or more runtimes.
 //
-//   test.ts [--on node,deno,node24,bun,docs] [path …]
+//   test.ts [--on node,deno,node24,bun,docs] [--coverage folder] [path …]
 //
-// "docs" stands for the examples in JSDoc, which Deno type-checks and runs. Without paths, every
-// test runs but those in tests/release/, which check the package and not the runtime.
+// "docs" stands for the examples in JSDoc and Markdown, which Deno type-checks and runs. Without
+// paths, every test runs but those in tests/release/, which check the built package.
 
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
@@ -13,7 +13,7 @@ import { libraryFiles, projectFiles } from "./files.ts";
 import { denoPath, NODE_TS_FLAGS, ROOT, RUNTIME } from "./runtime.ts";
 
 const { values, positionals: paths } = parseArgs({
-  options: { on: { type: "string", default: RUNTIME } },
+  options: { on: { type: "string", default: RUNTIME }, coverage: { type: "string" } },
   allowPositionals: true,
 });
 
@@ -36,12 +36,16 @@ if (tests.length === 0) throw new Error(`No test file under ${paths.join(", ")}`
 
 const nodeTest = ["--test", "--test-concurrency=2", "--test-reporter=spec", ...tests];
 const denoTest = ["test", "-A", "--parallel"];
+const coverage = values.coverage
+  ? [`--coverage=${values.coverage}`, "--coverage-raw-data-only"]
+  : [];
+const pages = projectFiles().filter((file) => file.endsWith(".md"));
 const commands: Record<string, () => string[]> = {
   node: () => [RUNTIME === "node" ? process.execPath : "node", ...NODE_TS_FLAGS, ...nodeTest],
   node24: () => [extraRuntime("node"), ...nodeTest],
   bun: () => [extraRuntime("bun"), "test", "--timeout=120000", ...tests.map((file) => `./${file}`)],
-  deno: () => [denoPath(), ...denoTest, "--no-check", ...tests],
-  docs: () => [denoPath(), ...denoTest, "--doc", ...libraryFiles().filter(isChosen)],
+  deno: () => [denoPath(), ...denoTest, "--no-check", ...coverage, ...tests],
+  docs: () => [denoPath(), ...denoTest, "--doc", ...[...libraryFiles(), ...pages].filter(isChosen)],
 };
 
 const failed = values.on.split(",").filter((name) => {

@@ -1,0 +1,12 @@
+import type { Job } from "../job.ts";
+import * as files from "./files.ts";
+import * as objects from "./objects.ts";
+import * as scheduling from "./scheduling.ts";
+import * as text from "./text.ts";
+
+export const JOBS: Record<string, Job> = {
+  ...objects.jobs,
+  ...scheduling.jobs,
+  ...text.jobs,
+  ...files.jobs,
+};

@@ -1,0 +1,24 @@
+import { execFileSync } from "node:child_process";
+import process from "node:process";
+import { denoPath, NODE_TS_FLAGS, ROOT } from "../tools/runtime.ts";
+
+export const RUNTIMES = ["Node", "Deno"] as const;
+
+export type Runtime = (typeof RUNTIMES)[number];
+
+/** Runs a file in a new process, with `gc` exposed, and parses the JSON that it prints. */
+export function runOn<T>(runtime: Runtime, file: string, ...args: string[]): T {
+  const [program, ...flags] = runtime === "Node"
+    ? [
+      process.execPath,
+      "--expose-gc",
+      ...file.endsWith(".ts") ? NODE_TS_FLAGS : [],
+    ]
+    : [denoPath(), "run", "-A", "--quiet", "--v8-flags=--expose-gc"];
+  const output = execFileSync(program!, [...flags, file, ...args], {
+    cwd: ROOT,
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  return JSON.parse(output);
+}

@@ -1,0 +1,57 @@
+import type { Timings } from "./job.ts";
+import { JOBS } from "./jobs/mod.ts";
+import { runOn, type Runtime, RUNTIMES } from "./runtimes.ts";
+
+/** How ours did on one runtime. */
+export interface Score {
+  milliseconds: number;
+  fastestPeer: string;
+  /** The fastest peer's time over ours. */
+  ratio: number;
+  /** The same for the job's reference, if it has one. */
+  referenceRatio: number | undefined;
+}
+
+export interface SpeedRow {
+  job: string;
+  shape: string;
+  floor: number;
+  goal: number;
+  reference: string | undefined;
+  scores: Record<Runtime, Score>;
+}
+
+function score(
+  { ours, ...others }: Timings,
+  reference: string | undefined,
+): Score {
+  const [fastestPeer, time] = Object.entries(others)
+    .filter(([name]) => name !== reference)
+    .sort(([, a], [, b]) => a - b)[0]!;
+  const referenceRatio = reference === undefined
+    ? undefined
+    : others[reference]! / ours!;
+  return {
+    milliseconds: ours!,
+    fastestPeer,
+    ratio: time / ours!,
+    referenceRatio,
+  };
+}
+
+/** Measures the jobs whose names `isChosen` accepts, one process per shape and runtime. */
+export function* measureSpeed(
+  isChosen: (job: string) => boolean,
+): Generator<SpeedRow> {
+  for (
+    const [job, { floor, goal, reference, shapes }] of Object.entries(JOBS)
+  ) {
+    for (const shape of isChosen(job) ? Object.keys(shapes) : []) {
+      const scores = Object.fromEntries(RUNTIMES.map((runtime) => [
+        runtime,
+        score(runOn(runtime, "bench/measure.ts", job, shape), reference),
+      ])) as SpeedRow["scores"];
+      yield { job, shape, floor, goal, reference, scores };
+    }
+  }
+}

@@ -1,0 +1,70 @@
+import { buildSync } from "esbuild";
+import { fileURLToPath } from "node:url";
+import { DIST } from "./built.ts";
+import { median } from "./job.ts";
+import { runOn, RUNTIMES } from "./runtimes.ts";
+
+export interface WeightRow {
+  what: string;
+  unit: string;
+  value: number;
+  limit: number;
+  /** Where the limit comes from, if it is measured too. */
+  basis: string;
+}
+
+function bundleSize(name: string, topic: string, limit: number): WeightRow {
+  const contents = `export { ${name} } from "./${topic}/mod.js";`;
+  const { outputFiles } = buildSync({
+    stdin: { contents, resolveDir: fileURLToPath(DIST) },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+  });
+  const value = outputFiles[0]!.contents.length;
+  return {
+    what: `\`${name}\`, bundled and minified`,
+    unit: "bytes",
+    value,
+    limit,
+    basis: "",
+  };
+}
+
+/** Measures bundle sizes, cold imports and memory. */
+export function* measureWeight(): Generator<WeightRow> {
+  yield bundleSize("chunk", "array", 600);
+  yield bundleSize("deepEqual", "object", 4000);
+  for (const runtime of RUNTIMES) {
+    const importTime = (name: string): number =>
+      runOn(runtime, "bench/cold_import.mjs", name);
+    const rounds = Array.from({ length: 15 }, () => ({
+      ours: importTime(new URL("mod.js", DIST).href),
+      peer: importTime("es-toolkit"),
+    }));
+    yield {
+      what: `Cold import of the root, ${runtime}`,
+      unit: "ms",
+      value: median(rounds.map(({ ours }) => ours)),
+      limit: 1.5 * median(rounds.map(({ peer }) => peer)),
+      basis: "1.5 × es-toolkit",
+    };
+    for (
+      const [what, ours, peer] of [
+        ["waiting tasks", "WorkQueue", "p-queue"],
+        ["cache entries", "MemoryCache", "lru-cache"],
+      ] as const
+    ) {
+      const megabytes = (name: string): number =>
+        runOn<number>(runtime, "bench/footprint.ts", name) / 1e6;
+      yield {
+        what: `A million ${what}, ${runtime}`,
+        unit: "MB",
+        value: megabytes(ours),
+        limit: megabytes(peer),
+        basis: peer,
+      };
+    }
+  }
+}
