@@ -3,7 +3,7 @@ import { readKey } from "../../internal/read_path.ts";
 import { setOwn } from "../../internal/set_own.ts";
 import { deepClone } from "../../object/deep_clone.ts";
 import { deepEqual } from "../../object/deep_equal.ts";
-import { deepMerge } from "../../object/deep_merge.ts";
+import { deepMerge, type Merged } from "../../object/deep_merge.ts";
 import { flattenObject } from "../../object/flatten_object.ts";
 import { getPath } from "../../object/get_path.ts";
 import { getXmlPath } from "../../object/get_xml_path.ts";
@@ -25,10 +25,10 @@ export interface ArrayToMapOptions<V = unknown> {
   duplicates?: "overwrite" | "skip" | "stack" | "merge" | null | undefined;
 }
 
-/** The fields of all the objects in a list. */
-export type AllFields<T extends readonly unknown[]> = T extends
-  readonly [infer First, ...infer Rest] ? (First extends object ? First : unknown) & AllFields<Rest>
-  : T extends readonly [] ? unknown
+/** The fields of all the objects in a list, each with the type that it has last. */
+export type AllFields<T extends readonly unknown[]> = T extends readonly [] ? unknown
+  : T extends readonly [...infer Rest, infer Last]
+    ? Last extends object ? Omit<AllFields<Rest>, keyof Last> & Last : AllFields<Rest>
   : Partial<NonNullable<T[number]>>;
 
 /** The members of {@linkcode ObjectUtil}. */
@@ -66,8 +66,10 @@ export interface ObjectUtil {
   merge<T extends readonly (object | null | undefined)[]>(maps: readonly [...T]): AllFields<T>;
   /** Gathers the fields of objects in a new one; later ones win. Modern: `{ ...a, ...b }`. */
   merge<T extends readonly (object | null | undefined)[]>(...maps: T): AllFields<T>;
+  /** Like `merge` of a list, but nested objects are merged too. Modern: `deepMerge`. */
+  deep_merge<T extends readonly (object | null | undefined)[]>(maps: readonly [...T]): Merged<T>;
   /** Like `merge`, but nested objects are merged too. Modern: `deepMerge`. */
-  deep_merge: ObjectUtil["merge"];
+  deep_merge<T extends readonly (object | null | undefined)[]>(...maps: T): Merged<T>;
   /** Copies the top level of an object or array. Modern: `{ ...map }` or `[...list]`. */
   shallow_clone<T>(value: T): T;
   /** Copies every level. Modern: `deepClone`. */
