@@ -10,7 +10,7 @@ import { ExceptionThrownError, TimeoutError } from "./errors.ts";
 import { FileLogger } from "./file_logger.ts";
 import { FileUtil } from "./file_util.ts";
 import { IdUtil } from "./id_util.ts";
-import { IOUtil } from "./io_util.ts";
+import { IOUtil, IoUtil } from "./io_util.ts";
 import { L10nUtil } from "./l10n_util.ts";
 import { LogUtil } from "./log_util.ts";
 import { NetUtil } from "./net_util.ts";
@@ -53,7 +53,7 @@ const inote: {
   FileUtil: typeof FileUtil;
   IdUtil: typeof IdUtil;
   IOUtil: typeof IOUtil;
-  IoUtil: typeof IOUtil;
+  IoUtil: typeof IoUtil;
   L10nUtil: typeof L10nUtil;
   LogUtil: typeof LogUtil;
   NetUtil: typeof NetUtil;
@@ -85,7 +85,7 @@ const inote: {
   FileUtil,
   IdUtil,
   IOUtil,
-  IoUtil: IOUtil,
+  IoUtil,
   L10nUtil,
   LogUtil,
   NetUtil,

@@ -29,7 +29,6 @@ export * from "./file_logger.ts";
 export * from "./file_util.ts";
 export * from "./id_util.ts";
 export * from "./io_util.ts";
-export { IOUtil as IoUtil } from "./io_util.ts";
 export * from "./l10n_util.ts";
 export * from "./log_util.ts";
 export * from "./net_util.ts";
