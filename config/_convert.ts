@@ -4,6 +4,7 @@ import { show } from "../internal/show.ts";
 import { tryParseJson } from "../json/try_parse_json.ts";
 import { parseDecimal } from "../number/parse_decimal.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
+import { mapValues } from "../object/map_values.ts";
 import { parseBoolean } from "../string/parse_boolean.ts";
 import { Mismatch } from "./_mismatch.ts";
 import { type Kind, kindOf } from "./_shape.ts";
@@ -41,15 +42,29 @@ export function convert(given: unknown, slot: Slot): unknown {
     const value = readAs(kind, given);
     if (Array.isArray(value)) return value.map((item, i) => convert(item, slot.child(String(i))));
     if (isPlainObject(value)) {
-      const entries = Object.entries(value);
-      return Object.fromEntries(
-        entries.map(([key, item]) => [key, convert(item, slot.child(key))]),
-      );
+      return mapValues(value, (item, key) => convert(item, slot.child(key)));
     }
     if (value !== undefined) return value;
   }
   throw new Mismatch(slot.path, `must be ${describe(kinds)}, got ${show(given)}`);
 }
+
+/**
+ * Converts the text that a file has in place of a number, a boolean, a date or a URL, such as
+ * `"false"`, which would otherwise pass for true. The rest of the file stays as it is.
+ */
+export function convertQuoted(given: unknown, slot: Slot): unknown {
+  const [kind] = slot.kinds;
+  if (kind === "array" && Array.isArray(given)) {
+    return given.map((item, index) => convertQuoted(item, slot.child(String(index))));
+  }
+  if (kind === "object" && isPlainObject(given)) {
+    return mapValues(given, (item, key) => convertQuoted(item, slot.child(key)));
+  }
+  return typeof given === "string" && QUOTABLE.includes(kind) ? convert(given, slot) : given;
+}
+
+const QUOTABLE: readonly (Kind | undefined)[] = ["number", "bigint", "boolean", "date", "url"];
 
 function readAs(kind: Kind, given: unknown): unknown {
   if (typeof given !== "string") return kindOf(given) === kind ? given : undefined;

@@ -4,6 +4,7 @@ import { refuse } from "../internal/check.ts";
 import { readPath, splitPath } from "../internal/read_path.ts";
 import { show } from "../internal/show.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
+import { convertQuoted } from "./_convert.ts";
 import { frozenCopy, validate } from "./_finish.ts";
 import { addFlags } from "./_flags.ts";
 import { ACTION, Layers } from "./_layers.ts";
@@ -16,8 +17,13 @@ import type { Config, ConfigKey } from "./types.ts";
 export function load(plan: Plan): Config<unknown> {
   const layers = new Layers();
   layers.merge("defaults", plan.defaults);
+  const declared = layers.root([]);
   for (const { path, required } of plan.files) {
-    layers.merge(`file ${path}`, readSettings(path, required, plan.encoding));
+    const source = `file ${path}` as const;
+    const settings = readSettings(path, required, plan.encoding);
+    layers.attempt(source, () => {
+      layers.merge(source, plan.schema ? settings : convertQuoted(settings, declared) as object);
+    });
   }
   const shapes = rootShapes(plan.schema);
   addVariables(layers, layers.root(shapes), plan.variables, plan.hasPrefix);

@@ -15,7 +15,8 @@ import type { Config, ConfigOptions, ConfigSchemaOptions } from "./types.ts";
  * 7. `defaults`
  *
  * Objects merge across layers, and arrays replace. Files may have comments and trailing commas.
- * Their values are taken as they are: only a `schema` checks them.
+ * Text in them converts where the default is a number, a boolean, a date or a URL. Nothing else
+ * about them is checked, unless there is a `schema`.
  *
  * Text from a flag or a variable takes the type of the value that it overrides, or is an error
  * that names it. An array is written `a,b` or as JSON, or by repeating the flag, and `HOSTS__1`
@@ -48,7 +49,7 @@ import type { Config, ConfigOptions, ConfigSchemaOptions } from "./types.ts";
  * @typeParam T The type of the settings, inferred from `defaults`.
  * @param options The layers, and where to read them.
  * @returns The settings. Plain objects and arrays are frozen copies; instances are shared.
- * @throws {ValidationError} If a flag or a variable does not fit its setting.
+ * @throws {ValidationError} If text from a flag, a variable or a file does not fit its setting.
  * @throws {ParseError} If a file is not a JSON object.
  */
 export function loadConfig<T extends object = Record<string, unknown>>(

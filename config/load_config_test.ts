@@ -156,6 +156,19 @@ test("loadConfig() names the file, the place and the cause of a bad file", () =>
   assert.equal(load({ dir: dir.path, encoding: "windows-1252" }).get("a"), "café");
 });
 
+test("loadConfig() gives quoted numbers and booleans in a file the type of their default", () => {
+  const defaults = { db: { port: 1, ssl: true }, ids: [1], zip: "" };
+  const file = { db: { port: "5432", ssl: "false" }, ids: ["2", 3], zip: "007", more: "1" };
+  using dir = tempDir({ "config.json": JSON.stringify(file) });
+  const expected = { ...file, db: { port: 5432, ssl: false }, ids: [2, 3] };
+  assert.deepEqual(load({ defaults, dir: dir.path }).value, expected);
+  dir.write("config.json", '{"db": {"port": "n/a"}}');
+  assert.throws(() => load({ defaults, dir: dir.path }), {
+    name: "ValidationError",
+    message: /db\.port: must be a number, got "n\/a" \(from file .*config\.json\)$/,
+  });
+});
+
 test("loadConfig() refuses wrong options by name", () => {
   for (
     const [name, value] of [
