@@ -1,0 +1,171 @@
+import assert from "node:assert/strict";
+import process from "node:process";
+import { test } from "node:test";
+import { runScript, startScript } from "../tests/support/child.ts";
+import { onExit } from "./on_exit.ts";
+
+const PRELUDE = `
+  import process from "node:process";
+  import { setTimeout as sleep } from "node:timers/promises";
+  import { onExit } from "@/process/on_exit.ts";
+`;
+const posix = { skip: process.platform === "win32" };
+
+/** The lines that a child printed, then the signal or status with which it ended. */
+function summary({ stdout, status, signal }) {
+  return [...stdout.split("\n").filter((line) => line && line !== "ready"), signal ?? status];
+}
+
+async function run(source) {
+  return summary(await runScript(PRELUDE + source));
+}
+
+async function start(source) {
+  const child = startScript(`${PRELUDE}
+    const work = setInterval(() => {}, 1000);
+    ${source}
+    console.log("ready");
+  `);
+  await child.printed(/ready/);
+  return child;
+}
+
+async function interrupt(source, signal = "SIGINT") {
+  const child = await start(source);
+  process.kill(child.process.pid, signal);
+  return summary(await child.done);
+}
+
+test("onExit() awaits hooks, newest first, when the work runs out", async () => {
+  const outcome = await run(`
+    process.exitCode = 3;
+    onExit((signal) => console.log("first", signal));
+    onExit(async () => { await sleep(5); console.log("second"); });
+  `);
+  assert.deepEqual(outcome, ["second", "first undefined", 3]);
+});
+
+test("onExit() runs hooks on process.exit() and on an uncaught error", async () => {
+  const hook = 'onExit(() => console.log("hook"));';
+  assert.deepEqual(await run(`${hook} process.exit(4);`), ["hook", 4]);
+  assert.deepEqual(await run(`${hook} setTimeout(() => { throw new Error(); });`), ["hook", 1]);
+});
+
+test("onExit() waits for the real end when the program handles an uncaught error", async () => {
+  const outcome = await run(`
+    onExit(() => console.log("hook"));
+    process.on("uncaughtException", () => setTimeout(() => console.log("recovered")));
+    setTimeout(() => { throw new Error(); });
+  `);
+  assert.deepEqual(outcome, ["recovered", "hook", 0]);
+});
+
+test("onExit() awaits hooks on a signal, and ends by that signal", posix, async () => {
+  for (const signal of ["SIGINT", "SIGTERM"]) {
+    const source = `
+      onExit(() => console.log("last"));
+      onExit(async (signal) => { await sleep(5); console.log(signal); });
+    `;
+    assert.deepEqual(await interrupt(source, signal), [signal, "last", signal]);
+  }
+});
+
+test("onExit() reports a hook that fails, runs the rest and keeps the status", async () => {
+  const outcome = await runScript(`${PRELUDE}
+    onExit(() => console.log("hook"));
+    onExit(() => Promise.reject(new Error("late fault")));
+    onExit(() => { throw new Error("early fault"); });
+  `);
+  assert.deepEqual(summary(outcome), ["hook", 0]);
+  assert.match(outcome.stderr, /early fault[^]*late fault/);
+});
+
+test("onExit() and the program's own listener each run once", posix, async () => {
+  for (const method of ["on", "once"]) {
+    const outcome = await interrupt(`
+      process.${method}("SIGINT", async () => {
+        console.log("own");
+        await sleep(20);
+        process.exit(7);
+      });
+      onExit(() => console.log("hook"));
+    `);
+    assert.deepEqual(outcome, ["hook", "own", 7]);
+  }
+});
+
+test("onExit() lets a listener that waits to be alone end the process", posix, async () => {
+  const outcome = await interrupt(`
+    process.on("SIGINT", function polite() {
+      if (process.listenerCount("SIGINT") > 1) return;
+      process.off("SIGINT", polite);
+      process.kill(process.pid, "SIGINT");
+    });
+    onExit(() => console.log("hook"));
+  `);
+  assert.deepEqual(outcome, ["hook", "SIGINT"]);
+});
+
+test("onExit() runs the remaining hooks when one calls process.exit()", posix, async () => {
+  const outcome = await interrupt(`
+    onExit(() => console.log("hook"));
+    onExit(async () => { await sleep(1); process.exit(5); });
+  `);
+  assert.deepEqual(outcome, ["hook", 5]);
+});
+
+test("onExit() ends by the signal when a hook can never settle", posix, async () => {
+  const outcome = await interrupt(`
+    onExit(() => console.log("hook"));
+    onExit(() => new Promise(() => clearInterval(work)));
+  `);
+  assert.deepEqual(outcome, ["hook", "SIGINT"]);
+});
+
+test("onExit() takes a quick second signal for an echo", posix, async () => {
+  const outcome = await interrupt(`
+    performance.now = () => 0;
+    onExit(async () => {
+      process.kill(process.pid, "SIGINT");
+      await sleep(50);
+      console.log("finished");
+    });
+  `);
+  assert.deepEqual(outcome, ["finished", "SIGINT"]);
+});
+
+test("onExit() gives up on a slow hook at a later signal", posix, async () => {
+  const child = await start(`
+    onExit(async () => { await sleep(1100); console.log("stuck"); await sleep(1e6); });
+  `);
+  // On Deno, a child's own `kill` works only once.
+  process.kill(child.process.pid, "SIGINT");
+  await child.printed(/stuck/);
+  process.kill(child.process.pid, "SIGINT");
+  assert.deepEqual(summary(await child.done), ["stuck", "SIGINT"]);
+});
+
+test("onExit() unregisters one registration, however often it is asked", async () => {
+  const outcome = await run(`
+    const hook = () => console.log("hook");
+    onExit(hook);
+    const unregister = onExit(hook);
+    unregister();
+    unregister();
+  `);
+  assert.deepEqual(outcome, ["hook", 0]);
+});
+
+test("onExit() leaves signals as they were after the last hook has gone", posix, async () => {
+  assert.deepEqual(await interrupt('onExit(() => console.log("hook"))();'), ["SIGINT"]);
+});
+
+test("onExit() shares one listener among its hooks, and removes it", () => {
+  const counts = () => ["SIGINT", "SIGTERM", "exit"].map((name) => process.listenerCount(name));
+  const before = counts();
+  const unregisters = Array.from({ length: 20 }, () => onExit(() => {}));
+  assert.deepEqual(counts(), before.map((count) => count + 1));
+  for (const unregister of unregisters) unregister();
+  assert.deepEqual(counts(), before);
+  assert.throws(() => onExit("hook"), { name: "TypeError", message: /"hook"/ });
+});
