@@ -1,6 +1,6 @@
 import { onAbort } from "../internal/on_abort.ts";
 import { startTimer } from "../internal/timer.ts";
-import type { Debounced } from "./debounce.ts";
+import type { Debounced } from "./debounced.ts";
 
 /** Decides when the calls of a debounced or throttled function run. */
 export interface Schedule {

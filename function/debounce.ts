@@ -1,6 +1,7 @@
 import { checkDuration, checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { postpone } from "./_postpone.ts";
+import type { Debounced } from "./debounced.ts";
 
 /** Options for {@linkcode debounce}. */
 export interface DebounceOptions {
@@ -8,18 +9,6 @@ export interface DebounceOptions {
   maxWait?: number | undefined;
   /** Drops the call that waits, and every later one. */
   signal?: AbortSignal | undefined;
-}
-
-/** A function that puts off its calls, and runs only the latest of those that wait. */
-export interface Debounced<Args extends unknown[], Result = void, This = unknown> {
-  /** Asks for a run with these arguments. */
-  (this: This, ...args: Args): void;
-  /** Whether a call waits. While one does, its timer keeps the process alive. */
-  readonly pending: boolean;
-  /** Drops the call that waits, and starts afresh. */
-  cancel(): void;
-  /** Runs the call that waits now and returns its result, or `undefined` if none waits. */
-  flush(): Result | undefined;
 }
 
 /**

@@ -16,6 +16,7 @@
 
 export * from "./bind_with_caller.ts";
 export * from "./debounce.ts";
+export * from "./debounced.ts";
 export * from "./intercept.ts";
 export * from "./noop.ts";
 export * from "./once.ts";

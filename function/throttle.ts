@@ -1,7 +1,7 @@
 import { checkDuration, checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { postpone } from "./_postpone.ts";
-import type { Debounced } from "./debounce.ts";
+import type { Debounced } from "./debounced.ts";
 
 /** Options for {@linkcode throttle}. */
 export interface ThrottleOptions {
