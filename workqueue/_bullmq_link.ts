@@ -41,12 +41,21 @@ async function loadPackages(): Promise<[Session["bullmq"], typeof Redis]> {
   try {
     return [await import("bullmq"), (await import("ioredis")).Redis];
   } catch (error) {
+    // Deno's error for a missing permission says what to do, and installing would not help.
+    if (toError(error).name === "NotCapable") throw error;
     throw wrapError(
       'Cannot load the BullMQ backend, which needs "npm install bullmq ioredis" ' +
         '(or "deno add npm:bullmq npm:ioredis")',
       error,
     );
   }
+}
+
+function disconnect(client: Redis): void {
+  // Between two attempts to connect, ioredis 5 would never reject the commands that wait, and so
+  // BullMQ would keep its timers. An attempt that is cut short does reject them.
+  if (client.status === "reconnecting") client.connect().catch(() => {});
+  client.disconnect();
 }
 
 /** The connections of one queue to Redis. No call through it waits for ever on a silent server. */
@@ -98,7 +107,7 @@ export class RedisLink {
     if (this.#closed) return;
     this.#closed = { reason };
     this.#rejectAll(() => reason);
-    for (const client of this.#clients) client.disconnect();
+    for (const client of this.#clients) disconnect(client);
   }
 
   async #open(): Promise<Session> {

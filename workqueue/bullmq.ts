@@ -1,6 +1,7 @@
 /**
  * A `JobQueue` backend on BullMQ and Redis. It needs two packages that are not installed with this
- * one: `npm install bullmq ioredis`. They are loaded when a queue is first used.
+ * one: `npm install bullmq ioredis` (BullMQ 6.7.12 or later, ioredis 5 or 6). They are loaded when
+ * a queue is first used.
  *
  * ```ts
  * import { JobQueue } from "@haversack/util/workqueue";
@@ -80,7 +81,7 @@ export interface BullmqBackendOptions {
  *
  * What is `undefined` is left out. Data of any other form or version counts as a failed attempt.
  *
- * Requires `allow-net`, and for BullMQ and ioredis to load, `allow-env` and `allow-read`.
+ * Requires `allow-net`, and `allow-env` for BullMQ and ioredis to load.
  *
  * @example
  * ```ts
