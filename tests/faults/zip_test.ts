@@ -1,0 +1,218 @@
+import assert from "node:assert/strict";
+import { getEventListeners } from "node:events";
+import fs from "node:fs";
+import { test } from "node:test";
+import { createZip, extractZip, listZip } from "../../zip/mod.ts";
+import { runScript } from "../support/child.ts";
+import {
+  descriptorLimit,
+  openFiles,
+  skipDescriptorLimit,
+  skipSmallDisk,
+  skipUnprivileged,
+  smallDisk,
+  UNPRIVILEGED,
+} from "../support/faults.ts";
+import { tempDir } from "../support/temp_dir.ts";
+import { contentsOf, forgeZip, noise, prose } from "../support/zip.ts";
+
+const IMPORT = 'import { createZip, extractZip } from "@/zip/mod.ts";';
+const OLD = forgeZip([{ name: "old", content: "old" }, { name: "small", content: "old" }]);
+
+/** Inputs of every kind, an old archive, and a destination with files to replace. */
+async function scene() {
+  const dir = tempDir({
+    "in/large": prose(1_100_000),
+    "in/medium": prose(50_000),
+    "in/small": "new",
+    "in/sub/large": noise(600_000),
+    "out/large": "old",
+    "out/small": "old",
+    "old.zip": OLD,
+  });
+  fs.symlinkSync("small", dir.at("in/link"));
+  await createZip(dir.at("new.zip"), ".", { cwd: dir.at("in") });
+  return dir;
+}
+
+const OPERATIONS = {
+  "createZip()": (dir, options) =>
+    createZip(dir.at("old.zip"), ".", { cwd: dir.at("in"), ...options }),
+  "createZip() with append": (dir, options) =>
+    createZip(dir.at("old.zip"), ".", { cwd: dir.at("in"), append: true, ...options }),
+  "extractZip()": (dir, options) =>
+    extractZip(dir.at("new.zip"), dir.at("out"), { overwrite: true, ...options }),
+  "listZip()": (dir, options) => listZip(dir.at("new.zip"), options),
+};
+
+/**
+ * Stops `attempt` at its first chance, then its second and so on, until it gets through. It is
+ * given a function that says whether the present chance is the one, and the error to stop with.
+ */
+async function stopAtEveryChance(attempt) {
+  using dir = await scene();
+  const before = contentsOf(dir.path);
+  for (let chance = 0;; chance++) {
+    const reason = new Error("Stop");
+    let seen = 0;
+    try {
+      await attempt(dir, () => seen++ === chance, reason);
+      return assert.ok(chance > 2, `only ${chance} chances`);
+    } catch (error) {
+      if (error !== reason) throw error;
+    }
+    assert.deepEqual(Object.keys(reason), []);
+    assert.deepEqual(openFiles(dir.path), []);
+    assert.deepEqual(contentsOf(dir.path), before);
+  }
+}
+
+for (const [name, operation] of Object.entries(OPERATIONS)) {
+  test(`${name} leaves no trace of an abort at any look at the signal`, () =>
+    stopAtEveryChance(async (dir, isNow, reason) => {
+      const controller = new AbortController();
+      const { signal } = controller;
+      signal.throwIfAborted = () => {
+        if (isNow()) controller.abort(reason);
+        if (signal.aborted) throw reason;
+      };
+      await operation(dir, { signal }).finally(() => {
+        assert.deepEqual(getEventListeners(signal, "abort"), []);
+      });
+    }));
+
+  if (name === "listZip()") continue;
+
+  test(`${name} leaves no trace of an abort at any report of progress`, () =>
+    stopAtEveryChance(async (dir, isNow, reason) => {
+      const controller = new AbortController();
+      const onProgress = () => isNow() && controller.abort(reason);
+      await operation(dir, { signal: controller.signal, onProgress });
+      assert.equal(controller.signal.aborted, false);
+    }));
+
+  test(`${name} leaves no trace if onProgress throws`, () =>
+    stopAtEveryChance((dir, isNow, reason) =>
+      operation(dir, {
+        onProgress() {
+          if (isNow()) throw reason;
+        },
+      })
+    ));
+}
+
+test("createZip() can be aborted while it waits for its turn", async () => {
+  using dir = await scene();
+  const controller = new AbortController();
+  const append = OPERATIONS["createZip() with append"];
+  const settled = [];
+  const first = append(dir, {}).then(() => settled.push("first"));
+  const second = append(dir, { signal: controller.signal }).catch((error) => settled.push(error));
+  const third = createZip(dir.at("old.zip"), dir.write("third", ""), { append: true });
+  controller.abort("second");
+  await Promise.all([first, second, third]);
+  assert.deepEqual(settled, ["second", "first"]);
+  assert.equal((await listZip(dir.at("old.zip"))).length, 8);
+});
+
+test("a process killed during createZip() leaves the old archive", async () => {
+  using dir = tempDir({ "a.zip": OLD, "large": noise(12_000_000) });
+  for (const append of [false, true]) {
+    const { signal } = await runScript(
+      `${IMPORT} import process from "node:process";
+      await createZip("a.zip", "large", { append: ${append}, level: 0, onProgress({ loaded }) {
+        if (loaded > 10_000_000) process.kill(process.pid, "SIGKILL");
+      } });`,
+      { cwd: dir.path },
+    );
+    assert.equal(signal, "SIGKILL");
+    assert.ok(OLD.equals(fs.readFileSync(dir.at("a.zip"))));
+  }
+});
+
+test("a process killed during extractZip() leaves no part of a file under its name", async () => {
+  using dir = await scene();
+  for (const dest of ["out", "fresh"]) {
+    const { signal } = await runScript(
+      `${IMPORT} import process from "node:process";
+      const onProgress = () => process.kill(process.pid, "SIGKILL");
+      await extractZip("new.zip", "${dest}", { overwrite: true, onProgress });`,
+      { cwd: dir.path },
+    );
+    assert.equal(signal, "SIGKILL");
+  }
+  assert.equal(contentsOf(dir.at("out")).large, "old");
+  assert.match(fs.readdirSync(dir.at("fresh")).join(), /^\.[\w-]+\.tmp$/);
+});
+
+test(
+  "a full disk leaves the old archive and the old files",
+  { skip: skipSmallDisk() },
+  async () => {
+    using disk = smallDisk(256 * 1024);
+    disk.write("a.zip", OLD);
+    disk.write("data", "old");
+    const before = contentsOf(disk.path);
+    for (const size of [400_000, 8_000_000]) {
+      using dir = tempDir({ data: noise(size) });
+      for (const append of [false, true]) {
+        const creating = createZip(disk.at("a.zip"), dir.at("data"), { append });
+        await assert.rejects(creating, { code: "ENOSPC", path: disk.at("a.zip") });
+      }
+      await createZip(dir.at("a.zip"), dir.at("data"));
+      for (const dest of [disk.path, disk.at("new/folder")]) {
+        const extracting = extractZip(dir.at("a.zip"), dest, { overwrite: true });
+        await assert.rejects(extracting, { code: "ENOSPC", path: `${dest}/data` });
+      }
+      assert.deepEqual([...openFiles(disk.path), ...openFiles(dir.path)], []);
+      assert.deepEqual(contentsOf(disk.path), before);
+    }
+  },
+);
+
+test("a denied permission is reported, and changes nothing", {
+  skip: skipUnprivileged(),
+}, async () => {
+  using dir = tempDir({
+    "a.zip": OLD,
+    "b.zip": forgeZip([{ name: "a", content: "new" }, { name: "locked/b" }]),
+    "c.zip": forgeZip([{ name: "a/", mode: 0o40400 }, { name: "a/b/", mode: 0o40500 }]),
+    "file/secret": "x",
+    "folder/secret/x": "",
+    "out/a": "old",
+    "out/locked/x": "",
+  });
+  const before = contentsOf(dir.path);
+  const modes = { "file/secret": 0, "folder/secret": 0, "out/locked": 0o555 };
+  for (const [name, mode] of Object.entries(modes)) fs.chmodSync(dir.at(name), mode);
+  using other = tempDir();
+  const { stdout, stderr } = await runScript(
+    `${IMPORT} const report = (error) => console.log(error.code, error.path);
+    await createZip("a.zip", "file").catch(report);
+    await createZip("a.zip", "folder").catch(report);
+    await extractZip("b.zip", "out", { overwrite: true }).catch(report);
+    await extractZip("c.zip", ${JSON.stringify(other.path)}).catch(report);`,
+    { cwd: dir.path, wrapper: UNPRIVILEGED },
+  );
+  for (const name of Object.keys(modes)) fs.chmodSync(dir.at(name), 0o755);
+  fs.chmodSync(other.at("a"), 0o755);
+  const paths = ["file/secret", "folder/secret", "out/locked/b"];
+  assert.equal(stdout + stderr, paths.map((name) => `EACCES ${dir.at(name)}\n`).join(""));
+  assert.deepEqual(contentsOf(dir.path), before);
+});
+
+test("10,000 files go in and out under a limit of 256 descriptors", {
+  skip: skipDescriptorLimit(),
+  timeout: 300_000,
+}, async () => {
+  // An empty file is opened like any other, and costs zip.js far less.
+  using dir = tempDir(Object.fromEntries(
+    Array.from({ length: 10_000 }, (_, n) => [`in/${n % 300}/${n}`, n % 20 ? "" : `file ${n}`]),
+  ));
+  const { status, stderr } = await runScript(
+    `${IMPORT} await createZip("a.zip", ".", { cwd: "in" }); await extractZip("a.zip", "out");`,
+    { cwd: dir.path, wrapper: descriptorLimit(256), timeout: 280_000 },
+  );
+  assert.equal(status, 0, stderr);
+  assert.deepEqual(contentsOf(dir.at("out")), contentsOf(dir.at("in")));
+});

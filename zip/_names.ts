@@ -1,0 +1,34 @@
+import process from "node:process";
+
+export type Kind = "file" | "folder" | "link";
+
+/** What Windows takes for a stream or a device, or shortens to another name. */
+const WINDOWS_SPECIAL = /:|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i;
+
+/** Quotes a name for a message. Unlike `show`, it keeps the end, which tells entries apart. */
+export function quote(name: string): string {
+  return JSON.stringify(name.length > 300 ? `${name.slice(0, 100)}…${name.slice(-200)}` : name);
+}
+
+/** The steps from the root of the archive to an entry. */
+export function splitName(name: string): string[] {
+  return name.split("/").filter((part) => part !== "" && part !== ".");
+}
+
+/** Why an entry may not be extracted, if it may not. */
+export function findNameFault(
+  name: string,
+  kind: Kind,
+  windows: boolean = process.platform === "win32",
+): string | undefined {
+  const parts = splitName(name);
+  // Some services add an entry "/" or "./" for the root itself.
+  if (parts.length === 0) return kind === "folder" ? undefined : "has no name";
+  if (/^(?:[a-z]:)?\//i.test(name)) return "is an absolute path";
+  if (parts.includes("..")) return 'has "..", which could lead outside the destination';
+  if (name.includes("\0")) return "has a null character in its name";
+  if (windows && parts.some((part) => WINDOWS_SPECIAL.test(part))) {
+    return "has a name that Windows does not allow";
+  }
+  return undefined;
+}

@@ -1,0 +1,114 @@
+import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { findNameFault, type Kind, quote } from "./_names.ts";
+import { Pacer } from "./_pacer.ts";
+import { type Named, Tree } from "./_tree.ts";
+
+/** Something on the disk that becomes an entry. */
+export interface Source {
+  readonly path: string;
+  /** The name in the archive. A folder's ends with a slash. */
+  readonly name: string;
+  readonly kind: Kind;
+  readonly size: number;
+  readonly mode: number;
+  readonly modified: Date;
+}
+
+/** An input's absolute path, and its name in the archive, which is empty for `cwd` itself. */
+export interface Input {
+  readonly path: string;
+  readonly name: string;
+}
+
+export function locate(input: string, cwd: string | undefined): Input {
+  const path = resolve(cwd ?? ".", input);
+  // An absolute input gets the same name from whichever folder the program is started.
+  if (cwd === undefined && isAbsolute(input)) return { path, name: basename(path) };
+  const route = relative(cwd ?? ".", path);
+  const parts = route.split(sep);
+  return { path, name: parts[0] === ".." || isAbsolute(route) ? basename(path) : parts.join("/") };
+}
+
+/** Lists what the inputs hold, each folder before its content, but for the archive itself. */
+export async function findSources(
+  inputs: readonly Input[],
+  zipPath: string,
+  followSymlinks: boolean,
+  signal: AbortSignal | undefined,
+): Promise<Source[]> {
+  const pacer = new Pacer(signal);
+  const isArchive = recognizer(zipPath);
+  const inspect = followSymlinks ? statSync : lstatSync;
+  const sources = new Map<string, Source>();
+
+  // Unlike a walk, this must fail at what it cannot read: a backup with gaps looks like a whole one.
+  async function visit(path: string, name: string, stats: Stats): Promise<void> {
+    await pacer.step();
+    const kind = kindOf(stats);
+    if (kind === undefined || isArchive(path, stats)) return;
+    const earlier = sources.get(name);
+    if (earlier && earlier.path !== path) {
+      throw cannotAdd(path, `its name ${quote(name)} is taken by ${quote(earlier.path)}`);
+    }
+    if (earlier?.kind === kind) return;
+    // A link that is also named as an input is followed, whichever comes first.
+    if (earlier && kind === "link") return;
+    if (name !== "") sources.set(name, toSource(path, name, kind, stats));
+    if (kind !== "folder") return;
+    for (const child of readdirSync(path).sort()) {
+      const childPath = join(path, child);
+      await visit(childPath, name === "" ? child : `${name}/${child}`, inspect(childPath));
+    }
+  }
+
+  for (const { path, name } of inputs) {
+    const stats = statSync(path);
+    if (kindOf(stats) === undefined) throw cannotAdd(path, "it is neither a file nor a folder");
+    await visit(path, name === "" && stats.isFile() ? basename(path) : name, stats);
+  }
+  if (inputs.length > 1) checkFit(sources.values(), []);
+  return [...sources.values()];
+}
+
+/** Throws if the sources could not be extracted beside each other and the `others`. */
+export function checkFit(sources: Iterable<Source>, others: Iterable<Named>): void {
+  const tree = new Tree<Named>();
+  for (const entry of others) tree.add(entry);
+  for (const source of sources) {
+    const clash = tree.add(source);
+    if (clash) {
+      throw cannotAdd(source.path, `${quote(clash)} would be both a folder and a file or link`);
+    }
+  }
+}
+
+export function cannotAdd(path: string, reason: string): Error {
+  return Object.assign(new Error(`Cannot add ${quote(path)} to a zip: ${reason}`), { path });
+}
+
+function kindOf(stats: Stats): Kind | undefined {
+  if (stats.isFile()) return "file";
+  return stats.isDirectory() ? "folder" : stats.isSymbolicLink() ? "link" : undefined;
+}
+
+function toSource(path: string, bareName: string, kind: Kind, stats: Stats): Source {
+  const name = kind === "folder" ? `${bareName}/` : bareName;
+  const fault = name.includes("\\")
+    ? "has a backslash, which would be read as a separator"
+    : findNameFault(name, kind, false);
+  if (fault) throw cannotAdd(path, `the entry ${quote(name)} ${fault}`);
+  const size = kind === "folder" ? 0 : stats.size;
+  // `stats.mtime` is rounded, at times into the next second.
+  const modified = new Date(Math.floor(stats.mtimeMs));
+  return { path, name, kind, size, mode: stats.mode & 0xffff, modified };
+}
+
+/** Makes the test for a file, by whatever route it is reached. */
+function recognizer(file: string): (path: string, stats: Stats) => boolean {
+  const known = statSync(file, { throwIfNoEntry: false });
+  // An inode number alone may be rounded, always 0, or shared with a hard link.
+  return (path, stats) =>
+    stats.ino === known?.ino && stats.isFile() &&
+    realpathSync.native(path) === realpathSync.native(file);
+}

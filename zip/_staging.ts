@@ -1,0 +1,160 @@
+import fs from "node:fs";
+import { dirname, join } from "node:path";
+import { withPath } from "./_archive_file.ts";
+import { quote } from "./_names.ts";
+import { Pacer } from "./_pacer.ts";
+
+/** How FAT, network shares and the like refuse a mode or time that they cannot store. */
+const UNSUPPORTED = ["EPERM", "ENOTSUP", "ENOSYS", "EINVAL"];
+
+interface Attributes {
+  readonly mode: number | undefined;
+  readonly modified: Date;
+}
+
+/** The error for something in the destination that an entry may not replace. */
+export function inTheWay(path: string, why: string): Error {
+  const message = `Cannot extract a zip: ${quote(path)} ${why}`;
+  return Object.assign(new Error(message), { code: "EEXIST", path });
+}
+
+/** A file that is being written. */
+export class OutputFile {
+  readonly #fd: number;
+  readonly #path: string;
+
+  constructor(fd: number, path: string) {
+    this.#fd = fd;
+    this.#path = path;
+  }
+
+  write(bytes: Uint8Array): void {
+    try {
+      for (let at = 0; at < bytes.length;) {
+        at += fs.writeSync(this.#fd, bytes, at, bytes.length - at);
+      }
+    } catch (error) {
+      throw withPath(error, this.#path);
+    }
+  }
+
+  setAttributes({ mode, modified }: Attributes): void {
+    // The mode that the file was opened with has been through the umask.
+    if (mode !== undefined) ifSupported(() => fs.fchmodSync(this.#fd, mode));
+    ifSupported(() => fs.futimesSync(this.#fd, modified, modified));
+  }
+
+  close(): void {
+    fs.closeSync(this.#fd);
+  }
+}
+
+/**
+ * The changes of one extraction. Until `commit` they only add to the destination, so `rollBack`
+ * can undo them all. Every file is created anew, so none is written through a link.
+ */
+export class Staging {
+  readonly #files: string[] = [];
+  /** Parents come before their children. */
+  readonly #folders: { path: string; attributes: Attributes | undefined }[] = [];
+  readonly #replacements: { temp: string; path: string }[] = [];
+
+  /** Makes the destination and the missing folders above it. Returns whether it was missing. */
+  makeRoot(path: string): boolean {
+    if (fs.statSync(path, { throwIfNoEntry: false })?.isDirectory()) return false;
+    try {
+      this.makeFolder(path);
+    } catch (error) {
+      const missing = (error as NodeJS.ErrnoException).code === "ENOENT";
+      if (!missing || dirname(path) === path) throw error;
+      this.makeRoot(dirname(path));
+      this.makeFolder(path);
+    }
+    return true;
+  }
+
+  makeFolder(path: string, attributes?: Attributes): void {
+    try {
+      // Until it is filled, even a read-only folder must let its owner in.
+      fs.mkdirSync(path, (attributes?.mode ?? 0o777) | 0o700);
+      this.#folders.push({ path, attributes });
+    } catch (error) {
+      // Another extraction may have made it, or this one, where "a" and "A" are the same.
+      const exists = (error as NodeJS.ErrnoException).code === "EEXIST";
+      if (!exists || !fs.lstatSync(path).isDirectory()) throw error;
+    }
+  }
+
+  /** Gives the path at which to create what will take the place of `path` on `commit`. */
+  replace(path: string): string {
+    const temp = tempBeside(path);
+    this.#replacements.push({ temp, path });
+    return temp;
+  }
+
+  /** Creates a file at `at`, which stands for `path` in errors. */
+  createFile(at: string, path: string, mode: number | undefined): OutputFile {
+    const fd = fs.openSync(at, "wx", mode ?? 0o666);
+    this.#files.push(at);
+    return new OutputFile(fd, path);
+  }
+
+  /** Gives a finished file its real name, which must be free. */
+  publish(temp: string, path: string): void {
+    if (fs.lstatSync(path, { throwIfNoEntry: false })) throw inTheWay(path, "already exists");
+    fs.renameSync(temp, path);
+    this.#files.push(path);
+  }
+
+  createLink(at: string, target: string, { modified }: Attributes): void {
+    fs.symlinkSync(target, at);
+    this.#files.push(at);
+    ifSupported(() => fs.lutimesSync(at, modified, modified));
+  }
+
+  /** Replaces the old files, and then sets what adding files would disturb or be stopped by. */
+  async commit(): Promise<void> {
+    const pacer = new Pacer();
+    for (const { temp, path } of this.#replacements) {
+      await pacer.step();
+      fs.renameSync(temp, path);
+    }
+    for (const { path, attributes } of this.#folders.toReversed()) {
+      if (attributes === undefined) continue;
+      await pacer.step();
+      const { mode, modified } = attributes;
+      ifSupported(() => fs.utimesSync(path, modified, modified));
+      if (mode !== undefined) ifSupported(() => fs.chmodSync(path, mode));
+    }
+  }
+
+  /** Removes all that was added. A folder stays if someone else has put something in it. */
+  async rollBack(): Promise<void> {
+    const pacer = new Pacer();
+    const folders = this.#folders.map(({ path }) => path).reverse();
+    const steps = [[fs.unlinkSync, this.#files], [fs.rmdirSync, folders]] as const;
+    for (const [remove, paths] of steps) {
+      for (const path of paths) {
+        await pacer.step();
+        try {
+          remove(path);
+        } catch {
+          // The error that stopped the extraction is the one to report.
+        }
+      }
+    }
+  }
+}
+
+/** A free name in the same folder, so that a rename is atomic. It is short, as `path` may not be. */
+export function tempBeside(path: string): string {
+  return join(dirname(path), `.${crypto.randomUUID()}.tmp`);
+}
+
+function ifSupported(change: () => void): void {
+  try {
+    change();
+  } catch (error) {
+    if (!UNSUPPORTED.includes((error as NodeJS.ErrnoException).code!)) throw error;
+  }
+}

@@ -1,0 +1,87 @@
+import { resolve } from "node:path";
+import { checkFunction, checkLimit, refuse } from "../internal/check.ts";
+import { toPath } from "../internal/system/to_path.ts";
+import { ArchiveFile } from "./_archive_file.ts";
+import { checkDirectoryOptions } from "./_directory.ts";
+import { Extraction } from "./_extraction.ts";
+import { planExtraction } from "./_plan.ts";
+import type { ListZipOptions } from "./list_zip.ts";
+import type { ZipProgress } from "./types.ts";
+
+/** Options for {@linkcode extractZip}. */
+export interface ExtractZipOptions extends ListZipOptions {
+  /** Replaces files and links that exist. Without it, one is an `EEXIST` error. Default: false. */
+  overwrite?: boolean | undefined;
+  /** The most bytes that all entries together may unpack to. Default: 16 GiB. */
+  maxBytes?: number | undefined;
+  /** Called after each entry, and along the way in a large one. If it throws, the work fails. */
+  onProgress?: ((progress: ZipProgress) => void) | undefined;
+}
+
+/**
+ * Extracts a zip archive into a folder, which is created if need be. Large entries are streamed.
+ *
+ * It is all or nothing. Old files are replaced only once every entry has been unpacked and has
+ * passed its checksum; a failure or an abort before then removes whatever was added.
+ *
+ * Nothing is written outside `dest`. An archive with `..` in a name, an absolute name, or a link
+ * that could lead out is refused whole, and links that are already in `dest` are never followed.
+ * This assumes that no hostile process changes `dest` meanwhile.
+ *
+ * Permissions (without set-user-id, set-group-id and sticky bits), times, empty folders and links
+ * are restored; folders that exist keep their own permissions. A backslash in a name separates
+ * folders. Of several entries with one name, the last counts. Entries may be stored, or compressed
+ * with Deflate or Deflate64.
+ *
+ * Requires `allow-read` and `allow-write`. Deno creates links only if neither is limited to paths.
+ *
+ * @example
+ * ```ts
+ * import { createZip, extractZip } from "@haversack/util/zip";
+ * import assert from "node:assert/strict";
+ * import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+ * import { tmpdir } from "node:os";
+ * import { join } from "node:path";
+ *
+ * const dir = await mkdtemp(join(tmpdir(), "zip-"));
+ * await writeFile(join(dir, "notes.txt"), "first");
+ * await createZip(join(dir, "a.zip"), "notes.txt", { cwd: dir });
+ * await writeFile(join(dir, "notes.txt"), "second");
+ *
+ * await assert.rejects(extractZip(join(dir, "a.zip"), dir), { code: "EEXIST" });
+ * await extractZip(join(dir, "a.zip"), dir, { overwrite: true });
+ * assert.equal(await readFile(join(dir, "notes.txt"), "utf8"), "first");
+ * await rm(dir, { recursive: true });
+ * ```
+ *
+ * @param zipPath The archive.
+ * @param dest The folder to extract into.
+ * @param options The limits, and whether files may be replaced.
+ * @throws {ParseError} If the archive is damaged, encrypted or unsafe. Its `line` is 1, and its
+ * `column` is the byte at which the entry at fault starts.
+ * @throws {LimitError} If it is over `maxBytes` or `maxEntries`, before anything is written.
+ */
+export async function extractZip(
+  zipPath: string | URL,
+  dest: string | URL,
+  options: ExtractZipOptions = {},
+): Promise<void> {
+  const action = "extract a zip";
+  const path = toPath(action, "zipPath", zipPath);
+  const root = resolve(toPath(action, "dest", dest));
+  const checked = checkDirectoryOptions(action, options);
+  const { overwrite = false, maxBytes = 16 * 1024 ** 3, onProgress } = options;
+  if (typeof overwrite !== "boolean") refuse(action, "overwrite", "a boolean", overwrite);
+  checkLimit(action, "maxBytes", maxBytes, 0);
+  if (onProgress !== undefined) checkFunction(action, "onProgress", onProgress);
+  const { signal } = checked;
+  signal?.throwIfAborted();
+
+  const file = new ArchiveFile(action, path);
+  try {
+    const plan = await planExtraction(file, checked, maxBytes);
+    await new Extraction(file, plan, { overwrite, signal, onProgress }).run(root);
+  } finally {
+    file.close();
+  }
+}
