@@ -51,7 +51,8 @@ function isUtf16(sample: Uint8Array, highByte: 0 | 1): boolean {
     const high = sample[at + highByte]!, low = sample[at + 1 - highByte]!;
     if (high === 0) highNuls++;
     if (low === 0) lowNuls++;
+    if (low === 0 && high === 0) gaps--;
     if (low === 0x20 || low === 0x0a || low === 0x0d) gaps += high === 0 ? 1 : -1;
   }
-  return highNuls > lowNuls * 2 && (highNuls * 4 > sample.length || gaps > 0);
+  return (highNuls - lowNuls) * 4 > sample.length || (gaps > 0 && highNuls > lowNuls);
 }
