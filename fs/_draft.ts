@@ -126,20 +126,31 @@ function beside(path: string, name: string): string {
 
 async function applyAttributes(handle: FileHandle, attributes: Attributes): Promise<void> {
   const { mode, owner, times } = attributes;
-  if (owner) {
-    // Only root may give a file away, but any member may choose its group.
-    await handle.chown(owner.uid, owner.gid)
-      .catch(async () => await handle.chown((await handle.stat()).uid, owner.gid))
-      .catch(ignore);
-  }
-  if (mode !== undefined) await handle.chmod(mode & 0o7777).catch(ignoreUnsupported);
-  if (times) await handle.utimes(...timesOf(times)).catch(ignoreUnsupported);
+  // Under another owner, a set-user-ID bit would hand out that owner's rights.
+  const mask = owner === undefined || await giveTo(handle, owner) ? 0o7777 : 0o777;
+  if (mode !== undefined) await handle.chmod(mode & mask).catch(ignoreUnsupported);
+  if (times === undefined) return;
+  await handle.utimes(toFileTime(times.atimeMs), toFileTime(times.mtimeMs))
+    .catch(ignoreUnsupported);
 }
 
-/** Seconds keep fractions of a millisecond, but Node takes negative ones to mean now. */
-function timesOf({ atimeMs, mtimeMs }: Stats): [number | Date, number | Date] {
-  const toTime = (ms: number): number | Date => ms < 0 ? new Date(ms) : (ms + 0.0005) / 1000;
-  return [toTime(atimeMs), toTime(mtimeMs)];
+/** Tells whether it worked. Only root may give a file away, but any member may set its group. */
+async function giveTo(handle: FileHandle, { uid, gid }: Stats): Promise<boolean> {
+  try {
+    await handle.chown(uid, gid);
+    return true;
+  } catch {
+    await handle.chown((await handle.stat()).uid, gid).catch(ignore);
+    return false;
+  }
+}
+
+/**
+ * Gives milliseconds the form that `utimes` takes. Half a microsecond is added because runtimes
+ * round down, and a date is used before 1970 because Node takes negative seconds to mean now.
+ */
+export function toFileTime(ms: number): number | Date {
+  return ms < 0 ? new Date(ms) : (ms + 0.0005) / 1000;
 }
 
 /** FAT and some network file systems have no modes, or cannot flush. */

@@ -1,1 +1,47 @@
-export {};
+/**
+ * Reading files as people save them, writing them so that nothing is lost, and listing folders.
+ *
+ * Calls that open files take turns, 32 at a time, so thousands can be started at once. That leaves
+ * out `readLines` and the writing of a stream, which hold a descriptor for as long as you take.
+ *
+ * ```ts
+ * import { listDir, readJson, writeJson } from "@haversack/util/fs";
+ * import assert from "node:assert/strict";
+ * import { mkdtemp, rm } from "node:fs/promises";
+ * import { tmpdir } from "node:os";
+ *
+ * const dir = await mkdtemp(`${tmpdir()}/example-`);
+ * await writeJson(`${dir}/state.json`, { page: 3 });
+ * for (const file of await listDir(dir, { pattern: /\.json$/ })) {
+ *   assert.deepEqual(await readJson(file), { page: 3 });
+ * }
+ * await rm(dir, { recursive: true });
+ * ```
+ *
+ * @module
+ */
+
+export * from "./copy_file.ts";
+export * from "./create_unique_file.ts";
+export * from "./ensure_dir.ts";
+export * from "./file_age.ts";
+export * from "./get_extension.ts";
+export * from "./hash_file.ts";
+export * from "./is_directory.ts";
+export * from "./is_file.ts";
+export * from "./list_dir.ts";
+export * from "./modified_time.ts";
+export * from "./move_file.ts";
+export * from "./read_json.ts";
+export * from "./read_json_dir.ts";
+export * from "./read_lines.ts";
+export * from "./read_text.ts";
+export * from "./remove.ts";
+export * from "./replace_extension.ts";
+export * from "./sanitize_filename.ts";
+export * from "./strip_extension.ts";
+export * from "./touch.ts";
+export type * from "./types.ts";
+export * from "./walk.ts";
+export * from "./write_file_atomic.ts";
+export * from "./write_json.ts";

@@ -1,0 +1,92 @@
+import { Buffer } from "node:buffer";
+import { checkLimit, checkObject, refuse } from "../internal/check.ts";
+import { toPath } from "../internal/system/to_path.ts";
+import { toEncoding } from "../internal/text_decoder.ts";
+import { LineSplitter, type SplitPlan } from "./_line_splitter.ts";
+import type { ReadLinesSyncOptions } from "./read_lines.ts";
+
+const ACTION = "read lines";
+
+/** All that reading lines involves but the reading itself, which may be synchronous or not. */
+export class LineReader {
+  readonly file: string;
+
+  readonly #plan: SplitPlan;
+  readonly #select: ((lines: string[]) => string[]) | undefined;
+  #lapsLeft: number;
+  #linesLeft: number;
+  #splitter: LineSplitter | undefined;
+  #lapEnded = false;
+  #lapIsEmpty = false;
+
+  constructor(path: string | URL, options: ReadLinesSyncOptions) {
+    this.file = toPath(ACTION, "path", path);
+    checkObject(ACTION, "options", options);
+    const { loops = 1, limit = Infinity, maxLineLength = 2 ** 25, bytes = false } = options;
+    checkLimit(ACTION, "loops", loops, 0);
+    checkLimit(ACTION, "limit", limit, 0);
+    checkLimit(ACTION, "maxLineLength", maxLineLength, 1);
+    const encoding = toEncoding(ACTION, options.encoding);
+    if (bytes && encoding) refuse(ACTION, "encoding", 'left out with "bytes"', options.encoding);
+    this.#plan = { file: this.file, encoding, bytes, maxLineLength };
+    this.#select = selector(options);
+    this.#lapsLeft = loops;
+    this.#linesLeft = limit;
+  }
+
+  /** Begins a pass over the file, if another is due. One that gave nothing is the last. */
+  startLap(): boolean {
+    if (this.#lapIsEmpty || this.#linesLeft === 0 || this.#lapsLeft-- === 0) return false;
+    this.#splitter = new LineSplitter(this.#plan);
+    this.#lapEnded = false;
+    this.#lapIsEmpty = true;
+    return true;
+  }
+
+  /** Where the next read goes, or `undefined` once the lap is over. Throws for a bad next line. */
+  space(): Uint8Array | undefined {
+    if (this.#linesLeft === 0) return undefined;
+    if (this.#splitter!.fault) throw this.#splitter!.fault;
+    return this.#lapEnded ? undefined : this.#splitter!.space();
+  }
+
+  /** Gives the wanted lines that a read of `count` bytes completes. */
+  take(count: number): (string | Uint8Array)[] {
+    this.#lapEnded = count === 0;
+    let lines = this.#splitter!.take(count);
+    if (this.#select) lines = this.#select(lines);
+    if (lines.length > this.#linesLeft) lines.length = this.#linesLeft;
+    this.#linesLeft -= lines.length;
+    if (lines.length > 0) this.#lapIsEmpty = false;
+    if (!this.#plan.bytes) return lines;
+    return lines.map((line) => new Uint8Array(Buffer.from(line, "latin1")));
+  }
+}
+
+function selector(options: ReadLinesSyncOptions): ((lines: string[]) => string[]) | undefined {
+  const { trim, skipBlank, comment, bytes } = options;
+  if (comment !== undefined && (typeof comment !== "string" || comment.trim() === "")) {
+    refuse(ACTION, "comment", 'a prefix such as "#"', comment, "string");
+  }
+  if (!trim && !skipBlank && comment === undefined) return undefined;
+  const prefix = comment && Buffer.from(comment.trimStart()).toString(bytes ? "latin1" : "utf8");
+  return (lines) => {
+    const kept: string[] = [];
+    for (const line of lines) {
+      const trimmed = bytes ? trimAscii(line) : line.trim();
+      const isSkipped = trimmed === ""
+        ? skipBlank
+        : prefix && line.startsWith(prefix, line.indexOf(trimmed[0]!));
+      if (!isSkipped) kept.push(trim ? trimmed : line);
+    }
+    return kept;
+  };
+}
+
+/** `trim` would also take the byte 0xA0, which ends letters such as "à" in UTF-8. */
+function trimAscii(line: string): string {
+  let start = 0, end = line.length;
+  while (start < end && " \t\v\f".includes(line[start]!)) start++;
+  while (start < end && " \t\v\f".includes(line[end - 1]!)) end--;
+  return line.slice(start, end);
+}

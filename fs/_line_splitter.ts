@@ -1,0 +1,147 @@
+import { Buffer } from "node:buffer";
+import { LimitError } from "../errors/limit_error.ts";
+import { detectEncoding } from "../internal/detect_encoding.ts";
+import { findInvalidText } from "../internal/find_invalid_text.ts";
+import { createDecoder, type Decoder } from "../internal/text_decoder.ts";
+
+/** Small enough that a chunk's text stays in the young generation, and in the processor's cache. */
+const CHUNK = 64 * 1024;
+const LF = 0x0a;
+const CR = 0x0d;
+
+/** What a {@linkcode LineSplitter} needs to know. */
+export interface SplitPlan {
+  file: string;
+  encoding: string | undefined;
+  /** Whether to skip decoding, and give one character for each byte. */
+  bytes: boolean;
+  maxLineLength: number;
+}
+
+/**
+ * Turns the reads of one file into lines. Only bytes up to a line break are decoded, which needs no
+ * state in the decoder, and so takes the runtime's fastest path.
+ */
+export class LineSplitter {
+  /** What is wrong with the line after the last that `take` gave. */
+  fault: Error | undefined;
+
+  readonly #plan: SplitPlan;
+  #buffer: Buffer = Buffer.allocUnsafeSlow(2 * CHUNK);
+  #filled = 0;
+  /** No line break that can end a batch lies before this offset. */
+  #searched = 0;
+  #lineCount = 0;
+  #encoding = "";
+  #decoder: Decoder | undefined;
+
+  constructor(plan: SplitPlan) {
+    this.#plan = plan;
+    if (plan.bytes) this.#decoder = { decode: (bytes) => (bytes as Buffer).toString("latin1") };
+  }
+
+  /** Where the next read goes. */
+  space(): Uint8Array {
+    if (this.#filled + CHUNK > this.#buffer.length) {
+      const larger = Buffer.allocUnsafeSlow(2 * this.#buffer.length);
+      larger.set(this.#buffer);
+      this.#buffer = larger;
+    }
+    return this.#buffer.subarray(this.#filled, this.#filled + CHUNK);
+  }
+
+  /** Gives the lines that a read of `count` bytes completes. A count of 0 is the end of the file. */
+  take(count: number): string[] {
+    this.#filled += count;
+    if (this.#decoder === undefined) {
+      // A pipe may bring less than a byte-order mark.
+      if (count > 0 && this.#filled < 4) return [];
+      this.#detect();
+    }
+    const end = count === 0 ? this.#filled : this.#afterLastBreak(this.#searched, this.#filled);
+    const lines = end === 0 ? [] : this.#split(end);
+    this.#discard(end);
+    this.#searched = Math.max(0, this.#filled - 4);
+    // A character takes at most 4 bytes, so an endless line is refused before it fills the memory.
+    if (this.#filled > 4 * (this.#plan.maxLineLength + 1)) this.fault ??= this.#tooLong();
+    return lines;
+  }
+
+  #detect(): void {
+    const head = this.#buffer.subarray(0, this.#filled);
+    const { encoding, start } = detectEncoding(head, this.#plan.encoding, this.#plan.file);
+    this.#encoding = encoding;
+    this.#decoder = createDecoder(encoding);
+    this.#discard(start);
+  }
+
+  #discard(count: number): void {
+    if (count > 0) this.#buffer.copyWithin(0, count, this.#filled);
+    this.#filled -= count;
+  }
+
+  /** The offset after the last line break between two offsets, or 0. */
+  #afterLastBreak(from: number, to: number): number {
+    const buffer = this.#buffer;
+    const width = this.#encoding.startsWith("utf-16") ? 2 : 1;
+    const low = this.#encoding === "utf-16be" ? 1 : 0;
+    for (let at = to - to % width - width; at >= from; at -= width) {
+      const byte = buffer[at + low];
+      if ((byte !== LF && byte !== CR) || (width === 2 && buffer[at + 1 - low] !== 0)) continue;
+      // A CR at the very end may be half of a CRLF.
+      if (byte === LF || at + 2 * width <= this.#filled || this.fault) return at + width;
+    }
+    return 0;
+  }
+
+  #split(end: number): string[] {
+    const { maxLineLength } = this.#plan;
+    const text = this.#decode(end);
+    const lines = splitLines(text);
+    const long = text.length > maxLineLength
+      ? lines.findIndex((line) => line.length > maxLineLength)
+      : -1;
+    if (long >= 0) lines.length = long;
+    this.#lineCount += lines.length;
+    if (long >= 0) this.fault = this.#tooLong();
+    return lines;
+  }
+
+  /** Decodes up to `end`, or up to the line that holds an invalid byte. */
+  #decode(end: number): string {
+    const bytes = this.#buffer.subarray(0, end);
+    try {
+      return this.#decoder!.decode(bytes);
+    } catch (error) {
+      const invalid = findInvalidText(bytes, this.#encoding, this.#plan.file, this.#lineCount + 1);
+      if (invalid === undefined) throw error;
+      this.fault = invalid.error;
+      const valid = bytes.subarray(0, this.#afterLastBreak(0, invalid.offset));
+      return createDecoder(this.#encoding).decode(valid);
+    }
+  }
+
+  #tooLong(): LimitError {
+    const { file, bytes, maxLineLength: limit } = this.#plan;
+    const cause = `line ${this.#lineCount + 1} of ${file} is longer than ${limit} ` +
+      (bytes ? "bytes" : "characters");
+    return new LimitError(`Cannot read lines: ${cause}`, { limit, option: "maxLineLength" });
+  }
+}
+
+/** Splits at LF, CRLF and CR. `indexOf` is several times as fast as a regular expression. */
+function splitLines(text: string): string[] {
+  const lines: string[] = [];
+  const find = (mark: string, from: number): number => {
+    const at = text.indexOf(mark, from);
+    return at < 0 ? text.length : at;
+  };
+  for (let start = 0, lf = -1, cr = -1; start < text.length;) {
+    if (lf < start) lf = find("\n", start);
+    if (cr < start) cr = find("\r", start);
+    const end = cr < lf ? cr : lf;
+    lines.push(text.slice(start, end));
+    start = lf === end + 1 ? end + 2 : end + 1;
+  }
+  return lines;
+}

@@ -1,0 +1,29 @@
+import type { BigIntStats, Stats } from "node:fs";
+import { stat } from "node:fs/promises";
+import { signalOf } from "../internal/on_abort.ts";
+import { toPath } from "../internal/system/to_path.ts";
+import { codeOf, isMissing } from "./_errors.ts";
+import type { FsOptions } from "./types.ts";
+
+/** Checks the arguments, and describes what a path leads to. */
+export async function statOf(
+  action: string,
+  path: string | URL,
+  options: FsOptions,
+): Promise<Stats> {
+  const file = toPath(action, "path", path);
+  const signal = signalOf(action, options);
+  signal?.throwIfAborted();
+  return await stat(file).finally(() => signal?.throwIfAborted());
+}
+
+/** For `catch`: gives `undefined` if the path leads nowhere, and throws any other error. */
+export function ignoreNowhere(error: unknown): undefined {
+  const code = codeOf(error);
+  if (!isMissing(error) && code !== "ELOOP" && code !== "ENAMETOOLONG") throw error;
+}
+
+/** Whether two descriptions are of one file. Some network file systems number every file 0. */
+export function isSameFile(a: BigIntStats | undefined, b: BigIntStats | undefined): boolean {
+  return a !== undefined && a.ino !== 0n && a.ino === b?.ino && a.dev === b.dev;
+}

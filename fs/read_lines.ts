@@ -1,0 +1,158 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import { open } from "node:fs/promises";
+import { signalOf } from "../internal/on_abort.ts";
+import { withPath } from "./_errors.ts";
+import { flatten, flattenAsync } from "./_flatten.ts";
+import { LineReader } from "./_line_reader.ts";
+import type { ReadTextSyncOptions } from "./read_text.ts";
+import type { ClosableAsyncIterator, ClosableIterator, FsOptions } from "./types.ts";
+
+/** Options for {@linkcode readLinesSync}. */
+export interface ReadLinesSyncOptions<Bytes extends boolean = boolean> extends ReadTextSyncOptions {
+  /**
+   * Whether to remove white space from both ends of each line.
+   *
+   * @default {false}
+   */
+  trim?: boolean | undefined;
+  /**
+   * Whether to leave out lines that are empty or all white space.
+   *
+   * @default {false}
+   */
+  skipBlank?: boolean | undefined;
+  /** Leaves out lines that start with this, such as `"#"`, after any white space. */
+  comment?: string | undefined;
+  /**
+   * How many times to go through the file. With `Infinity`, a pass that gives no line is the last.
+   *
+   * @default {1}
+   */
+  loops?: number | undefined;
+  /**
+   * The most lines to give, over all loops. Lines that are left out do not count.
+   *
+   * @default {Infinity}
+   */
+  limit?: number | undefined;
+  /**
+   * The greatest `length` of a line. A longer one is a `LimitError`, so that a file without line
+   * breaks cannot fill the memory.
+   *
+   * @default {33_554_432}
+   */
+  maxLineLength?: number | undefined;
+  /**
+   * Whether to give each line as a `Uint8Array` of the file's own bytes, split at the bytes LF and
+   * CR. Nothing is decoded or checked, and a byte-order mark stays.
+   *
+   * @default {false}
+   */
+  bytes?: Bytes | undefined;
+}
+
+/** Options for {@linkcode readLines}. */
+export interface ReadLinesOptions<Bytes extends boolean = boolean>
+  extends ReadLinesSyncOptions<Bytes>, FsOptions {}
+
+/**
+ * Reads a file of any size line by line, in constant memory. Lines end with LF, CRLF or CR, which
+ * are not part of them; the last needs no ending. The file is UTF-8 or UTF-16, and is opened at the
+ * first step.
+ *
+ * An invalid byte (`ParseError`) or too long a line (`LimitError`) fails the iteration when its
+ * line is reached.
+ *
+ * Requires `allow-read`.
+ *
+ * @example
+ * ```ts
+ * import { readLines } from "@haversack/util/fs";
+ * import assert from "node:assert/strict";
+ * import { mkdtemp, rm, writeFile } from "node:fs/promises";
+ * import { tmpdir } from "node:os";
+ *
+ * const dir = await mkdtemp(`${tmpdir()}/example-`);
+ * await writeFile(`${dir}/hosts.txt`, "# servers\r\nalpha\r\n\r\n  beta");
+ *
+ * const hosts = [];
+ * const options = { trim: true, skipBlank: true, comment: "#" };
+ * for await (const host of readLines(`${dir}/hosts.txt`, options)) hosts.push(host);
+ * assert.deepEqual(hosts, ["alpha", "beta"]);
+ * await rm(dir, { recursive: true });
+ * ```
+ *
+ * @param path The file.
+ * @param options Which lines to give, and in what form.
+ * @returns The lines.
+ */
+export function readLines<Bytes extends boolean = false>(
+  path: string | URL,
+  options: ReadLinesOptions<Bytes> = {},
+): ClosableAsyncIterator<Bytes extends true ? Uint8Array : string> {
+  const signal = signalOf("read lines", options);
+  const lines = flattenAsync(readBatches(new LineReader(path, options)), signal);
+  return lines as ClosableAsyncIterator<Bytes extends true ? Uint8Array : string>;
+}
+
+/**
+ * Does what {@linkcode readLines} does, synchronously and faster.
+ *
+ * Requires `allow-read`.
+ *
+ * @example
+ * ```ts
+ * import { readLinesSync } from "@haversack/util/fs";
+ * import assert from "node:assert/strict";
+ * import { mkdtemp, rm, writeFile } from "node:fs/promises";
+ * import { tmpdir } from "node:os";
+ *
+ * const dir = await mkdtemp(`${tmpdir()}/example-`);
+ * await writeFile(`${dir}/turns.txt`, "ann\nbob\n");
+ *
+ * const turns = readLinesSync(`${dir}/turns.txt`, { loops: Infinity, limit: 3 });
+ * assert.deepEqual([...turns], ["ann", "bob", "ann"]);
+ * await rm(dir, { recursive: true });
+ * ```
+ *
+ * @param path The file.
+ * @param options Which lines to give, and in what form.
+ * @returns The lines.
+ */
+export function readLinesSync<Bytes extends boolean = false>(
+  path: string | URL,
+  options: ReadLinesSyncOptions<Bytes> = {},
+): ClosableIterator<Bytes extends true ? Uint8Array : string> {
+  const lines = flatten(readBatchesSync(new LineReader(path, options)));
+  return lines as ClosableIterator<Bytes extends true ? Uint8Array : string>;
+}
+
+async function* readBatches(reader: LineReader): AsyncGenerator<(string | Uint8Array)[], void> {
+  while (reader.startLap()) {
+    const handle = await open(reader.file, "r");
+    try {
+      for (let space; (space = reader.space());) {
+        yield reader.take((await handle.read(space, 0, space.length, null)).bytesRead);
+      }
+    } catch (error) {
+      throw withPath(error, reader.file);
+    } finally {
+      await handle.close();
+    }
+  }
+}
+
+function* readBatchesSync(reader: LineReader): Generator<(string | Uint8Array)[], void> {
+  while (reader.startLap()) {
+    const descriptor = openSync(reader.file, "r");
+    try {
+      for (let space; (space = reader.space());) {
+        yield reader.take(readSync(descriptor, space, 0, space.length, null));
+      }
+    } catch (error) {
+      throw withPath(error, reader.file);
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import assert from "node:assert/strict";
+import { getEventListeners } from "node:events";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { test } from "node:test";
+import {
+  copyFile,
+  createUniqueFile,
+  ensureDir,
+  fileAge,
+  hashFile,
+  isDirectory,
+  isFile,
+  listDir,
+  modifiedTime,
+  moveFile,
+  readJson,
+  readJsonDir,
+  readLines,
+  readText,
+  remove,
+  touch,
+  walk,
+  writeFileAtomic,
+  writeJson,
+} from "../../fs/mod.ts";
+import { openFiles, otherDevice, skipOtherDevice } from "../support/faults.ts";
+import { tempDir } from "../support/temp_dir.ts";
+
+const CONTENT = "line\n".repeat(40_000);
+const FILES = {
+  "from": CONTENT,
+  "to": "old",
+  "tree/a.json": "1",
+  "tree/b.json": "2",
+  "tree/c/d": "",
+};
+
+async function drain(items) {
+  for await (const _ of items);
+}
+
+const CALLS = {
+  copyFile: (dir, signal) => copyFile(dir.at("from"), dir.at("to"), { overwrite: true, signal }),
+  createUniqueFile: (dir, signal) => createUniqueFile(dir.path, "to", { signal }),
+  ensureDir: (dir, signal) => ensureDir(dir.at("new"), { signal }),
+  fileAge: (dir, signal) => fileAge(dir.at("to"), { signal }),
+  hashFile: (dir, signal) => hashFile(dir.at("from"), { signal }),
+  isDirectory: (dir, signal) => isDirectory(dir.at("no"), { signal }),
+  isFile: (dir, signal) => isFile(dir.at("to"), { signal }),
+  listDir: (dir, signal) => listDir(dir.path, { recursive: true, signal, onError() {} }),
+  modifiedTime: (dir, signal) => modifiedTime(dir.at("to"), { signal }),
+  moveFile: (dir, signal) => moveFile(dir.at("from"), dir.at("to"), { overwrite: true, signal }),
+  readJson: (dir, signal) => readJson(dir.at("tree/a.json"), { fallback: 0, signal }),
+  readJsonDir: (dir, signal) => readJsonDir(dir.at("tree"), { signal }),
+  readLines: (dir, signal) => drain(readLines(dir.at("from"), { signal })),
+  readText: (dir, signal) => readText(dir.at("from"), { signal }),
+  remove: (dir, signal) => remove(dir.at("tree"), { signal }),
+  touch: (dir, signal) => touch(dir.at("new"), { signal }),
+  walk: (dir, signal) => drain(walk(dir.path, { signal })),
+  writeFileAtomic: (dir, signal) =>
+    writeFileAtomic(dir.at("to"), new Blob([CONTENT]).stream(), { signal }),
+  writeJson: (dir, signal) => writeJson(dir.at("to"), [1], { signal }),
+};
+
+/** A real signal, aborted just before the given look at it, or just after. */
+function abortAtLook(number, reason, after) {
+  const controller = new AbortController();
+  const { signal } = controller;
+  signal.throwIfAborted = () => {
+    if (--number === 0) {
+      if (after) queueMicrotask(() => controller.abort(reason));
+      else controller.abort(reason);
+    }
+    AbortSignal.prototype.throwIfAborted.call(signal);
+  };
+  return signal;
+}
+
+async function abortAtEveryStage(call, makeOther = tempDir) {
+  const reason = new Error("stop");
+  for (const after of [false, true]) {
+    for (let look = 1, aborted = true; aborted; look++) {
+      using dir = tempDir(FILES);
+      using other = makeOther();
+      const signal = abortAtLook(look, reason, after);
+      const outcome = await call(dir, signal, other).then(() => "done", (error) => error);
+      aborted = signal.aborted;
+      assert.deepEqual([...openFiles(dir.path), ...openFiles(other.path)], []);
+      assert.deepEqual(getEventListeners(signal, "abort"), []);
+      // An abort that comes after the last look is too late.
+      if (outcome === "done" && (after || (look > 1 && !aborted))) continue;
+      assert.equal(outcome, reason);
+      assert.deepEqual(readdirSync(dir.path).sort(), ["from", "to", "tree"]);
+      assert.deepEqual(readdirSync(other.path), []);
+      assert.equal(readFileSync(dir.at("to"), "utf8"), "old");
+      assert.equal(statSync(dir.at("from")).size, CONTENT.length);
+    }
+  }
+}
+
+for (const [name, call] of Object.entries(CALLS)) {
+  test(`${name}() leaves nothing behind when aborted at any stage`, () => abortAtEveryStage(call));
+}
+
+test(
+  "moveFile() to another device leaves nothing behind when aborted at any stage",
+  { skip: skipOtherDevice() },
+  () =>
+    abortAtEveryStage(
+      (dir, signal, other) => moveFile(dir.at("from"), other.at("to"), { signal }),
+      otherDevice,
+    ),
+);
+
+test("a call that waits for its turn rejects at once when aborted, and the rest go on", async () => {
+  using dir = tempDir({ a: "text" });
+  const controller = new AbortController();
+  let finished = 0;
+  const start = () =>
+    Array.from({ length: 50 }, () => readText(dir.at("a")).finally(() => finished++));
+  const before = start();
+  const waiting = readText(dir.at("a"), { signal: controller.signal });
+  const after = start();
+  controller.abort("stop");
+  await assert.rejects(waiting, (reason) => reason === "stop" && finished === 0);
+  assert.deepEqual(await Promise.all([...before, ...after]), Array(100).fill("text"));
+});
