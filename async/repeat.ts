@@ -1,7 +1,7 @@
 import { checkDuration, checkFunction, checkLimit } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { neverAborted } from "../internal/signal_pool.ts";
-import { abortable } from "./_abortable.ts";
+import { callAbortably } from "../internal/abortable.ts";
 import { sleep } from "./sleep.ts";
 
 /** Options for {@linkcode repeat}. */
@@ -44,6 +44,6 @@ export async function repeat(
   signal?.throwIfAborted();
   for (let index = 0; index < times; index++) {
     if (index > 0) await sleep(interval, { signal });
-    await abortable(() => fn(index, signal ?? neverAborted()), signal);
+    await callAbortably(() => fn(index, signal ?? neverAborted()), signal);
   }
 }

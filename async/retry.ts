@@ -1,7 +1,7 @@
 import { checkDuration, checkFunction, checkLimit, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { neverAborted } from "../internal/signal_pool.ts";
-import { abortable } from "./_abortable.ts";
+import { callAbortably } from "../internal/abortable.ts";
 import { sleep } from "./sleep.ts";
 
 /** Options for {@linkcode retry}. */
@@ -65,11 +65,11 @@ export async function retry<T>(
 
   for (let attempt = 1;; attempt++) {
     try {
-      return await abortable(() => fn(attempt, signal ?? neverAborted()), signal);
+      return await callAbortably(() => fn(attempt, signal ?? neverAborted()), signal);
     } catch (error) {
       signal?.throwIfAborted();
       if (attempt === attempts) throw error;
-      const again = await abortable(() => shouldRetry(error, attempt), signal);
+      const again = await callAbortably(() => shouldRetry(error, attempt), signal);
       signal?.throwIfAborted();
       if (!again) throw error;
       await sleep(waitAfter(attempt, error), { signal });

@@ -1,7 +1,7 @@
 import { checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { neverAborted } from "../internal/signal_pool.ts";
-import { abortable } from "./_abortable.ts";
+import { callAbortably } from "../internal/abortable.ts";
 
 /** Options for one run of a {@linkcode Sequence}. */
 export interface SequenceOptions {
@@ -114,7 +114,7 @@ export function sequence(...args: readonly unknown[]): Sequence<unknown, unknown
 
   return async (input, options = {}) => {
     const signal = signalOf("run a sequence", options);
-    return await abortable(async () => {
+    return await callAbortably(async () => {
       let value = input;
       for (const step of steps) {
         signal?.throwIfAborted();

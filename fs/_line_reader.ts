@@ -3,7 +3,7 @@ import { checkLimit, checkObject, refuse } from "../internal/check.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { toEncoding } from "../internal/text_decoder.ts";
 import { LineSplitter, type SplitPlan } from "./_line_splitter.ts";
-import type { ReadLinesSyncOptions } from "./read_lines.ts";
+import type { ReadLinesSyncOptions } from "./read_lines_options.ts";
 
 const ACTION = "read lines";
 

@@ -35,6 +35,7 @@ export * from "./move_file.ts";
 export * from "./read_json.ts";
 export * from "./read_json_dir.ts";
 export * from "./read_lines.ts";
+export type * from "./read_lines_options.ts";
 export * from "./read_text.ts";
 export * from "./remove.ts";
 export * from "./replace_extension.ts";

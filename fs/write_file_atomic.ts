@@ -7,7 +7,7 @@ import { checkMode } from "./_check.ts";
 import { followLinks, type Write, writeDraft, writerFor } from "./_draft.ts";
 import { ignoreMissing } from "./_errors.ts";
 import { gated } from "./_gate.ts";
-import { Source } from "./_source.ts";
+import { Source } from "../internal/system/source.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "write file";

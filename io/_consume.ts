@@ -1,5 +1,5 @@
 import { LimitError } from "../errors/limit_error.ts";
-import { Source } from "../fs/_source.ts";
+import { Source } from "../internal/system/source.ts";
 import { checkLimit, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import type { ByteSource, StreamOptions } from "./stream_options.ts";

@@ -4,7 +4,7 @@ import { TimeoutError } from "../errors/timeout_error.ts";
 import { toError } from "../errors/to_error.ts";
 import { wrapError } from "../errors/wrap_error.ts";
 import { startTimer } from "../internal/timer.ts";
-import { abortable } from "./_abortable.ts";
+import { abortable } from "../internal/abortable.ts";
 
 /** BullMQ, with a connection for it to use. */
 export interface Session {

@@ -9,7 +9,7 @@ import {
 } from "../internal/check.ts";
 import { onAbort, signalOf } from "../internal/on_abort.ts";
 import { show } from "../internal/show.ts";
-import { abortable } from "./_abortable.ts";
+import { abortable } from "../internal/abortable.ts";
 import { copyValue, toFailure, unwrap } from "./_job_outcome.ts";
 import { MemoryConnection } from "./_memory_connection.ts";
 import type { RunJob } from "./_running_jobs.ts";

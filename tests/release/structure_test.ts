@@ -90,14 +90,14 @@ test("the source uses neither the Deno global nor top-level await", () => {
   const { outputFiles } = buildSync({
     absWorkingDir: ROOT,
     entryPoints: libraryFiles(),
-    define: { Deno: "FORBIDDEN", "globalThis.Deno": "FORBIDDEN" },
+    define: { Deno: "THE_DENO_GLOBAL", "globalThis.Deno": "THE_DENO_GLOBAL" },
     format: "cjs",
     logLevel: "error",
     outdir: "unused",
     write: false,
   });
   assert.deepEqual(
-    outputFiles.filter(({ text }) => text.includes("FORBIDDEN")).map(({ path }) => path),
+    outputFiles.filter(({ text }) => text.includes("THE_DENO_GLOBAL")).map(({ path }) => path),
     [],
   );
 });

@@ -1,7 +1,6 @@
 import { Buffer } from "node:buffer";
-import { checkBytes, refuse } from "../internal/check.ts";
-import { onAbort } from "../internal/on_abort.ts";
-import { ignore } from "./_errors.ts";
+import { abortable } from "../abortable.ts";
+import { checkBytes, refuse } from "../check.ts";
 
 type Chunk = string | Uint8Array;
 type Step = { done?: boolean | undefined; value?: unknown };
@@ -35,7 +34,7 @@ export class Source {
       const iterator = (data as AsyncIterable<Chunk>)[Symbol.asyncIterator]();
       // Until its first read, a Node stream's iterator neither catches errors nor closes it.
       const stream = data as NodeStream;
-      if (stream.destroy) stream.on?.("error", ignore);
+      if (stream.destroy) stream.on?.("error", () => {});
       this.#next = () => iterator.next();
       this.#cancel = () => {
         stream.destroy?.();
@@ -51,7 +50,7 @@ export class Source {
     signal?.throwIfAborted();
     if (this.#ended) return undefined;
     this.#reading = true;
-    const { done, value } = await (signal ? this.#nextUnlessAborted(signal) : this.#next());
+    const { done, value } = await abortable(Promise.resolve(this.#next()), signal);
     this.#reading = false;
     if (!done) return this.#toBytes(value);
     this.#ended = true;
@@ -61,7 +60,7 @@ export class Source {
 
   /** Closes the source after a failure. */
   async cancel(reason: unknown): Promise<void> {
-    const closed = (async () => await this.#cancel(reason))().catch(ignore);
+    const closed = (async () => await this.#cancel(reason))().catch(() => {});
     // A generator closes only after its pending step, and a tee only with its twin: maybe never.
     if (this.#release) this.#release();
     else if (!this.#reading) await closed;
@@ -77,13 +76,5 @@ export class Source {
     checkBytes(this.#action, "chunk", chunk);
     this.#half = "";
     return half ? Buffer.concat([Buffer.from(half), chunk as Uint8Array]) : chunk as Uint8Array;
-  }
-
-  #nextUnlessAborted(signal: AbortSignal): Promise<Step> {
-    let stopWatching: () => void;
-    return new Promise<Step>((resolve, reject) => {
-      stopWatching = onAbort(signal, () => reject(signal.reason));
-      Promise.resolve(this.#next()).then(resolve, reject);
-    }).finally(() => stopWatching());
   }
 }
