@@ -5,6 +5,6 @@
 import process from "node:process";
 
 const [name = "", ...args] = process.argv.slice(2);
-const util = await import(new URL("../dist/mod.js", import.meta.url).href);
+const util = await import(new URL("../dist/node/mod.js", import.meta.url).href);
 await util[name](...args, { maxBytes: Infinity });
 console.log(process.resourceUsage().maxRSS * 1024);

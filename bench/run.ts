@@ -17,7 +17,9 @@ const { values, positionals } = parseArgs({
 });
 const names = [...Object.keys(JOBS), "weight"];
 if (
-  positionals.some((start) => values.write || !names.some((name) => name.startsWith(start)))
+  positionals.some((start) =>
+    values.write || !names.some((name) => name.startsWith(start))
+  )
 ) {
   throw new Error(`Give --write alone, or some of: ${names.join("; ")}`);
 }

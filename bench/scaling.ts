@@ -181,7 +181,9 @@ function median(values: number[]): number {
 
 async function compare(jobs: number, rounds: number): Promise<void> {
   console.log(
-    `${RUNTIME} ${process.versions[RUNTIME]}, ${cpus().length} × ${cpus()[0]?.model}`,
+    `${RUNTIME} ${process.versions[RUNTIME]}, ${cpus().length} × ${
+      cpus()[0]?.model
+    }`,
   );
   console.log(`Jobs per second: medians of ${rounds} runs of ${jobs} jobs\n`);
   console.log(
@@ -190,7 +192,9 @@ async function compare(jobs: number, rounds: number): Promise<void> {
   for (const workerCount of [1, 2]) {
     const rates: Record<SideName, number[]> = { ours: [], plain: [] };
     for (let round = 0; round < rounds; round++) {
-      const order: SideName[] = round % 2 ? ["ours", "plain"] : ["plain", "ours"];
+      const order: SideName[] = round % 2
+        ? ["ours", "plain"]
+        : ["plain", "ours"];
       for (const side of order) {
         rates[side].push(await measure(side, workerCount, jobs));
       }

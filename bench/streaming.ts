@@ -25,13 +25,21 @@ async function report(
   what: string,
   ...call: string[]
 ): Promise<void> {
-  const [program, ...flags] = runtime === "Node" ? [process.execPath] : [denoPath(), "run", "-A"];
-  const child = spawn(program!, [...flags, `${ROOT}bench/peak_memory.mjs`, ...call], {
+  const [program, ...flags] = runtime === "Node"
+    ? [process.execPath]
+    : [denoPath(), "run", "-A"];
+  const child = spawn(program!, [
+    ...flags,
+    `${ROOT}bench/peak_memory.mjs`,
+    ...call,
+  ], {
     cwd: dir.path,
     stdio: ["ignore", "pipe", "inherit"],
   });
   const megabytes = JSON.parse(await text(child.stdout)) / MEGABYTE;
-  console.log(`| ${what} | ${runtime} | ${megabytes.toFixed(0)} MB | ${limit} MB |`);
+  console.log(
+    `| ${what} | ${runtime} | ${megabytes.toFixed(0)} MB | ${limit} MB |`,
+  );
   if (megabytes > limit) process.exitCode = 1;
 }
 
@@ -48,17 +56,40 @@ await using server = await serve((_, response) => {
   Readable.from(Array(DOWNLOAD_MB).fill(noise)).pipe(response);
 });
 
-console.log(`${describeMachine()}\n\n| job | runtime | peak | limit |\n| --- | --- | --- | --- |`);
+console.log(
+  `${describeMachine()}\n\n| job | runtime | peak | limit |\n| --- | --- | --- | --- |`,
+);
 for (const runtime of RUNTIMES) {
-  await report(runtime, 150, "`downloadToFile`, 2 GB", "downloadToFile", server.url, "big.bin");
+  await report(
+    runtime,
+    150,
+    "`downloadToFile`, 2 GB",
+    "downloadToFile",
+    server.url,
+    "big.bin",
+  );
   takeFile("big.bin", DOWNLOAD_MB);
 }
 const file = openSync(dir.at("big.log"), "w");
 for (let count = 0; count < ENTRY_MB; count++) writeSync(file, logText);
 closeSync(file);
 for (const runtime of RUNTIMES) {
-  await report(runtime, 200, "`createZip`, a 5 GB entry", "createZip", "big.zip", "big.log");
+  await report(
+    runtime,
+    200,
+    "`createZip`, a 5 GB entry",
+    "createZip",
+    "big.zip",
+    "big.log",
+  );
   takeFile("big.log", ENTRY_MB);
-  await report(runtime, 200, "`extractZip`, a 5 GB entry", "extractZip", "big.zip", ".");
+  await report(
+    runtime,
+    200,
+    "`extractZip`, a 5 GB entry",
+    "extractZip",
+    "big.zip",
+    ".",
+  );
 }
 takeFile("big.log", ENTRY_MB);

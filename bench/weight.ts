@@ -1,6 +1,6 @@
 import { buildSync } from "esbuild";
 import { fileURLToPath } from "node:url";
-import { DIST } from "./built.ts";
+import { BUILT, DIST } from "./built.ts";
 import { median } from "./job.ts";
 import { runOn, RUNTIMES } from "./runtimes.ts";
 
@@ -37,9 +37,10 @@ export function* measureWeight(): Generator<WeightRow> {
   yield bundleSize("chunk", "array", 600);
   yield bundleSize("deepEqual", "object", 4000);
   for (const runtime of RUNTIMES) {
-    const importTime = (name: string): number => runOn(runtime, "bench/cold_import.mjs", name);
+    const importTime = (name: string): number =>
+      runOn(runtime, "bench/cold_import.mjs", name);
     const rounds = Array.from({ length: 15 }, () => ({
-      ours: importTime(new URL("mod.js", DIST).href),
+      ours: importTime(BUILT.href),
       peer: importTime("es-toolkit"),
     }));
     yield {

@@ -76,8 +76,9 @@ test("deno.json and package.json agree on name, version and entries", () => {
   const [deno, npm] = ["deno.json", "package.json"].map((name) => JSON.parse(read(name)));
   for (const key of ["name", "version", "license"]) assert.equal(npm[key], deno[key]);
   const expected = Object.entries(deno.exports).map(([name, file]) => {
-    const base = `./dist/${file.slice(2, -3)}`;
-    return [name, { types: `${base}.d.ts`, default: `${base}.js` }];
+    const base = file.slice(2, -3);
+    const [module, node] = [`./dist/${base}.js`, `./dist/node/${base}.js`];
+    return [name, { types: `./dist/${base}.d.ts`, module, node, default: module }];
   });
   assert.deepEqual(npm.exports, {
     ...Object.fromEntries(expected),
