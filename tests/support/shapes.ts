@@ -1,3 +1,5 @@
+import process from "node:process";
+import { isDeepStrictEqual } from "node:util";
 import { fc } from "./property.ts";
 
 /** The nesting that every deep operation handles. */
@@ -21,6 +23,10 @@ export function doubled(leaf: unknown, wrap = (x: unknown): unknown => [x, x]): 
   return leaf;
 }
 
+/** Bun's own deep equality, the judge there, fails on a map with two equal objects as keys. */
+const clash = ([a]: unknown[], [b]: unknown[]): boolean =>
+  "bun" in process.versions && isDeepStrictEqual(a, b);
+
 /** Values of all the built-in kinds, with few enough keys that two are often alike. */
 export const anyValue: fc.Arbitrary<unknown> = fc.letrec((tie) => ({
   value: fc.oneof(
@@ -31,7 +37,9 @@ export const anyValue: fc.Arbitrary<unknown> = fc.letrec((tie) => ({
     fc.constantFrom("a", "b").map((source) => new RegExp(source)),
     fc.array(tie("value"), { maxLength: 3 }),
     fc.array(tie("value"), { maxLength: 3 }).map((items) => new Set(items)),
-    fc.array(fc.tuple(tie("value"), tie("value")), { maxLength: 3 }).map((all) => new Map(all)),
+    fc.uniqueArray(fc.tuple(tie("value"), tie("value")), { maxLength: 3, comparator: clash }).map((
+      all,
+    ) => new Map(all)),
     {
       weight: 3,
       arbitrary: fc
