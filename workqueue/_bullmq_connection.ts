@@ -10,6 +10,7 @@ import {
 } from "./_bullmq_format.ts";
 import { type LinkSettings, RedisLink, type Session } from "./_bullmq_link.ts";
 import { OutcomeWatcher } from "./_bullmq_outcomes.ts";
+import { toFailure } from "./_job_outcome.ts";
 import { type RunJob, RunningJobs } from "./_running_jobs.ts";
 import type { JobConnection, JobRequest } from "./job_backend.ts";
 
@@ -72,14 +73,8 @@ export class BullmqConnection implements JobConnection {
 
   async drain(): Promise<void> {
     this.#draining = true;
-    const stopped = this.#worker?.close();
-    // A job that was being fetched still starts, and has to be waited for in its turn.
-    for (let started = -1; stopped && started !== this.#running.started;) {
-      started = this.#running.started;
-      await this.#running.ended();
-      // Where Redis is gone, outcomes that could not be stored make their jobs run again later.
-      await this.#link.wait("close a job queue", stopped).catch(this.#link.report);
-    }
+    // Where Redis is gone, outcomes that could not be stored make their jobs run again later.
+    if (this.#worker) await this.#stopWorker(this.#worker).catch(this.#link.report);
     await this.#outcomes.sweep();
   }
 
@@ -121,8 +116,26 @@ export class BullmqConnection implements JobConnection {
       });
   }
 
+  async #stopWorker(worker: Worker): Promise<void> {
+    const stopped = worker.close().catch(this.#link.report);
+    for (let again = true; again;) {
+      // A job that was being fetched still starts, and its time must not count against Redis.
+      const next = Promise.race([
+        this.#running.nextStart().then(() => true),
+        stopped.then(() => false),
+      ]);
+      await this.#running.ended();
+      again = await this.#link.wait("close a job queue", next);
+    }
+  }
+
   async #process(runJob: RunJob, { id, name, data, attemptsMade }: Job): Promise<unknown> {
-    if (!isReadable(data)) return encodeOutcome(unreadable("run a job"));
+    if (!isReadable(data)) {
+      const error = unreadable(`run job ${id}`, data);
+      // No handler sees this job, and whoever added it may not be waiting for its result.
+      this.#link.report(error);
+      return encodeOutcome(toFailure(error));
+    }
     const job = { id: id!, name, payload: data.payload, attempt: attemptsMade + 1 };
     return encodeOutcome(await this.#running.run(runJob, job));
   }

@@ -2,7 +2,7 @@
 // old one must stay readable. The JSDoc of `bullmqBackend` describes the format to users.
 
 import type { JobsOptions } from "bullmq";
-import { type JobFailure, toFailure } from "./_job_outcome.ts";
+import { toFailure } from "./_job_outcome.ts";
 import type { JobOutcome, JobRequest } from "./job_backend.ts";
 
 const VERSION = 1;
@@ -31,9 +31,13 @@ export function isReadable(stored: unknown): stored is Stored {
   return (stored as Stored | null | undefined)?.v === VERSION;
 }
 
-/** The failure for stored data that is not readable. */
-export function unreadable(action: string): JobFailure {
-  return toFailure(`Cannot ${action}: what Redis holds is not in format version ${VERSION}`);
+/** The error for stored data that is not readable. It leaves the data out, which may be secret. */
+export function unreadable(action: string, stored: unknown): Error {
+  const version = (stored as Stored | null | undefined)?.v;
+  const reason = typeof version === "number" && version > VERSION
+    ? `it is stored in format ${version}, which needs a later release`
+    : "its data is damaged, or was not written by a JobQueue";
+  return new Error(`Cannot ${action}: ${reason}`);
 }
 
 /** BullMQ's options for a job. */
@@ -65,7 +69,7 @@ export function encodeOutcome(outcome: JobOutcome): Stored {
 export function decodeResult(stored: unknown): JobOutcome {
   return isReadable(stored)
     ? { ok: true, result: stored.result }
-    : unreadable("get a job's result");
+    : toFailure(unreadable("get a job's result", stored));
 }
 
 /** Reads a `failedReason`, which is plain text where BullMQ itself failed the job. */

@@ -58,6 +58,11 @@ function disconnect(client: Redis): void {
   client.disconnect();
 }
 
+/** A client that is being cut off can still call itself ready. */
+function isReady(client: Redis): boolean {
+  return client.status === "ready" && client.stream.writable;
+}
+
 /** The connections of one queue to Redis. No call through it waits for ever on a silent server. */
 export class RedisLink {
   #settings: LinkSettings;
@@ -82,8 +87,7 @@ export class RedisLink {
   ): Promise<T> {
     const session = await (this.#session ??= this.#open());
     signal?.throwIfAborted();
-    const isReady = session.client.status === "ready";
-    return await this.#watch(action, () => task(session), isReady, signal);
+    return await this.#watch(action, () => task(session), isReady(session.client), signal);
   }
 
   /** Follows something that is already under way, and that needs Redis to end. */
@@ -119,11 +123,16 @@ export class RedisLink {
       });
       // BullMQ makes copies for its blocking commands, and cannot close them while Redis is away.
       client.duplicate = connect as Redis["duplicate"];
-      this.#clients.push(client.on("error", () => {}));
+      client.on("error", (error: Error & { command?: { name: string } }) => {
+        // Where Redis refuses the URL's database, ioredis would carry on in database 0.
+        if (error.command?.name === "select") client.disconnect(true);
+      });
+      this.#clients.push(client);
       return client;
     };
     if (this.#closed) throw this.#closed.reason;
     const client = connect().on("error", this.report).on("ready", () => {
+      if (!isReady(client)) return;
       this.#lastError = undefined;
       for (const call of this.#calls) call.send?.();
     });
@@ -133,7 +142,7 @@ export class RedisLink {
   async #watch<T>(
     action: string,
     task: () => Promise<T>,
-    isReady: boolean,
+    sendNow: boolean,
     signal?: AbortSignal,
   ): Promise<T> {
     if (this.#closed) throw this.#closed.reason;
@@ -150,7 +159,7 @@ export class RedisLink {
     };
     if (this.#calls.size === 0) this.#tick(0);
     this.#calls.add(call);
-    if (isReady) send();
+    if (sendNow) send();
     else call.send = send;
     try {
       return await abortable(promise, signal);

@@ -3,7 +3,7 @@ import { toJsonText } from "../internal/json_text.ts";
 import type { JobOutcome } from "./job_backend.ts";
 
 /** The outcome of an attempt that failed. */
-export type JobFailure = Extract<JobOutcome, { ok: false }>;
+type JobFailure = Extract<JobOutcome, { ok: false }>;
 
 /** Copies a payload or result as a trip through JSON would, and refuses what that would change. */
 export function copyValue(action: string, name: string, value: unknown): unknown {

@@ -1,4 +1,4 @@
-import { defer } from "../async/defer.ts";
+import { defer, type Deferred } from "../async/defer.ts";
 import type { JobConnection, JobOutcome } from "./job_backend.ts";
 
 /** Runs one attempt at a job. */
@@ -14,8 +14,7 @@ interface Run {
 /** The attempts that a backend has in progress, each with its own signal. */
 export class RunningJobs {
   #runs = new Set<Run>();
-  /** How many attempts have ever started. */
-  started = 0;
+  #nextStart: Deferred<void> | undefined;
 
   /** Makes an attempt. It rejects only when abandoned. */
   async run(
@@ -27,7 +26,8 @@ export class RunningJobs {
     const { promise: ended, resolve, reject: abandon } = defer<JobOutcome>();
     const run = { id, controller, abandon, ended };
     this.#runs.add(run);
-    this.started++;
+    this.#nextStart?.resolve();
+    this.#nextStart = undefined;
     runJob(name, payload, {
       id,
       attempt,
@@ -46,6 +46,11 @@ export class RunningJobs {
   /** Resolves once the attempts that are in progress now have ended. */
   async ended(): Promise<void> {
     await Promise.allSettled(Array.from(this.#runs, (run) => run.ended));
+  }
+
+  /** Resolves when another attempt starts. */
+  nextStart(): Promise<void> {
+    return (this.#nextStart ??= defer()).promise;
   }
 
   /** Asks the handler of one job to stop. */

@@ -55,7 +55,10 @@ export interface BullmqBackendOptions {
   keepFinishedFor?: number | undefined;
   /** The most completed jobs that stay in Redis, and the most failed ones. Default: 100,000. */
   maxFinished?: number | undefined;
-  /** Told of trouble that no call reports, such as each failed attempt to reconnect. */
+  /**
+   * Told of trouble that no call reports, such as each failed attempt to reconnect, or a job whose
+   * data cannot be read. Default: none, so that an idle worker waits out an outage in silence.
+   */
   onError?: ((error: Error) => void) | undefined;
 }
 
@@ -76,6 +79,7 @@ export interface BullmqBackendOptions {
  * | `name`         | the job's name                                                   |
  * | `data`         | `{"v": 1, "payload": …}`                                         |
  * | `priority`     | 1,000,001 minus the job's priority, since BullMQ runs low first  |
+ * | `opts`         | `attempts`, `delay`, and `retryDelay` as a fixed `backoff`       |
  * | `returnvalue`  | `{"v": 1, "result": …}`                                          |
  * | `failedReason` | the JSON text `{"v": 1, "error": {name, message, code, stack}}`  |
  *

@@ -140,7 +140,7 @@ test("bullmqBackend() runs version 1 jobs that plain BullMQ added", { skip }, as
   const { queue, plain } = setup;
   const low = await plain.add("note", { v: 1, payload: { n: 4 } }, { priority: 999_997 });
   await queue.add("note", { n: 5 });
-  await plain.add("note", { v: 1, payload: { n: 6 } }, { priority: 999_995 });
+  await plain.add("note", { v: 1, payload: { n: 6 }, unknown: 0 }, { priority: 999_995 });
   const order = [];
   await queue.work({ note: ({ n }) => order.push(n) });
   await finished(plain, low.id);
@@ -149,14 +149,23 @@ test("bullmqBackend() runs version 1 jobs that plain BullMQ added", { skip }, as
 });
 
 test("bullmqBackend() fails jobs of another format, and keeps their data", { skip }, async () => {
-  await using setup = await setUp();
+  const reported = [];
+  await using setup = await setUp({ onError: (error) => reported.push(error.message) });
   const { queue, plain } = setup;
   await queue.work({ echo });
-  for (const data of [{ v: 2, payload: 1 }, { to: "ada" }, null]) {
+  const foreign = "its data is damaged, or was not written by a JobQueue";
+  const cases = [
+    [{ v: 2, payload: 1 }, "it is stored in format 2, which needs a later release"],
+    [{ to: "ada" }, foreign],
+    [null, foreign],
+  ];
+  for (const [data, reason] of cases) {
     const { id } = await plain.add("echo", data);
     await finished(plain, id);
     const job = await plain.getJob(id);
-    assert.match(job.failedReason, /Cannot run a job: what Redis holds is not in format version 1/);
+    const message = `Cannot run job ${id}: ${reason}`;
+    assert.equal(JSON.parse(job.failedReason).error.message, message);
+    assert.deepEqual(reported.splice(0), [message]);
     assert.deepEqual(job.data, data);
   }
 });
@@ -168,6 +177,7 @@ test("bullmqBackend() reads what a plain BullMQ worker stored", { skip }, async 
     good: () => ({ v: 1, result: [7] }),
     bad: () => Promise.reject(new Error('{"v":1,"error":{"name":"Oops","message":"m","code":4}}')),
     text: () => Promise.reject(new Error("in plain words")),
+    later: () => ({ v: 2, result: 7 }),
     bare: () => 7,
     none: () => {},
   };
@@ -179,19 +189,23 @@ test("bullmqBackend() reads what a plain BullMQ worker stored", { skip }, async 
     assert.deepEqual(await resultOf("good"), [7]);
     await assert.rejects(resultOf("bad"), { name: "Oops", message: "m", code: 4 });
     await assert.rejects(resultOf("text"), { name: "Error", message: "in plain words" });
-    await assert.rejects(resultOf("bare"), /not in format version 1/);
-    await assert.rejects(resultOf("none"), /not in format version 1/);
+    await assert.rejects(resultOf("later"), /format 2, which needs a later release/);
+    await assert.rejects(resultOf("bare"), /was not written by a JobQueue/);
+    await assert.rejects(resultOf("none"), /was not written by a JobQueue/);
     assert.deepEqual(await resultOf("good"), [7]);
   } finally {
     await worker.close();
   }
 });
 
-test("bullmqBackend() stores a delay of 30 days in full", { skip }, async () => {
+test("bullmqBackend() stores attempts and delays as BullMQ's own options", { skip }, async () => {
   await using setup = await setUp();
-  const { id } = await setup.queue.add("later", null, { delay: 2_592_000_000 });
-  const job = await setup.plain.getJob(id);
-  assert.deepEqual([await job.getState(), job.delay], ["delayed", 2_592_000_000]);
+  const options = { delay: 2_592_000_000, attempts: 3, retryDelay: 250 };
+  const job = await setup.plain.getJob((await setup.queue.add("later", null, options)).id);
+  assert.deepEqual(
+    [await job.getState(), job.delay, job.opts.attempts, job.opts.backoff],
+    ["delayed", 2_592_000_000, 3, { type: "fixed", delay: 250 }],
+  );
 });
 
 test("bullmqBackend() keeps the jobs of a closed queue for another", { skip }, async () => {
@@ -236,6 +250,19 @@ test("bullmqBackend() signs in and selects the URL's database", { skip }, async 
   await queue.work({ echo });
   assert.equal(await (await queue.add("echo", 1)).result(), 1);
   assert.match(await client.info("keyspace"), /db3:/);
+});
+
+test("bullmqBackend() uses no other database where the URL's is refused", { skip }, async () => {
+  await using setup = await setUp();
+  const { redis, client } = setup;
+  const refused = defer();
+  const url = `${redis.url}/99`;
+  const backend = bullmqBackend({ name: "astray", url, timeout: 300, onError: refused.resolve });
+  await using queue = new JobQueue({ backend });
+  await assert.rejects(queue.work({ echo }), { name: "TimeoutError" });
+  await refused.promise;
+  await assert.rejects(queue.add("echo"), /DB index is out of range/);
+  assert.deepEqual(await client.keys("bull:astray:*"), []);
 });
 
 test("bullmqBackend() passes on what Redis refuses, and recovers", { skip }, async () => {

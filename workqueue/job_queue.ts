@@ -7,9 +7,9 @@ import {
   checkString,
   refuse,
 } from "../internal/check.ts";
+import { abortable } from "../internal/abortable.ts";
 import { onAbort, signalOf } from "../internal/on_abort.ts";
 import { show } from "../internal/show.ts";
-import { abortable } from "../internal/abortable.ts";
 import { copyValue, toFailure, unwrap } from "./_job_outcome.ts";
 import { MemoryConnection } from "./_memory_connection.ts";
 import type { RunJob } from "./_running_jobs.ts";
@@ -41,6 +41,11 @@ export type JobHandlers<Jobs extends Record<keyof Jobs, JobDefinition>> = {
     context: JobContext,
   ) => Jobs[Name]["result"] | PromiseLike<Jobs[Name]["result"]>;
 };
+
+/** The names in `Jobs` whose payload may be left out. */
+export type JobNameWithoutPayload<Jobs extends Record<keyof Jobs, JobDefinition>> = {
+  [Name in keyof Jobs & string]: undefined extends Jobs[Name]["payload"] ? Name : never;
+}[keyof Jobs & string];
 
 /** Options for the {@linkcode JobQueue} constructor. */
 export interface JobQueueOptions {
@@ -75,11 +80,14 @@ export interface JobAddOptions {
 export interface JobWorkOptions {
   /** The most jobs that this queue runs at once. Default: 1. */
   concurrency?: number | undefined;
-  /** Told of every attempt that fails here, with the error as it was thrown. */
+  /**
+   * Told of every attempt that fails here, with the error as it was thrown. Without it, a failure
+   * shows only in the job's `result()`. What it throws is an uncaught error.
+   */
   onError?:
     | ((error: Error, job: { id: string; name: string; attempt: number }) => void)
     | undefined;
-  /** Stops the queue from taking jobs. Those that are running finish. */
+  /** Stops the queue from taking jobs, for good. Those that are running finish. */
   signal?: AbortSignal | undefined;
 }
 
@@ -121,6 +129,7 @@ export interface Job<Result> {
  *
  * const job = await queue.add("countWords", { text: "to be or not" }, { attempts: 3 });
  * assert.equal(await job.result(), 4);
+ * await queue.add("ping");
  * ```
  *
  * @typeParam Jobs A {@linkcode JobDefinition} for each job name.
@@ -137,14 +146,21 @@ export class JobQueue<
 
   /** Creates a queue. It connects on first use, and runs no job until `work` is called. */
   constructor(options: JobQueueOptions = {}) {
-    checkObject("create a job queue", "options", options);
+    const action = "create a job queue";
+    checkObject(action, "options", options);
+    // This slip would keep the jobs in memory, and seem to work.
+    if ("connect" in options) {
+      refuse(action, "options", "{ backend } and not a bare backend", options);
+    }
     const { backend } = options;
     if (backend !== undefined && typeof backend?.connect !== "function") {
-      refuse("create a job queue", "backend", "a job backend", backend);
+      refuse(action, "backend", "a job backend", backend);
     }
     this.#connection = backend ? backend.connect() : new MemoryConnection();
   }
 
+  /** Adds a job that needs no payload, with the default options. */
+  add<Name extends JobNameWithoutPayload<Jobs>>(name: Name): Promise<Job<Jobs[Name]["result"]>>;
   /**
    * Adds a job, and resolves once the backend has stored it.
    *
@@ -153,11 +169,12 @@ export class JobQueue<
    * @param options Priority, attempts and delays.
    * @returns The job. Nobody has to ask for its result, even if it fails.
    */
-  async add<Name extends keyof Jobs & string>(
+  add<Name extends keyof Jobs & string>(
     name: Name,
     payload: Jobs[Name]["payload"],
-    options: JobAddOptions = {},
-  ): Promise<Job<Jobs[Name]["result"]>> {
+    options?: JobAddOptions,
+  ): Promise<Job<Jobs[Name]["result"]>>;
+  async add(name: string, payload?: unknown, options: JobAddOptions = {}): Promise<Job<unknown>> {
     const signal = signalOf("add a job", options);
     const request = toRequest(name, payload, options);
     signal?.throwIfAborted();
@@ -189,7 +206,7 @@ export class JobQueue<
     const run = toRunner(handlers, onError);
     signal?.throwIfAborted();
     if (this.#closing) throw closedError(action);
-    if (this.#working) throw new Error(`Cannot ${action}: the queue already has one`);
+    if (this.#working) throw new Error(`Cannot ${action}: a queue can start only one`);
 
     this.#working = true;
     try {
@@ -207,7 +224,7 @@ export class JobQueue<
    * Starts no more jobs, lets the running ones finish, and releases every connection and timer.
    * Until those jobs have finished, `add` still works, so that they can add follow-up jobs. Jobs
    * that have not started stay in a shared backend, and are dropped from memory; either way their
-   * `result()` rejects here.
+   * `result()` rejects here. A job that a shared backend is handing over just then still runs.
    *
    * A handler must not wait for `close`, which is waiting for it.
    *
@@ -242,13 +259,13 @@ export class JobQueue<
     this.#connection.close(reason);
   }
 
-  #toJob<Result>(id: string, wait: (signal?: AbortSignal) => Promise<JobOutcome>): Job<Result> {
+  #toJob(id: string, wait: (signal?: AbortSignal) => Promise<JobOutcome>): Job<unknown> {
     let outcome: JobOutcome | undefined;
-    const result = async (options: JobWaitOptions = {}): Promise<Result> => {
+    const result = async (options: JobWaitOptions = {}): Promise<unknown> => {
       const signal = signalOf(GET_RESULT, options);
       signal?.throwIfAborted();
       if (!outcome && this.#closed) throw closedError(GET_RESULT);
-      return unwrap(outcome ??= await wait(signal)) as Result;
+      return unwrap(outcome ??= await wait(signal));
     };
     return { id, result };
   }

@@ -269,7 +269,7 @@ contract("rejects bad arguments, naming them", async (queue) => {
     await assert.rejects(call(), { name, message: new RegExp(`"${argument}" must be`) });
   }
   await queue.work({ echo });
-  await assert.rejects(queue.work({ echo }), /the queue already has one/);
+  await assert.rejects(queue.work({ echo }), /a queue can start only one/);
 });
 
 contract("closes after running jobs have finished, and starts no others", async (queue) => {
@@ -423,6 +423,7 @@ test("JobQueue refuses a backend that is not one", () => {
   });
   assert.throws(() => new JobQueue({ backend: null }), TypeError);
   assert.throws(() => new JobQueue(null), TypeError);
+  assert.throws(() => new JobQueue({ connect() {} }), /^TypeError: .*not a bare backend/);
 });
 
 test("JobQueue in memory runs 50,000 jobs that finish at once", async () => {

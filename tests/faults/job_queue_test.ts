@@ -4,6 +4,7 @@ import process from "node:process";
 import { test } from "node:test";
 import { inspect } from "node:util";
 import { defer } from "../../async/defer.ts";
+import { sleep } from "../../async/sleep.ts";
 import { waitUntil } from "../../async/wait_until.ts";
 import { TimeoutError } from "../../errors/timeout_error.ts";
 import { bullmqBackend } from "../../workqueue/bullmq.ts";
@@ -157,6 +158,49 @@ test("JobQueue runs a job again that an aborted close abandoned", { skip }, asyn
   await assert.rejects(leaving.close({ signal: AbortSignal.abort() }), { name: "AbortError" });
   await queue.work({ slow: () => "second run" });
   assert.equal(await job.result(), "second run");
+});
+
+test("JobQueue fails a job that has lost more than 10 workers", { skip }, async () => {
+  await using redis = await startRedis();
+  await using client = connect(redis.url);
+  await using queue = createQueue(redis.url);
+  const jobs = [await queue.add("slow"), await queue.add("slow")];
+  const leaving = createQueue(redis.url);
+  let started = 0;
+  await leaving.work({ slow: () => new Promise(() => started++) }, { concurrency: 2 });
+  await waitUntil(() => started === 2, { interval: 5 });
+  await assert.rejects(leaving.close({ signal: AbortSignal.abort() }));
+  // BullMQ's count of the workers lost before this one.
+  await client.hset(`bull:test:${jobs[0].id}`, "stc", 9);
+  await client.hset(`bull:test:${jobs[1].id}`, "stc", 10);
+
+  await using worker = createQueue(redis.url, { stallTimeout: 2500 });
+  await worker.work({ slow: () => "done" });
+  assert.equal(await jobs[0].result(), "done");
+  await assert.rejects(jobs[1].result(), /stalled more than/);
+});
+
+test("JobQueue lets a slow job finish that arrives during close", { skip }, async () => {
+  await using redis = await startRedis();
+  await using client = connect(redis.url);
+  await using producer = createQueue(redis.url);
+  const reported = [];
+  await using queue = createQueue(redis.url, {
+    timeout: 1500,
+    stallTimeout: 600_000,
+    onError: (error) => reported.push(error),
+  });
+  await producer.add("first");
+  const slow = await producer.add("slow");
+  await queue.work({
+    // Holds up the command that stores this result, which also fetches the next job.
+    first: () => client.client("PAUSE", 60_000, "WRITE"),
+    slow: () => sleep(2000).then(() => "done"),
+  });
+  await waitUntil(async () => /flags=b .*cmd=eval/.test(await client.client("LIST")));
+  await Promise.all([queue.close(), client.client("UNPAUSE")]);
+  assert.equal(await client.hget(`bull:test:${slow.id}`, "returnvalue"), '{"v":1,"result":"done"}');
+  assert.deepEqual(reported, []);
 });
 
 test("JobQueue fails calls to a stopped Redis, and shows no password", { skip }, async () => {
