@@ -1,5 +1,6 @@
 import { TimeoutError } from "../errors/timeout_error.ts";
 import { wrapError } from "../errors/wrap_error.ts";
+import { abortable } from "../internal/abortable.ts";
 import { checkDuration, checkFunction, checkString, refuse } from "../internal/check.ts";
 import { onAbort, signalOf } from "../internal/on_abort.ts";
 import { show } from "../internal/show.ts";
@@ -83,6 +84,8 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
   constructor(options: SharedCacheOptions = {}) {
     const action = "create a shared cache";
     this.#ttl = ttlOf(action, options, Infinity);
+    // This slip would keep the entries in memory, and seem to work.
+    if ("get" in options) refuse(action, "options", "{ store } and not a bare store", options);
     const { store = memoryStore(), prefix = "", timeout = 5000 } = options;
     const methods = ["get", "set", "delete", "compareAndSet"] as const;
     if (methods.some((method) => typeof store?.[method] !== "function")) {
@@ -149,11 +152,12 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
   /**
    * Refuses further calls, and resolves once the requests already sent have ended. Loads under way
    * still answer their callers, but store nothing. The store, its entries and its client are left
-   * as they are.
+   * as they are. An abort ends the wait, and the cache is closed all the same.
    */
-  async close(): Promise<void> {
+  async close(options: CacheWaitOptions = {}): Promise<void> {
+    const signal = signalOf("close a shared cache", options);
     this.#store = undefined;
-    await Promise.allSettled(this.#requests);
+    await abortable(Promise.allSettled(this.#requests), signal);
   }
 
   /** Does `close()`. */

@@ -206,6 +206,20 @@ test("SharedCache has a store of its own by default", async () => {
   assert.deepEqual([await first.get("a"), await second.get("a")], [1, undefined]);
 });
 
+test("SharedCache stops waiting for a silent store when close is aborted", async () => {
+  const answer = defer();
+  const store = { ...memoryStore(), set: () => answer.promise };
+  const cache = new SharedCache({ store, timeout: Infinity });
+  const write = cache.set("a", 1);
+  const controller = new AbortController();
+  const closing = cache.close({ signal: controller.signal });
+  controller.abort(new Error("enough"));
+  await assert.rejects(closing, /enough/);
+  await assert.rejects(cache.get("a"), /the cache is closed/);
+  answer.resolve();
+  await write;
+});
+
 test("SharedCache refuses bad arguments", async () => {
   const bad = [{ store: new Map() }, { store: null }, { prefix: 1 }, { ttl: -1 }, {
     timeout: "1s",
@@ -213,6 +227,7 @@ test("SharedCache refuses bad arguments", async () => {
   for (const options of bad) {
     assert.throws(() => new SharedCache(options), new RegExp(`"${Object.keys(options)}" must be`));
   }
+  assert.throws(() => new SharedCache(memoryStore()), /^TypeError: .*not a bare store/);
   const cache = new SharedCache();
   await assert.rejects(cache.get(7), /^TypeError: .*"key" must be a string, got 7/);
   await assert.rejects(cache.delete("\ud800"), /^RangeError: .*"key" must be well-formed/);
