@@ -3,7 +3,7 @@ import { decodeText } from "../encoding/decode_text.ts";
 import { LimitError } from "../errors/limit_error.ts";
 import { checkLimit, checkObject, refuse } from "../internal/check.ts";
 import { toEncoding } from "../internal/text_decoder.ts";
-import type { ReadStdinSyncOptions } from "./read_stdin.ts";
+import type { ReadStdinSyncOptions } from "./types.ts";
 
 /** What every message about standard input starts with, after "Cannot". */
 export const ACTION = "read standard input";

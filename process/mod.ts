@@ -16,3 +16,4 @@ export * from "./capture_output.ts";
 export * from "./on_exit.ts";
 export * from "./read_stdin.ts";
 export * from "./runtime_version.ts";
+export * from "./types.ts";

@@ -1,0 +1,28 @@
+/** Options for {@linkcode readStdinSync}. */
+export interface ReadStdinSyncOptions<Bytes extends boolean = boolean> {
+  /**
+   * The encoding of input that has no byte-order mark, such as `"windows-1252"`. By default UTF-8,
+   * or UTF-16 where the pattern of NUL bytes shows it.
+   */
+  encoding?: string | undefined;
+  /** Gives the bytes as they are, in place of text. */
+  bytes?: Bytes | undefined;
+  /**
+   * Stops at this byte, such as `0x04`, without waiting for the input to end. The byte is dropped,
+   * and what follows it goes to the next call of `readStdin` or `readStdinSync`.
+   */
+  endByte?: number | undefined;
+  /**
+   * The most bytes to hold. The default is 512 MiB.
+   *
+   * @default {536870912}
+   */
+  maxBytes?: number | undefined;
+}
+
+/** Options for {@linkcode readStdin}. */
+export interface ReadStdinOptions<Bytes extends boolean = boolean>
+  extends ReadStdinSyncOptions<Bytes> {
+  /** Stops the wait. What has been read by then goes to the next call. */
+  signal?: AbortSignal | undefined;
+}
