@@ -50,23 +50,27 @@ export function convert(given: unknown, slot: Slot): unknown {
 }
 
 /**
- * Converts the text that a file has in place of a number, a boolean, a date or a URL, such as
- * `"false"`, which would otherwise pass for true. The rest of the file stays as it is.
+ * Gives what a file holds the type of its default, so that `"false"` does not pass for true, nor
+ * one host for a list of them. A `null` stays, since it is how a file turns a default off.
  */
-export function convertQuoted(given: unknown, slot: Slot): unknown {
+export function convertStored(given: unknown, slot: Slot): unknown {
   const [kind] = slot.kinds;
   if (kind === "array" && Array.isArray(given)) {
-    return given.map((item, index) => convertQuoted(item, slot.child(String(index))));
+    return given.map((item, index) => convertStored(item, slot.child(String(index))));
   }
   if (kind === "object" && isPlainObject(given)) {
-    return mapValues(given, (item, key) => convertQuoted(item, slot.child(key)));
+    return mapValues(given, (item, key) => {
+      const meant = /[.:]/.test(key) && !slot.find(key) && slot.findAll(key.split(/[.:]/));
+      if (meant) throw new Mismatch(meant.path, `must be in nested objects, got ${show(key)}`);
+      return convertStored(item, slot.child(key));
+    });
   }
-  return typeof given === "string" && QUOTABLE.includes(kind) ? convert(given, slot) : given;
+  return given === null ? null : convert(given, slot);
 }
 
-const QUOTABLE: readonly (Kind | undefined)[] = ["number", "bigint", "boolean", "date", "url"];
-
 function readAs(kind: Kind, given: unknown): unknown {
+  // JSON has no big integers.
+  if (kind === "bigint" && Number.isSafeInteger(given)) return BigInt(given as number);
   if (typeof given !== "string") return kindOf(given) === kind ? given : undefined;
   return READERS[kind][1](kind === "string" ? given : given.trim());
 }

@@ -92,7 +92,7 @@ function targetOf(name: string, root: Slot): { slot: Slot; negated: boolean } {
 function isValueFor({ kinds }: Slot, next: string | undefined): boolean {
   const isSwitch = kinds.includes("boolean") &&
     kinds.every((kind) => kind === "boolean" || kind === "null");
-  return isSwitch ? next === "true" || next === "false" : next !== undefined;
+  return isSwitch ? /^(?:true|false)$/i.test(next ?? "") : next !== undefined;
 }
 
 function valueOf(slot: Slot, text: string | undefined, negated: boolean): unknown {

@@ -4,7 +4,7 @@ import { refuse } from "../internal/check.ts";
 import { readPath, splitPath } from "../internal/read_path.ts";
 import { show } from "../internal/show.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
-import { convertQuoted } from "./_convert.ts";
+import { convertStored } from "./_convert.ts";
 import { frozenCopy, validate } from "./_finish.ts";
 import { addFlags } from "./_flags.ts";
 import { ACTION, Layers } from "./_layers.ts";
@@ -22,7 +22,7 @@ export function load(plan: Plan): Config<unknown> {
     const source = `file ${path}` as const;
     const settings = readSettings(path, required, plan.encoding);
     layers.attempt(source, () => {
-      layers.merge(source, plan.schema ? settings : convertQuoted(settings, declared) as object);
+      layers.merge(source, plan.schema ? settings : convertStored(settings, declared) as object);
     });
   }
   const shapes = rootShapes(plan.schema);

@@ -1,4 +1,4 @@
-/** Why a flag or a variable cannot be used. Its source is added where it is caught. */
+/** Why a flag, a variable or a value in a file cannot be used. Its source is added where it is caught. */
 export class Mismatch extends Error {
   readonly path: readonly string[];
 

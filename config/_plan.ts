@@ -2,6 +2,7 @@ import { join, resolve } from "node:path";
 import process from "node:process";
 import { checkArray, checkObject, checkString, refuse } from "../internal/check.ts";
 import { toPath } from "../internal/system/to_path.ts";
+import { toEncoding } from "../internal/text_decoder.ts";
 import { checkSchema, checkSettings } from "./_finish.ts";
 import { fileFromFlags } from "./_flags.ts";
 import { ACTION } from "./_layers.ts";
@@ -39,6 +40,7 @@ export function makePlan(options: AnyConfigOptions): Plan {
   checkArray(ACTION, "args", args);
   args.forEach((arg, index) => checkString(ACTION, `args[${index}]`, arg));
   checkObject(ACTION, "env", env);
+  toEncoding(ACTION, encoding);
   // An empty prefix would turn every variable, secrets included, into a setting.
   if (envPrefix !== undefined && (typeof envPrefix !== "string" || envPrefix === "")) {
     refuse(ACTION, "envPrefix", "a non-empty string", envPrefix, "string");
@@ -55,7 +57,8 @@ export function makePlan(options: AnyConfigOptions): Plan {
 }
 
 function optionalFiles(options: ConfigSourceOptions, nodeEnv: string | undefined): string[] {
-  const { dir = "config", environment = nodeEnv ?? "" } = options;
+  // On Windows, `set NODE_ENV=production && …` leaves a space after the name.
+  const { dir = "config", environment = nodeEnv?.trim() ?? "" } = options;
   if (dir === false) return [];
   if (typeof environment !== "string" || /[/\\]/.test(environment)) {
     const name = options.environment === undefined ? "NODE_ENV" : "environment";

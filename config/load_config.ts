@@ -15,8 +15,8 @@ import type { Config, ConfigOptions, ConfigSchemaOptions } from "./types.ts";
  * 7. `defaults`
  *
  * Objects merge across layers, and arrays replace. Files may have comments and trailing commas.
- * Text in them converts where the default is a number, a boolean, a date or a URL. Nothing else
- * about them is checked, unless there is a `schema`.
+ * A value in a file must have the type of its default, or be `null`, or be text that converts to
+ * that type. Keys that have no default are kept as they are.
  *
  * Text from a flag or a variable takes the type of the value that it overrides, or is an error
  * that names it. An array is written `a,b` or as JSON, or by repeating the flag, and `HOSTS__1`
@@ -49,7 +49,7 @@ import type { Config, ConfigOptions, ConfigSchemaOptions } from "./types.ts";
  * @typeParam T The type of the settings, inferred from `defaults`.
  * @param options The layers, and where to read them.
  * @returns The settings. Plain objects and arrays are frozen copies; instances are shared.
- * @throws {ValidationError} If text from a flag, a variable or a file does not fit its setting.
+ * @throws {ValidationError} If a flag, a variable or a value in a file does not fit its setting.
  * @throws {ParseError} If a file is not a JSON object.
  */
 export function loadConfig<T extends object = Record<string, unknown>>(
@@ -59,7 +59,8 @@ export function loadConfig<T extends object = Record<string, unknown>>(
  * Loads settings from the same layers, and checks them with a schema.
  *
  * The keys and types of a zod or valibot schema count as known, and so do those of any schema that
- * implements Standard JSON Schema. With other schemas, give `defaults` or an `envPrefix`.
+ * implements Standard JSON Schema. With other schemas, give `defaults` or an `envPrefix`. Text from
+ * flags and variables is converted first. What files hold goes to the schema as it is.
  *
  * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
  *

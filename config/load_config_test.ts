@@ -123,6 +123,13 @@ test("loadConfig() prefers the environment option to NODE_ENV", () => {
   assert.equal(load({ dir: dir.path, environment: "a", env: { NODE_ENV: "b" } }).get("n"), "a");
 });
 
+test("loadConfig() ignores white space around NODE_ENV", () => {
+  using dir = tempDir({ "live.json": '{"n": 1}' });
+  for (const NODE_ENV of ["live ", "live\r"]) {
+    assert.equal(load({ dir: dir.path, env: { NODE_ENV } }).get("n"), 1);
+  }
+});
+
 test("loadConfig() reads files as people save them", () => {
   const text = '// réglages\n{\n  "city": "Zürich 東京", /* x//y */\n}\n\n';
   for (
@@ -167,6 +174,32 @@ test("loadConfig() gives quoted numbers and booleans in a file the type of their
     name: "ValidationError",
     message: /db\.port: must be a number, got "n\/a" \(from file .*config\.json\)$/,
   });
+});
+
+test("loadConfig() holds a file to the types of the defaults", () => {
+  const defaults = { zip: "", ssl: true, hosts: ["a"], quota: 1n, db: { port: 1 }, caps: {} };
+  using dir = tempDir();
+  const read = (file) => load({ defaults, file: dir.write("a.json", JSON.stringify(file)) }).value;
+  const kept = { ssl: null, caps: { "a.com": [1] }, "x.y": 1 };
+  assert.deepEqual(
+    read({ ...kept, hosts: "b", quota: 5 }),
+    { ...defaults, ...kept, hosts: ["b"], quota: 5n },
+  );
+  for (
+    const [file, message] of [
+      [{ zip: 1234 }, /zip: must be text, got 1234 \(from file .*a\.json\)$/],
+      [{ ssl: 0 }, /ssl: must be true or false, got 0/],
+      [{ hosts: [{}] }, /hosts\.0: must be text, got an object/],
+      [{ quota: 2 ** 60 }, /quota: must be an integer/],
+      [{ db: "local" }, /db: must be a JSON object, got "local"/],
+      [{ db: { port: [1] } }, /db\.port: must be a number, got an array/],
+      [{ "db:port": 2 }, /db\.port: must be in nested objects, got "db:port"/],
+    ]
+  ) assert.throws(() => read(file), { name: "ValidationError", message });
+});
+
+test("loadConfig() refuses an unknown encoding even where there is no file", () => {
+  assert.throws(() => load({ encoding: "ansi" }), { name: "RangeError", message: /"encoding"/ });
 });
 
 test("loadConfig() refuses wrong options by name", () => {

@@ -11,6 +11,8 @@ const ACTION = "resolve the options";
  * Plain objects and arrays in the result are frozen copies. Instances, such as a signal or a
  * stream, are passed on as they are.
  *
+ * Requires no permission.
+ *
  * @example
  * ```ts
  * import { resolveOptions } from "@haversack/util/config";
@@ -32,6 +34,8 @@ export function resolveOptions<T extends object>(
 ): DeepReadonly<T>;
 /**
  * Fills in the options that a caller left out, and checks the result with a schema.
+ *
+ * Requires no permission.
  *
  * @example
  * ```ts
