@@ -10,11 +10,15 @@ const HUMP = /(?=[\p{Lu}\p{Lt}])(?:(?<=[\p{Ll}\p{Lo}][\p{Lm}\p{M}\p{N}]*)|(?=.\p
 // The end of a plural acronym (`IDs`), unless it reads as a word of its own (`URL|Is|Valid`).
 const PLURAL = /(?<=[A-Z]{2})s(?![\p{Ll}\p{M}])(?!(?<=[AI]s)\p{Lu})/gu;
 
+// The version of an acronym (`IPv6`), which would otherwise take its last capital (`I|Pv6`).
+const VERSION = /(?<=[A-Z]{2})v(?=\d)/g;
+
 /** Splits a name or a phrase into its words, in lower case. */
 export function lowerCaseWords(text: string): string[] {
   return text
     .replace(APOSTROPHE, "")
     .replace(PLURAL, "S")
+    .replace(VERSION, "V")
     .split(SEPARATOR)
     .flatMap((run) => run === "" ? [] : run.split(HUMP))
     .map((word) => word.toLowerCase());

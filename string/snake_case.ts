@@ -12,6 +12,7 @@ import { lowerCaseWords } from "./_words.ts";
  *
  * assert.equal(snakeCase("parseHTTPResponse"), "parse_http_response");
  * assert.equal(snakeCase("S3Bucket"), "s3_bucket");
+ * assert.equal(snakeCase("IPv6Address"), "ipv6_address");
  * ```
  *
  * @param text The name or phrase.

@@ -1,22 +1,15 @@
 import { checkString } from "../internal/check.ts";
+import { characterNamed } from "./_entities.ts";
 
-const REFERENCE = /&(?:(amp|lt|gt|quot|apos|nbsp)|#(\d+|[xX][\da-fA-F]+));/g;
-
-const NAMED: Readonly<Record<string, string>> = {
-  amp: "&",
-  lt: "<",
-  gt: ">",
-  quot: '"',
-  apos: "'",
-  nbsp: "\u00a0",
-};
+const REFERENCE = /&(?:([A-Za-z][A-Za-z\d]{1,7})|#(\d+|[xX][\da-fA-F]+));/g;
 
 /** HTML reads the numbers 128 to 159 as Windows-1252 does. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 /**
- * Reverses {@linkcode escapeHtml}, and also reads `&apos;`, `&nbsp;` and numeric references. Other
- * names, and numbers that stand for no character, stay as they are written.
+ * Reverses {@linkcode escapeHtml}, and also reads numeric references, `&apos;` and the 252 names of
+ * HTML 4, such as `&nbsp;`, `&eacute;` and `&mdash;`. The names that HTML5 added, references without
+ * their semicolon, and numbers that stand for no character stay as they are written.
  *
  * @example
  * ```ts
@@ -24,6 +17,7 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
  * import assert from "node:assert/strict";
  *
  * assert.equal(unescapeHtml("R&amp;D &#x1F52C;"), "R&D 🔬");
+ * assert.equal(unescapeHtml("Caf&eacute; &ndash; 5&euro;"), "Café – 5€");
  * assert.equal(unescapeHtml("&amp;lt;"), "&lt;");
  * ```
  *
@@ -33,7 +27,7 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 export function unescapeHtml(text: string): string {
   checkString("unescape HTML", "text", text);
   return text.replace(REFERENCE, (reference, name?: string, numeral?: string) => {
-    if (name) return NAMED[name]!;
+    if (name) return characterNamed(name) ?? reference;
     // A leading zero makes "x41" a numeral, and does no harm to "65".
     const code = Number(`0${numeral}`);
     if (code === 0 || code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff)) return reference;

@@ -10,8 +10,16 @@ test("unescapeHtml() reads named and numeric references, once", () => {
   assert.equal(unescapeHtml("&amp;lt;&#38;gt;"), "&lt;&gt;");
 });
 
+test("unescapeHtml() reads the names of HTML 4, in their own case", () => {
+  assert.equal(unescapeHtml("&copy;&frac12;&Eacute;&eacute;&yuml;&OElig;"), "©½ÉéÿŒ");
+  assert.equal(unescapeHtml("&Omega;&thetasym;&rsquo;&hellip;&rarr;&diams;&rang;"), "Ωϑ’…→♦⟩");
+});
+
 test("unescapeHtml() leaves what it cannot read", () => {
-  const text = `&copy; &constructor; &amp &#; &#0; &#xD800; &#x110000; &#${"9".repeat(1e6)}`;
+  const text =
+    `&check; &EURO; &copy=1 &valueOf; &constructor; &amp &#; &#0; &#xD800; &#x110000; &#${
+      "9".repeat(1e6)
+    }`;
   assert.ok(unescapeHtml(text) === text);
 });
 
