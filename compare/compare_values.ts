@@ -6,7 +6,7 @@
  * 3. numbers and bigints together, then `NaN`
  * 4. strings, by their code units in lower case, and then `"a"` before `"A"`
  * 5. dates, then invalid dates
- * 6. arrays, item by item (they must not contain themselves)
+ * 6. arrays, item by item, through cycles and at any depth
  * 7. all other values, which tie
  *
  * For the alphabet of a language, use the `locale` option of {@linkcode compareBy}.
@@ -78,11 +78,39 @@ function foldAscii(code: number): number {
   return code >= 0x41 && code <= 0x5a ? code + 0x20 : code;
 }
 
-function compareArrays(a: readonly unknown[], b: readonly unknown[]): number {
+type List = readonly unknown[];
+
+/** Compares flat arrays, the usual keys of a sort, without allocating. */
+function compareArrays(a: List, b: List): number {
   const length = Math.min(a.length, b.length);
   for (let index = 0; index < length; index++) {
-    const order = compareValues(a[index], b[index]);
+    const item = a[index];
+    if (Array.isArray(item)) return compareNested(a, b, index);
+    const order = compareValues(item, b[index]);
     if (order !== 0) return order;
   }
   return compareNumbers(a.length, b.length);
+}
+
+/** Goes on from `start` without recursion. A pair that is met again can show no new difference. */
+function compareNested(a: List, b: List, start: number): number {
+  const open = [{ a, b, index: start }];
+  const met = new Map<List, Set<List>>();
+  for (let pair; (pair = open.at(-1));) {
+    let order = 0;
+    if (pair.index >= Math.min(pair.a.length, pair.b.length)) {
+      order = compareNumbers(pair.a.length, pair.b.length);
+      open.pop();
+    } else {
+      const x = pair.a[pair.index];
+      const y = pair.b[pair.index++];
+      if (!Array.isArray(x) || !Array.isArray(y)) order = compareValues(x, y);
+      else if (x !== y && !met.get(x)?.has(y)) {
+        met.set(x, (met.get(x) ?? new Set<List>()).add(y));
+        open.push({ a: x, b: y, index: 0 });
+      }
+    }
+    if (order !== 0) return order;
+  }
+  return 0;
 }

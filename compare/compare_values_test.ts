@@ -27,3 +27,24 @@ test("compareValues() folds case as toLowerCase() does", () => {
     assert.deepEqual(list.toSorted(compareValues).map(lower), list.map(lower).sort());
   }));
 });
+
+test("compareValues() orders nested arrays item by item", () => {
+  const sorted = [[1, 2], [1, []], [1, [1], 9], [1, [1, 0]], [1, [2]], [1, [2], 0], [[0]], [{}]];
+  for (const [i, a] of sorted.entries()) {
+    for (const [j, b] of structuredClone(sorted).entries()) {
+      assert.equal(compareValues(a, b), Math.sign(i - j));
+    }
+  }
+});
+
+test("compareValues() gets through cycles, deep nesting and shared branches", () => {
+  const loop = (last) => {
+    const list = [];
+    list.push(list, last);
+    return list;
+  };
+  const nest = (levels, wrap) => (value) => Array.from({ length: levels }).reduce(wrap, value);
+  for (const make of [loop, nest(100_000, (x) => [x]), nest(60, (x) => [x, x])]) {
+    assert.deepEqual([0, 1, 2].map((n) => compareValues(make(n), make(1))), [-1, 0, 1]);
+  }
+});
