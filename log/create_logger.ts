@@ -1,8 +1,8 @@
 import { toError } from "../errors/to_error.ts";
 import {
   checkChoice,
-  checkCount,
   checkFunction,
+  checkLimit,
   checkObject,
   checkString,
   refuse,
@@ -44,7 +44,10 @@ export interface LoggerOptions {
    *   there are several) and the fields.
    */
   format?: "text" | "json" | undefined;
-  /** Where entries go. If it throws, the entry goes to `console.error`. Default: `console`. */
+  /**
+   * Where entries go. If it throws or rejects, the entry goes to `console.error`. Default:
+   * `console`, which writes `warn` and `error` to standard error, and the rest to standard output.
+   */
   sink?: LogSink | undefined;
   /**
    * Roughly how many characters of data one call may log. The rest, and whatever is nested more
@@ -105,7 +108,7 @@ export function createLogger(options: LoggerOptions = {}): Logger {
   if (prefix !== undefined) checkString(ACTION, "prefix", prefix);
   if (typeof timestamp !== "boolean") refuse(ACTION, "timestamp", "a boolean", timestamp);
   if (typeof pid !== "boolean") refuse(ACTION, "pid", "a boolean", pid);
-  checkCount(ACTION, "maxEntryLength", maxEntryLength, 1);
+  checkLimit(ACTION, "maxEntryLength", maxEntryLength, 1);
   checkSink(sink);
 
   const processId = pid ? (globalThis as { process?: { pid?: number } }).process?.pid : undefined;
@@ -144,13 +147,18 @@ function checkSink(sink: LogSink): void {
 function write(sink: LogSink, level: LogLevel, line: string): void {
   try {
     // A console looks for "%s" in its first argument only when there is a second.
-    if (typeof sink === "function") sink(line, level);
-    else sink[level](line);
+    const result: unknown = typeof sink === "function" ? sink(line, level) : sink[level](line);
+    // An async function passes for a sink, and its unhandled rejection would end the process.
+    if (result instanceof Promise) result.catch((thrown) => report(thrown, line));
   } catch (thrown) {
-    try {
-      console.error(`Cannot write to the log sink: ${show(toError(thrown).message)}\n${line}`);
-    } catch {
-      // There is nowhere left to report to, and a log call must not break its caller.
-    }
+    report(thrown, line);
+  }
+}
+
+function report(thrown: unknown, line: string): void {
+  try {
+    console.error(`Cannot write to the log sink: ${show(toError(thrown).message)}\n${line}`);
+  } catch {
+    // There is nowhere left to report to, and a log call must not break its caller.
   }
 }

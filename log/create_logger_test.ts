@@ -287,6 +287,19 @@ test("createLogger() sends an entry to standard error when the sink throws", asy
   assert.deepEqual([status, stderr], [0, 'Cannot write to the log sink: "disk full"\nINFO kept\n']);
 });
 
+test("createLogger() survives an async sink that rejects", async () => {
+  const { status, stderr } = await runScript(`import { createLogger } from "@/log/mod.ts";
+    createLogger({ timestamp: false, sink: () => Promise.reject(new Error("down")) }).info("kept");`);
+  assert.deepEqual([status, stderr], [0, 'Cannot write to the log sink: "down"\nINFO kept\n']);
+});
+
+test("createLogger() takes Infinity for no limit on an entry", () => {
+  const lines = [];
+  const sink = (line) => lines.push(line);
+  createLogger({ timestamp: false, maxEntryLength: Infinity, sink }).info("x".repeat(2e6));
+  assert.equal(lines[0].length, "INFO ".length + 2e6);
+});
+
 test("createLogger() refuses bad options", () => {
   const bad = {
     level: "trace",
