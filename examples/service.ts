@@ -33,6 +33,7 @@ const { value: config } = loadConfig({
     logLevel: "info" as LogLevel,
     trustedProxies: [] as string[],
     cache: { ttl: 60_000, max: 1000 },
+    shutdownTimeout: 10_000,
   },
   envPrefix: "SERVICE",
 });
@@ -93,7 +94,9 @@ server.listen(config.port, config.host, () => {
 });
 
 onExit(async (signal) => {
-  // Takes no new connections, and lets the requests under way finish.
+  // Takes no new connections, and lets the requests under way finish, but not for ever.
+  const deadline = setTimeout(() => server.closeAllConnections(), config.shutdownTimeout);
   await new Promise((resolve) => server.close(resolve));
+  clearTimeout(deadline);
   log.info("stopped", { signal });
 });

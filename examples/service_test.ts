@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import { connect } from "node:net";
 import process from "node:process";
 import { test } from "node:test";
 import { startCommand } from "../tests/support/child.ts";
@@ -35,4 +37,25 @@ test("the service takes layered settings, answers in the client's language, cach
     stdout.trim().split("\n").map((line) => JSON.parse(line).message),
     ["listening", "counting", "answered", "answered", "counting", "answered", "stopped"],
   );
+});
+
+test("the service stops although a client never finishes its request", async () => {
+  using dir = tempDir();
+  await using service = startCommand(commandFor(`${ROOT}examples/service.ts`), {
+    cwd: dir.path,
+    args: ["--port", "0", "--shutdown-timeout", "50"],
+    timeout: 20_000,
+  });
+  const [, port] = await service.printed(/"port":(\d+)/);
+  const client = connect(Number(port), "127.0.0.1").on("error", () => {});
+  await once(client, "connect");
+  client.write("GET /count HTTP/1.1\r\n");
+  // By the time that a later request is answered, the server has read the first.
+  await (await fetch(`http://127.0.0.1:${port}/`)).text();
+
+  process.kill(service.process.pid, "SIGTERM");
+  const { stdout, signal } = await service.done;
+  client.destroy();
+  assert.equal(signal, "SIGTERM");
+  assert.match(stdout, /"stopped"/);
 });
