@@ -16,6 +16,7 @@
  * @module
  */
 
+export type { Comparator } from "../compare/comparator.ts";
 export * from "./chunk.ts";
 export * from "./count_by.ts";
 export * from "./difference.ts";
