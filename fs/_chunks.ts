@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { open } from "node:fs/promises";
-import { withPath } from "./_errors.ts";
+import { withPath } from "../internal/system/system_error.ts";
 
 const SMALL = 64 * 1024;
 const LARGE = 1024 * 1024;

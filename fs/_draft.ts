@@ -1,7 +1,9 @@
 import type { Stats } from "node:fs";
 import { type FileHandle, link, lstat, open, readlink, rename, unlink } from "node:fs/promises";
-import { dirname, isAbsolute, sep } from "node:path";
-import { codeOf, ignore, ignoreMissing, systemError, withPath } from "./_errors.ts";
+import { dirname, isAbsolute } from "node:path";
+import { beside, tempBeside } from "../internal/system/beside.ts";
+import { ignoreUnsupported, systemError, withPath } from "../internal/system/system_error.ts";
+import { ignore, ignoreMissing } from "./_errors.ts";
 
 /** The most bytes between two looks at the signal. */
 const LARGEST_WRITE = 4 * 1024 * 1024;
@@ -55,7 +57,7 @@ export async function withDraft(
   create: (draft: string) => Promise<void>,
 ): Promise<void> {
   signal?.throwIfAborted();
-  const draft = beside(target, `.${crypto.randomUUID()}.tmp`);
+  const draft = tempBeside(target);
   try {
     await create(draft);
     signal?.throwIfAborted();
@@ -118,12 +120,6 @@ export async function followLinks(path: string): Promise<string> {
   throw systemError("ELOOP", `Cannot follow '${path}': too many symbolic links`, path);
 }
 
-/** Unlike `join`, leaves `..` to the system, since it may come after a linked folder. */
-function beside(path: string, name: string): string {
-  const folder = dirname(path);
-  return folder.endsWith(sep) ? folder + name : folder + sep + name;
-}
-
 async function applyAttributes(handle: FileHandle, attributes: Attributes): Promise<void> {
   const { mode, owner, times } = attributes;
   // Under another owner, a set-user-ID bit would hand out that owner's rights.
@@ -151,11 +147,6 @@ async function giveTo(handle: FileHandle, { uid, gid }: Stats): Promise<boolean>
  */
 export function toFileTime(ms: number): number | Date {
   return ms < 0 ? new Date(ms) : (ms + 0.0005) / 1000;
-}
-
-/** FAT and some network file systems have no modes, or cannot flush. */
-function ignoreUnsupported(error: unknown): void {
-  if (!["EPERM", "ENOTSUP", "ENOSYS", "EINVAL"].includes(codeOf(error)!)) throw error;
 }
 
 /** Makes a rename outlast a power cut, where the system lets a folder be flushed. */

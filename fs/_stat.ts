@@ -1,8 +1,9 @@
 import type { BigIntStats, Stats } from "node:fs";
 import { stat } from "node:fs/promises";
 import { signalOf } from "../internal/on_abort.ts";
+import { codeOf } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { codeOf, isMissing } from "./_errors.ts";
+import { isMissing } from "./_errors.ts";
 import type { FsOptions } from "./types.ts";
 
 /** Checks the arguments, and describes what a path leads to. */

@@ -1,9 +1,9 @@
 import type { Stats } from "node:fs";
 import { signalOf } from "../internal/on_abort.ts";
+import { systemError } from "../internal/system/system_error.ts";
 import { checkBoolean } from "./_check.ts";
 import { forEachChunk } from "./_chunks.ts";
 import { type Attributes, type Placement, writeDraft } from "./_draft.ts";
-import { systemError } from "./_errors.ts";
 import type { FsOptions } from "./types.ts";
 
 /** Checks the options of a copy or a move. */

@@ -2,10 +2,11 @@ import { lstat, open } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { checkString, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { gated } from "../internal/system/gate.ts";
+import { codeOf } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { checkMode } from "./_check.ts";
-import { codeOf, ignoreMissing } from "./_errors.ts";
-import { gated } from "./_gate.ts";
+import { ignoreMissing } from "./_errors.ts";
 import { fitName, splitName } from "./_name.ts";
 import type { FsOptions } from "./types.ts";
 

@@ -2,10 +2,10 @@ import { createHash, type Hash } from "node:crypto";
 import { closeSync, openSync, readSync } from "node:fs";
 import { checkObject, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { gated } from "../internal/system/gate.ts";
+import { withPath } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { forEachChunk, nextBuffer } from "./_chunks.ts";
-import { withPath } from "./_errors.ts";
-import { gated } from "./_gate.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "hash file";

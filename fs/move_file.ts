@@ -1,9 +1,10 @@
 import { lstat, readlink, rename, stat, symlink, unlink } from "node:fs/promises";
 import { basename, dirname } from "node:path";
+import { gated } from "../internal/system/gate.ts";
+import { codeOf, systemError } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { type Placement, renameIfFree, requireFree, withDraft } from "./_draft.ts";
-import { codeOf, ignore, ignoreMissing, systemError } from "./_errors.ts";
-import { gated } from "./_gate.ts";
+import { ignore, ignoreMissing } from "./_errors.ts";
 import { isSameFile } from "./_stat.ts";
 import { copyWhole, requireFile, toPlacement } from "./_transfer.ts";
 import type { FsOptions } from "./types.ts";

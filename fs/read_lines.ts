@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { signalOf } from "../internal/on_abort.ts";
-import { withPath } from "./_errors.ts";
+import { withPath } from "../internal/system/system_error.ts";
 import { flatten, flattenAsync } from "./_flatten.ts";
 import { LineReader } from "./_line_reader.ts";
 import type { ReadLinesOptions, ReadLinesSyncOptions } from "./read_lines_options.ts";

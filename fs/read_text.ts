@@ -3,10 +3,10 @@ import { readFile } from "node:fs/promises";
 import { decodeText } from "../encoding/decode_text.ts";
 import { checkObject } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { gated } from "../internal/system/gate.ts";
+import { withPath } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { toEncoding } from "../internal/text_decoder.ts";
-import { withPath } from "./_errors.ts";
-import { gated } from "./_gate.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "read text";

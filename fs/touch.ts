@@ -1,10 +1,10 @@
 import { open, utimes } from "node:fs/promises";
 import { refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { gated } from "../internal/system/gate.ts";
+import { codeOf } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { toFileTime } from "./_draft.ts";
-import { codeOf } from "./_errors.ts";
-import { gated } from "./_gate.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "touch";

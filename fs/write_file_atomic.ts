@@ -2,12 +2,12 @@ import { Buffer } from "node:buffer";
 import { open, stat } from "node:fs/promises";
 import { checkBytes } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { gated } from "../internal/system/gate.ts";
+import { Source } from "../internal/system/source.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { checkMode } from "./_check.ts";
 import { followLinks, type Write, writeDraft, writerFor } from "./_draft.ts";
 import { ignoreMissing } from "./_errors.ts";
-import { gated } from "./_gate.ts";
-import { Source } from "../internal/system/source.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "write file";

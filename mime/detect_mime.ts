@@ -1,6 +1,7 @@
 import { constants, open } from "node:fs/promises";
 import { extname } from "node:path";
 import { signalOf } from "../internal/on_abort.ts";
+import { systemError } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { type Content, SAMPLE_LENGTH, sniff } from "./_sniff.ts";
 import { mimeForExtension } from "./mime_for_extension.ts";
@@ -68,7 +69,7 @@ async function readStart(path: string): Promise<Uint8Array> {
     if (!stats.isFile()) {
       const code = stats.isDirectory() ? "EISDIR" : "EINVAL";
       const message = `Cannot detect a media type: ${JSON.stringify(path)} is not a regular file`;
-      throw Object.assign(new Error(message), { code, path });
+      throw systemError(code, message, path);
     }
     const { buffer, bytesRead } = await file.read(
       new Uint8Array(SAMPLE_LENGTH),

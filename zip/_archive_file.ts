@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { ParseError } from "../errors/parse_error.ts";
+import { withPath } from "../internal/system/system_error.ts";
 
 /** Entries lie in order, so one read of this size serves many small ones. */
 const WINDOW = 256 * 1024;
@@ -18,15 +19,6 @@ export function readAt(fd: number, path: string, buffer: Buffer, position: numbe
     throw withPath(error, path);
   }
   return buffer.subarray(0, filled);
-}
-
-/** Names the file in the error of a call that knew only its descriptor. */
-export function withPath(error: unknown, path: string): unknown {
-  const failure = error as NodeJS.ErrnoException;
-  if (failure.path === undefined) {
-    Object.assign(failure, { path, message: `${failure.message} '${path}'` });
-  }
-  return failure;
 }
 
 /** An open archive. */

@@ -1,11 +1,12 @@
 import { lstatSync } from "node:fs";
 import { sep } from "node:path";
+import { tempBeside } from "../internal/system/beside.ts";
 import type { ArchiveFile } from "./_archive_file.ts";
 import type { StoredEntry } from "./_directory.ts";
 import { Pacer } from "./_pacer.ts";
 import type { Plan } from "./_plan.ts";
 import { Progress } from "./_progress.ts";
-import { inTheWay, Staging, tempBeside } from "./_staging.ts";
+import { inTheWay, Staging } from "./_staging.ts";
 import type { TreeNode } from "./_tree.ts";
 import { isSmall, unpackChunks, unpackWhole } from "./_unpack.ts";
 import type { ZipProgress } from "./types.ts";

@@ -1,11 +1,14 @@
 import fs from "node:fs";
-import { dirname, join } from "node:path";
-import { withPath } from "./_archive_file.ts";
+import { dirname } from "node:path";
+import { tempBeside } from "../internal/system/beside.ts";
+import {
+  codeOf,
+  ignoreUnsupported,
+  systemError,
+  withPath,
+} from "../internal/system/system_error.ts";
 import { quote } from "./_names.ts";
 import { Pacer } from "./_pacer.ts";
-
-/** How FAT, network shares and the like refuse a mode or time that they cannot store. */
-const UNSUPPORTED = ["EPERM", "ENOTSUP", "ENOSYS", "EINVAL"];
 
 interface Attributes {
   readonly mode: number | undefined;
@@ -14,8 +17,7 @@ interface Attributes {
 
 /** The error for something in the destination that an entry may not replace. */
 export function inTheWay(path: string, why: string): Error {
-  const message = `Cannot extract a zip: ${quote(path)} ${why}`;
-  return Object.assign(new Error(message), { code: "EEXIST", path });
+  return systemError("EEXIST", `Cannot extract a zip: ${quote(path)} ${why}`, path);
 }
 
 /** A file that is being written. */
@@ -65,8 +67,7 @@ export class Staging {
     try {
       this.makeFolder(path);
     } catch (error) {
-      const missing = (error as NodeJS.ErrnoException).code === "ENOENT";
-      if (!missing || dirname(path) === path) throw error;
+      if (codeOf(error) !== "ENOENT" || dirname(path) === path) throw error;
       this.makeRoot(dirname(path));
       this.makeFolder(path);
     }
@@ -80,8 +81,7 @@ export class Staging {
       this.#folders.push({ path, attributes });
     } catch (error) {
       // Another extraction may have made it, or this one, where "a" and "A" are the same.
-      const exists = (error as NodeJS.ErrnoException).code === "EEXIST";
-      if (!exists || !fs.lstatSync(path).isDirectory()) throw error;
+      if (codeOf(error) !== "EEXIST" || !fs.lstatSync(path).isDirectory()) throw error;
     }
   }
 
@@ -94,15 +94,19 @@ export class Staging {
 
   /** Creates a file at `at`, which stands for `path` in errors. */
   createFile(at: string, path: string, mode: number | undefined): OutputFile {
-    const fd = fs.openSync(at, "wx", mode ?? 0o666);
-    this.#files.push(at);
-    return new OutputFile(fd, path);
+    try {
+      const fd = fs.openSync(at, "wx", mode ?? 0o666);
+      this.#files.push(at);
+      return new OutputFile(fd, path);
+    } catch (error) {
+      throw withPath(error, path, at);
+    }
   }
 
   /** Gives a finished file its real name, which must be free. */
   publish(temp: string, path: string): void {
     if (fs.lstatSync(path, { throwIfNoEntry: false })) throw inTheWay(path, "already exists");
-    fs.renameSync(temp, path);
+    rename(temp, path);
     this.#files.push(path);
   }
 
@@ -117,7 +121,7 @@ export class Staging {
     const pacer = new Pacer();
     for (const { temp, path } of this.#replacements) {
       await pacer.step();
-      fs.renameSync(temp, path);
+      rename(temp, path);
     }
     for (const { path, attributes } of this.#folders.toReversed()) {
       if (attributes === undefined) continue;
@@ -146,15 +150,18 @@ export class Staging {
   }
 }
 
-/** A free name in the same folder, so that a rename is atomic. It is short, as `path` may not be. */
-export function tempBeside(path: string): string {
-  return join(dirname(path), `.${crypto.randomUUID()}.tmp`);
+function rename(temp: string, path: string): void {
+  try {
+    fs.renameSync(temp, path);
+  } catch (error) {
+    throw withPath(error, path, temp);
+  }
 }
 
 function ifSupported(change: () => void): void {
   try {
     change();
   } catch (error) {
-    if (!UNSUPPORTED.includes((error as NodeJS.ErrnoException).code!)) throw error;
+    ignoreUnsupported(error);
   }
 }

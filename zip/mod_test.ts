@@ -2,12 +2,13 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
 import { runCommand } from "../tests/support/child.ts";
+import { skipWithout } from "../tests/support/programs.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
-import { contentsOf, forgeZip, noise, prose, skipWithout } from "../tests/support/zip.ts";
+import { contentsOf, forgeZip, noise, prose } from "../tests/support/zip.ts";
 import { denoPath, ROOT } from "../tools/runtime.ts";
 import { createZip, extractZip } from "./mod.ts";
 
-const infoZip = { skip: skipWithout("zip", "unzip") };
+const infoZip = { skip: skipWithout("zip") || skipWithout("unzip") };
 const python = { skip: skipWithout("python3") };
 
 async function run(cwd, ...command) {
@@ -95,7 +96,7 @@ test("extractZip() reads what Python writes, and an append keeps its comment", p
 });
 
 test("an archive of 65,540 entries goes both ways", {
-  skip: skipWithout("python3", "unzip"),
+  skip: python.skip || skipWithout("unzip"),
   timeout: 300_000,
 }, async () => {
   using dir = tempDir({ last: "the end" });

@@ -177,6 +177,7 @@ test("a denied permission is reported, and changes nothing", {
     "a.zip": OLD,
     "b.zip": forgeZip([{ name: "a", content: "new" }, { name: "locked/b" }]),
     "c.zip": forgeZip([{ name: "a/", mode: 0o40400 }, { name: "a/b/", mode: 0o40500 }]),
+    "d.zip": forgeZip([{ name: "locked/x", content: "new" }]),
     "file/secret": "x",
     "folder/secret/x": "",
     "out/a": "old",
@@ -191,12 +192,13 @@ test("a denied permission is reported, and changes nothing", {
     await createZip("a.zip", "file").catch(report);
     await createZip("a.zip", "folder").catch(report);
     await extractZip("b.zip", "out", { overwrite: true }).catch(report);
+    await extractZip("d.zip", "out", { overwrite: true }).catch(report);
     await extractZip("c.zip", ${JSON.stringify(other.path)}).catch(report);`,
     { cwd: dir.path, wrapper: UNPRIVILEGED },
   );
   for (const name of Object.keys(modes)) fs.chmodSync(dir.at(name), 0o755);
   fs.chmodSync(other.at("a"), 0o755);
-  const paths = ["file/secret", "folder/secret", "out/locked/b"];
+  const paths = ["file/secret", "folder/secret", "out/locked/b", "out/locked/x"];
   assert.equal(stdout + stderr, paths.map((name) => `EACCES ${dir.at(name)}\n`).join(""));
   assert.deepEqual(contentsOf(dir.path), before);
 });

@@ -5,6 +5,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readlinkSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import process from "node:process";
+import { noteSkip } from "./programs.ts";
 import { type TempDir, tempDir } from "./temp_dir.ts";
 
 const SECOND_DEVICE = "/dev/shm";
@@ -15,13 +16,7 @@ function succeeds(...[program, ...args]: readonly string[]): boolean {
 
 function skipUnless(isPossible: () => boolean, reason: string): () => false | string {
   let answer: false | string | undefined;
-  return () => {
-    if (answer !== undefined) return answer;
-    answer = isPossible() ? false : reason;
-    // Not every test runner prints the reason for a skip.
-    if (answer) console.warn(`Skipping some fault tests: ${reason}`);
-    return answer;
-  };
+  return () => answer ??= isPossible() ? false : noteSkip(reason);
 }
 
 /** Mounts an empty file system of `bytes`, on which a larger write fails with `ENOSPC`. */

@@ -1,9 +1,7 @@
-import { spawnSync } from "node:child_process";
 import { Buffer } from "node:buffer";
 import { createCipheriv } from "node:crypto";
 import { lstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { join } from "node:path";
-import process from "node:process";
 import { crc32, deflateRawSync } from "node:zlib";
 
 /** An entry for {@linkcode forgeZip}. Any field may lie. */
@@ -95,20 +93,4 @@ export function contentsOf(root: string, details = false): Record<string, string
 
 function summarize(bytes: Buffer): string {
   return bytes.length > 100 ? `${bytes.length} bytes, CRC ${crc32(bytes)}` : bytes.toString();
-}
-
-const answers = new Map<string, false | string>();
-
-/** For `test(name, { skip }, …)`: false where the programs exist, and otherwise the reason. */
-export function skipWithout(...programs: ("zip" | "unzip" | "python3")[]): false | string {
-  for (const program of programs) {
-    if (answers.has(program)) continue;
-    const found = spawnSync(program, ["-h"]).status === 0;
-    const reason = `${program} is not installed`;
-    if (!found && process.env.CI) throw new Error(`CI is set, but ${reason}`);
-    // Not every test runner prints the reason for a skip.
-    if (!found) console.warn(`Skipping some zip tests: ${reason}`);
-    answers.set(program, !found && reason);
-  }
-  return programs.map((program) => answers.get(program)).find(Boolean) ?? false;
 }
