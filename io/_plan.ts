@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import { unescape } from "node:querystring";
+import { toError } from "../errors/to_error.ts";
 import {
   checkDuration,
   checkFunction,
@@ -51,7 +52,7 @@ export function makePlan(target: string | URL, options: DownloadOptions, byteLim
   }
 
   const url = toUrl(target);
-  const headers = new Headers(init.headers);
+  const headers = toHeaders(init);
   // Runtimes disagree on credentials in a URL, and one repeats them in its error.
   if ((url.username || url.password) && !headers.has("authorization")) {
     const credentials = Buffer.from(`${unescape(url.username)}:${unescape(url.password)}`);
@@ -72,6 +73,19 @@ export function makePlan(target: string | URL, options: DownloadOptions, byteLim
     sha256: sha256?.toLowerCase(),
     onProgress,
   };
+}
+
+/** Also checks the rest of `init`: from `fetch`, its faults would look like the network's. */
+function toHeaders(init: RequestInit): Headers {
+  try {
+    // The real body may be large, or a stream that can be used only once.
+    const body = init.body === undefined || init.body === null ? null : "";
+    new Request("http://localhost/", { ...init, body, signal: null });
+    return new Headers(init.headers);
+  } catch (cause) {
+    const reason = toError(cause).message;
+    throw new TypeError(`Cannot ${ACTION}: "init" must be valid for fetch: ${reason}`, { cause });
+  }
 }
 
 function toUrl(target: string | URL): URL {

@@ -26,7 +26,7 @@ import { readAll } from "./read_all.ts";
 export async function download(
   url: string | URL,
   options: DownloadOptions = {},
-): Promise<Uint8Array> {
+): Promise<Uint8Array<ArrayBuffer>> {
   const plan = makePlan(url, options, DEFAULT_MAX_BYTES);
   return await transfer(plan, (body) => readAll(body, { maxBytes: Infinity }));
 }

@@ -6,6 +6,7 @@ import { gzipSync } from "node:zlib";
 import { defer } from "../async/defer.ts";
 import { serve } from "../tests/support/http.ts";
 import { download } from "./download.ts";
+import { downloadToDataUri } from "./download_to_data_uri.ts";
 
 const text = async (...args) => new TextDecoder().decode(await download(...args));
 
@@ -186,14 +187,29 @@ test("download() refuses wrong arguments before any request", async () => {
     await assert.rejects(download(url), /"url" must be an absolute/);
   }
   for (
-    const options of [{ sha256: "abc" }, { retries: -1 }, { timeout: "1s" }, {
-      retries: 1,
-      init: { body: new ReadableStream() },
-    }]
+    const options of [
+      { sha256: "abc" },
+      { retries: -1 },
+      { timeout: "1s" },
+      { init: { headers: { "a b": "" } } },
+      { init: { redirect: "never" }, retries: 1 },
+      {
+        retries: 1,
+        init: { body: new ReadableStream() },
+      },
+    ]
   ) {
     await assert.rejects(
       download("data:,a", options),
       new RegExp(`"${Object.keys(options)[0]}" must be`),
     );
   }
+});
+
+test("download() and downloadToDataUri() have their own default limits", async () => {
+  await using server = await serve((_, response) =>
+    response.writeHead(200, { "content-length": 2 ** 30 }).write("a")
+  );
+  await assert.rejects(download(server.url), { limit: 512 * 2 ** 20, option: "maxBytes" });
+  await assert.rejects(downloadToDataUri(server.url), { limit: 128 * 2 ** 20, option: "maxBytes" });
 });

@@ -13,9 +13,9 @@
  */
 
 export * from "./download.ts";
-export * from "./download_options.ts";
+export type * from "./download_options.ts";
 export * from "./download_to_data_uri.ts";
 export * from "./download_to_file.ts";
 export * from "./pipe_to_file.ts";
 export * from "./read_all.ts";
-export * from "./stream_options.ts";
+export type * from "./stream_options.ts";

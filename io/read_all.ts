@@ -19,8 +19,12 @@ import type { ByteSource, StreamOptions } from "./stream_options.ts";
  * @param stream What to read.
  * @param options A limit, and a signal.
  * @returns All its bytes.
+ * @throws {LimitError} If it is longer than `maxBytes`.
  */
-export function readAll(stream: ByteSource, options: StreamOptions = {}): Promise<Uint8Array> {
+export function readAll(
+  stream: ByteSource,
+  options: StreamOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
   return consume("read a stream", stream, options, DEFAULT_MAX_BYTES, async (chunks) => {
     // Each chunk is copied at once, since a source may reuse its buffer.
     let bytes = new Uint8Array(0);
