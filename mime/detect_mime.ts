@@ -1,6 +1,8 @@
 import { constants, open } from "node:fs/promises";
 import { extname } from "node:path";
+import { refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { gated } from "../internal/system/gate.ts";
 import { systemError } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { type Content, SAMPLE_LENGTH, sniff } from "./_sniff.ts";
@@ -20,7 +22,7 @@ export interface DetectMimeOptions {
 /**
  * Finds the media type of a file from its content and its name. Where the content is of a general
  * kind (text, XML, a zip) and the name tells which one, the name wins; where they contradict each
- * other, the content does.
+ * other, the content does. For an empty file, or binary data of no known format, the name decides.
  *
  * Requires `allow-read`, and `allow-env` as {@linkcode sniffMime} does.
  *
@@ -50,13 +52,16 @@ export async function detectMime(
   const action = "detect a media type";
   const file = toPath(action, "path", path);
   const signal = signalOf(action, options);
-  signal?.throwIfAborted();
-  const start = await readStart(file);
-  signal?.throwIfAborted();
-  const content = await sniff(start, (library) => library.fileTypeFromFile(file));
-  signal?.throwIfAborted();
-
   const { table = { mimeForExtension }, useName = true } = options;
+  if (typeof table?.mimeForExtension !== "function") refuse(action, "table", "a MimeTable", table);
+  if (typeof useName !== "boolean") refuse(action, "useName", "a boolean", useName);
+
+  const content = await gated(signal, async () => {
+    const start = await readStart(file);
+    signal?.throwIfAborted();
+    return await sniff(start, (library) => library.fileTypeFromFile(file));
+  });
+  signal?.throwIfAborted();
   const named = useName ? table.mimeForExtension(extname(file)) : undefined;
   return named && isRefinedBy(content, named) ? named : content.type ?? "application/octet-stream";
 }

@@ -58,3 +58,11 @@ test("detectMime() rejects for a missing file, a folder and an abort", async () 
   controller.abort(new Error("enough"));
   await assert.rejects(detecting, /enough/);
 });
+
+test("detectMime() rejects wrong options before it reads", async () => {
+  await assert.rejects(detectMime("none", { useName: "false" }), /"useName" must be a boolean/);
+  await assert.rejects(
+    detectMime("none", { table: { "a/b": "c" } }),
+    /"table" must be a MimeTable/,
+  );
+});

@@ -4,6 +4,8 @@ import { toEssence } from "./_normalize.ts";
 /**
  * Gives the usual file extension of a media type.
  *
+ * Requires no permission.
+ *
  * @example
  * ```ts
  * import { extensionForMime } from "@haversack/util/mime";

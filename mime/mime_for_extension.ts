@@ -4,6 +4,8 @@ import { toExtension } from "./_normalize.ts";
 /**
  * Gives the media type of a file extension.
  *
+ * Requires no permission.
+ *
  * @example
  * ```ts
  * import { mimeForExtension } from "@haversack/util/mime";

@@ -14,6 +14,8 @@ export interface MimeTableOptions {
 /**
  * Mappings between media types and extensions, of your own. They affect no other table or function.
  *
+ * Requires no permission.
+ *
  * @example
  * ```ts
  * import { mimeForExtension, MimeTable } from "@haversack/util/mime";
@@ -35,6 +37,7 @@ export class MimeTable {
     options: MimeTableOptions = {},
   ) {
     checkObject("create a MIME table", "mappings", mappings);
+    checkObject("create a MIME table", "options", options);
     if (options.builtIn ?? true) this.#loadBuiltIn();
     for (const [type, extensions] of Object.entries(mappings)) this.define(type, extensions);
   }

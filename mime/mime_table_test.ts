@@ -35,3 +35,9 @@ test("MimeTable can start empty, and refuses a wrong mapping whole", () => {
   assert.throws(() => table.define("a/b", []), /"extensions" is empty/);
   assert.deepEqual([table.types(), table.extensions()], [[], []]);
 });
+
+test("MimeTable copes with a type of a megabyte", () => {
+  const table = new MimeTable({}, { builtIn: false });
+  assert.throws(() => table.define(`${"a".repeat(1e6)}/${"b".repeat(1e6)}?`, "x"), RangeError);
+  assert.equal(table.extensionForMime(" ;".repeat(1e6)), undefined);
+});

@@ -65,6 +65,10 @@ export async function findSources(
   for (const { path, name } of inputs) {
     const stats = statSync(path);
     if (kindOf(stats) === undefined) throw cannotAdd(path, "it is neither a file nor a folder");
+    // Leaving it out would replace the archive with an empty one.
+    if (inputs.length === 1 && isArchive(path, stats)) {
+      throw cannotAdd(path, "it is the archive itself");
+    }
     await visit(path, name === "" && stats.isFile() ? basename(path) : name, stats);
   }
   if (inputs.length > 1) checkFit(sources.values(), []);

@@ -153,6 +153,7 @@ test("createZip() refuses what it cannot store, and leaves the old archive", asy
   const pack = (...names) => createZip(dir.at("a.zip"), names.map((name) => dir.at(name)));
   await assert.rejects(pack("x", "none"), { code: "ENOENT", path: dir.at("none") });
   await assert.rejects(pack("x/same", "y/same"), /its name "same" is taken by/);
+  await assert.rejects(pack("a.zip"), /it is the archive itself/);
   await assert.rejects(pack("z"), /has a backslash/);
   await assert.rejects(pack("c:"), /is an absolute path/);
   await assert.rejects(createZip(dir.at("none/a.zip"), dir.at("x")), { code: "ENOENT" });

@@ -22,7 +22,8 @@ export interface ExtractZipOptions extends ListZipOptions {
  * Extracts a zip archive into a folder, which is created if need be. Large entries are streamed.
  *
  * It is all or nothing. Old files are replaced only once every entry has been unpacked and has
- * passed its checksum; a failure or an abort before then removes whatever was added.
+ * passed its checksum; a failure or an abort before then removes whatever was added. A killed
+ * process leaves what it had written, and files are not flushed to the disk.
  *
  * Nothing is written outside `dest`. An archive with `..` in a name, an absolute name, or a link
  * that could lead out is refused whole, and links that are already in `dest` are never followed.

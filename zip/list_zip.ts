@@ -1,3 +1,4 @@
+import { gated } from "../internal/system/gate.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { ArchiveFile } from "./_archive_file.ts";
 import { checkDirectoryOptions, readDirectory } from "./_directory.ts";
@@ -65,14 +66,15 @@ export async function listZip(
   const action = "list a zip";
   const path = toPath(action, "zipPath", zipPath);
   const checked = checkDirectoryOptions(action, options);
-  checked.signal?.throwIfAborted();
-  const file = new ArchiveFile(action, path);
-  try {
-    const { entries } = await readDirectory(file, checked);
-    return entries.map(({ name, size, modified, kind }) => (
-      { name, size, modified, isDirectory: kind === "folder" }
-    ));
-  } finally {
-    file.close();
-  }
+  return await gated(checked.signal, async () => {
+    const file = new ArchiveFile(action, path);
+    try {
+      const { entries } = await readDirectory(file, checked);
+      return entries.map(({ name, size, modified, kind }) => (
+        { name, size, modified, isDirectory: kind === "folder" }
+      ));
+    } finally {
+      file.close();
+    }
+  });
 }
