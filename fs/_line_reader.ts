@@ -19,7 +19,7 @@ export class LineReader {
   #lapEnded = false;
   #lapIsEmpty = false;
 
-  constructor(path: string | URL, options: ReadLinesSyncOptions) {
+  constructor(path: string | URL, options: ReadLinesSyncOptions<boolean>) {
     this.file = toPath(ACTION, "path", path);
     checkObject(ACTION, "options", options);
     const { loops = 1, limit = Infinity, maxLineLength = 2 ** 25, bytes = false } = options;
@@ -63,7 +63,9 @@ export class LineReader {
   }
 }
 
-function selector(options: ReadLinesSyncOptions): ((lines: string[]) => string[]) | undefined {
+function selector(
+  options: ReadLinesSyncOptions<boolean>,
+): ((lines: string[]) => string[]) | undefined {
   const { trim, skipBlank, comment, bytes } = options;
   if (comment !== undefined && (typeof comment !== "string" || comment.trim() === "")) {
     refuse(ACTION, "comment", 'a prefix such as "#"', comment, "string");

@@ -9,7 +9,7 @@ export function splitExtension(
   action: string,
   path: string | URL,
 ): [stem: string, extension: string] {
-  const text = path === "" ? "" : toPath(action, "path", path);
+  const text = typeof path === "string" ? path : toPath(action, "path", path);
   let start = Math.max(text.lastIndexOf("/"), text.lastIndexOf(sep)) + 1;
   while (text[start] === ".") start++;
   const dot = text.lastIndexOf(".");
@@ -23,8 +23,13 @@ export function fitName(stem: string, ending: string): string {
   return stem.slice(0, encoder.encodeInto(stem, new Uint8Array(room)).read) + ending;
 }
 
-/** Splits a name as {@linkcode splitExtension} does, but takes a very long extension for prose. */
+/**
+ * Splits a name as {@linkcode splitExtension} does, but keeps `.tar.gz` and its kin together, and
+ * takes a very long extension for prose.
+ */
 export function splitName(action: string, name: string): [stem: string, extension: string] {
-  const parts = splitExtension(action, name);
-  return parts[1].length > 32 ? [name, ""] : parts;
+  const [stem, extension] = splitExtension(action, name);
+  if (extension.length > 32) return [name, ""];
+  const [base, inner] = splitExtension(action, stem);
+  return inner.toLowerCase() === ".tar" ? [base, inner + extension] : [stem, extension];
 }

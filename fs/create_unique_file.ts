@@ -24,7 +24,8 @@ export interface CreateUniqueFileOptions extends FsOptions {
 
 /**
  * Creates an empty file under a name that was free: `name` itself, or else `name` with a number
- * before its extension. No two calls get the same file, even in different processes.
+ * before its extension (`site-1.tar.gz`). No two calls get the same file, even in different
+ * processes.
  *
  * Requires `allow-read` and `allow-write`.
  *

@@ -33,3 +33,15 @@ test("createUniqueFile() refuses a name with a folder, and a missing folder", as
   }
   await assert.rejects(createUniqueFile(dir.at("no"), "a"), { code: "ENOENT" });
 });
+
+test("createUniqueFile() keeps .tar and the extension after it together", async () => {
+  using dir = tempDir({ "v1.2.tar.gz": "", ".tar.gz": "", "a.tar": "" });
+  for (
+    const [name, free] of [["v1.2.tar.gz", "v1.2-1.tar.gz"], [".tar.gz", ".tar-1.gz"], [
+      "a.tar",
+      "a-1.tar",
+    ]]
+  ) {
+    assert.equal(await createUniqueFile(dir.path, name), dir.at(free));
+  }
+});

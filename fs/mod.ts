@@ -4,6 +4,8 @@
  * Calls that open files take turns, 32 at a time, so thousands can be started at once. That leaves
  * out `readLines` and the writing of a stream, which hold a descriptor for as long as you take.
  *
+ * A path is a string or a `URL` object. A string that starts with `file://` is refused.
+ *
  * ```ts
  * import { listDir, readJson, writeJson } from "@haversack/util/fs";
  * import assert from "node:assert/strict";

@@ -49,6 +49,7 @@ export interface ReadJsonOptions extends ReadJsonSyncOptions, FsOptions {}
  * @param options What to allow, and what to give for a missing file.
  * @returns The value that the file holds.
  * @throws {ParseError} If the file is empty or not well formed, with its line and column.
+ * @throws {LimitError} If the file is larger than `maxBytes`.
  */
 export async function readJson(
   path: string | URL,
@@ -80,6 +81,7 @@ export async function readJson(
  * @param options What to allow, and what to give for a missing file.
  * @returns The value that the file holds.
  * @throws {ParseError} If the file is empty or not well formed, with its line and column.
+ * @throws {LimitError} If the file is larger than `maxBytes`.
  */
 export function readJsonSync(path: string | URL, options: ReadJsonSyncOptions = {}): unknown {
   const file = toPath(ACTION, "path", path);

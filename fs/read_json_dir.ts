@@ -55,7 +55,7 @@ export async function readJsonDir(
     }
     files.set(key, file);
   }
-  const reading = { encoding, comments: options.comments, signal };
+  const reading = { encoding, comments: options.comments, maxBytes: options.maxBytes, signal };
   const entries = await mapConcurrent(
     files,
     async ([key, file]) => [key, await readJson(file, reading)] as const,

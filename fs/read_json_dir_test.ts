@@ -23,6 +23,7 @@ test("readJsonDir() names a bad file, and passes its options on", async () => {
   const file = dir.at("b.json");
   await assert.rejects(readJsonDir(dir.path), { name: "ParseError", file });
   await assert.rejects(readJsonDir(dir.path, { encoding: "latin1", comments: false }), { file });
+  await assert.rejects(readJsonDir(dir.path, { maxBytes: 1 }), { name: "LimitError" });
   assert.deepEqual(await readJsonDir(dir.path, { encoding: "latin1" }), { a: 1, b: ["é"] });
 });
 

@@ -41,10 +41,10 @@ import type { ClosableAsyncIterator, ClosableIterator } from "./types.ts";
 export function readLines<Bytes extends boolean = false>(
   path: string | URL,
   options: ReadLinesOptions<Bytes> = {},
-): ClosableAsyncIterator<Bytes extends true ? Uint8Array : string> {
+): ClosableAsyncIterator<Bytes extends true ? Uint8Array<ArrayBuffer> : string> {
   const signal = signalOf("read lines", options);
   const lines = flattenAsync(readBatches(new LineReader(path, options)), signal);
-  return lines as ClosableAsyncIterator<Bytes extends true ? Uint8Array : string>;
+  return lines as ClosableAsyncIterator<Bytes extends true ? Uint8Array<ArrayBuffer> : string>;
 }
 
 /**
@@ -74,9 +74,9 @@ export function readLines<Bytes extends boolean = false>(
 export function readLinesSync<Bytes extends boolean = false>(
   path: string | URL,
   options: ReadLinesSyncOptions<Bytes> = {},
-): ClosableIterator<Bytes extends true ? Uint8Array : string> {
+): ClosableIterator<Bytes extends true ? Uint8Array<ArrayBuffer> : string> {
   const lines = flatten(readBatchesSync(new LineReader(path, options)));
-  return lines as ClosableIterator<Bytes extends true ? Uint8Array : string>;
+  return lines as ClosableIterator<Bytes extends true ? Uint8Array<ArrayBuffer> : string>;
 }
 
 async function* readBatches(reader: LineReader): AsyncGenerator<(string | Uint8Array)[], void> {

@@ -2,7 +2,8 @@ import type { ReadTextSyncOptions } from "./read_text.ts";
 import type { FsOptions } from "./types.ts";
 
 /** Options for {@linkcode readLinesSync}. */
-export interface ReadLinesSyncOptions<Bytes extends boolean = boolean> extends ReadTextSyncOptions {
+export interface ReadLinesSyncOptions<Bytes extends boolean = false>
+  extends Pick<ReadTextSyncOptions, "encoding"> {
   /**
    * Whether to remove white space from both ends of each line.
    *
@@ -46,5 +47,5 @@ export interface ReadLinesSyncOptions<Bytes extends boolean = boolean> extends R
 }
 
 /** Options for {@linkcode readLines}. */
-export interface ReadLinesOptions<Bytes extends boolean = boolean>
+export interface ReadLinesOptions<Bytes extends boolean = false>
   extends ReadLinesSyncOptions<Bytes>, FsOptions {}

@@ -1,12 +1,13 @@
-import { readFileSync } from "node:fs";
-import { readFile } from "node:fs/promises";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { decodeText } from "../encoding/decode_text.ts";
-import { checkObject } from "../internal/check.ts";
+import { checkLimit, checkObject } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { gated } from "../internal/system/gate.ts";
 import { withPath } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { toEncoding } from "../internal/text_decoder.ts";
+import { FileBuffer } from "./_file_buffer.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "read text";
@@ -18,6 +19,13 @@ export interface ReadTextSyncOptions {
    * or UTF-16 where the pattern of NUL bytes shows it.
    */
   encoding?: string | undefined;
+  /**
+   * The greatest size of the file. The default, 500 MiB, is near the longest string that Node and
+   * Deno can hold: read a larger file with {@linkcode readLines}.
+   *
+   * @default {524_288_000}
+   */
+  maxBytes?: number | undefined;
 }
 
 /** Options for {@linkcode readText}. */
@@ -42,18 +50,16 @@ export interface ReadTextOptions extends ReadTextSyncOptions, FsOptions {}
  * ```
  *
  * @param path The file.
- * @param options The encoding, and a signal.
+ * @param options The encoding, a limit, and a signal.
  * @returns The text.
  * @throws {ParseError} At the first byte that is not valid in the encoding.
+ * @throws {LimitError} If the file is larger than `maxBytes`.
  */
 export async function readText(path: string | URL, options: ReadTextOptions = {}): Promise<string> {
   const file = toPath(ACTION, "path", path);
   const signal = signalOf(ACTION, options);
-  const encoding = toEncoding(ACTION, options.encoding);
-  const bytes = await gated(signal, () => readFile(file, { signal })).catch((error) => {
-    signal?.throwIfAborted();
-    throw withPath(error, file);
-  });
+  const { encoding, maxBytes } = toSettings(options);
+  const bytes = await gated(signal, () => readBytes(file, maxBytes, signal));
   signal?.throwIfAborted();
   return decodeText(bytes, { encoding, file });
 }
@@ -77,17 +83,56 @@ export async function readText(path: string | URL, options: ReadTextOptions = {}
  * ```
  *
  * @param path The file.
- * @param options The encoding.
+ * @param options The encoding, and a limit.
  * @returns The text.
  * @throws {ParseError} At the first byte that is not valid in the encoding.
+ * @throws {LimitError} If the file is larger than `maxBytes`.
  */
 export function readTextSync(path: string | URL, options: ReadTextSyncOptions = {}): string {
   const file = toPath(ACTION, "path", path);
   checkObject(ACTION, "options", options);
-  const encoding = toEncoding(ACTION, options.encoding);
+  const { encoding, maxBytes } = toSettings(options);
+  return decodeText(readBytesSync(file, maxBytes), { encoding, file });
+}
+
+function toSettings(
+  { encoding, maxBytes = 500 * 1024 ** 2 }: ReadTextSyncOptions,
+): { encoding: string | undefined; maxBytes: number } {
+  checkLimit(ACTION, "maxBytes", maxBytes, 0);
+  return { encoding: toEncoding(ACTION, encoding), maxBytes };
+}
+
+async function readBytes(
+  file: string,
+  maxBytes: number,
+  signal: AbortSignal | undefined,
+): Promise<Uint8Array> {
+  const handle = await open(file, "r");
   try {
-    return decodeText(readFileSync(file), { encoding, file });
+    const buffer = new FileBuffer(file, await handle.stat(), maxBytes);
+    for (let space; (space = buffer.space());) {
+      signal?.throwIfAborted();
+      buffer.take((await handle.read(space, 0, space.length, null)).bytesRead);
+    }
+    return buffer.bytes;
+  } catch (error) {
+    throw error === signal?.reason ? error : withPath(error, file);
+  } finally {
+    await handle.close();
+  }
+}
+
+function readBytesSync(file: string, maxBytes: number): Uint8Array {
+  const descriptor = openSync(file, "r");
+  try {
+    const buffer = new FileBuffer(file, fstatSync(descriptor), maxBytes);
+    for (let space; (space = buffer.space());) {
+      buffer.take(readSync(descriptor, space, 0, space.length, null));
+    }
+    return buffer.bytes;
   } catch (error) {
     throw withPath(error, file);
+  } finally {
+    closeSync(descriptor);
   }
 }

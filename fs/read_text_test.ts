@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { truncateSync } from "node:fs";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { runScript } from "../tests/support/child.ts";
+import { skipWithout } from "../tests/support/programs.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { readText, readTextSync } from "./read_text.ts";
 
@@ -35,6 +38,33 @@ test("readText() keeps the code and path of a system error", async () => {
 
 test("readText() rejects wrong arguments before it reads", async () => {
   await assert.rejects(readText(""), RangeError);
+  await assert.rejects(readText(pathToFileURL("no").href), /"path" must be .*new URL/);
+  await assert.rejects(readText("no", { maxBytes: -1 }), /"maxBytes" must be/);
   await assert.rejects(readText("no", "utf8"), /"options" must be an object/);
   await assert.rejects(readText("no", { encoding: "hex" }), /Cannot read text: "encoding"/);
+});
+
+test("readText() refuses a file past maxBytes without reading it", async () => {
+  using dir = tempDir({ a: "abcde".repeat(1e6), huge: "" });
+  truncateSync(dir.at("huge"), 2 ** 33);
+  for (const read of [readText, (...args) => Promise.resolve().then(() => readTextSync(...args))]) {
+    assert.ok(await read(dir.at("a"), { maxBytes: 5e6 }) === "abcde".repeat(1e6));
+    await assert.rejects(read(dir.at("a"), { maxBytes: 5e6 - 1 }), /a is larger.*"maxBytes"/);
+    await assert.rejects(read(dir.at("huge")), { name: "LimitError", limit: 524_288_000 });
+  }
+});
+
+test("readText() reads a pipe to its end, or to maxBytes", {
+  skip: skipWithout("mkfifo"),
+}, async () => {
+  using dir = tempDir({ a: "é".repeat(100_000) });
+  const feed = "for n in 1 2 3; do mkfifo $n; (exec > /dev/null 2>&1; cat a > $n) & done";
+  const { stdout, stderr } = await runScript(
+    `import { readText, readTextSync } from "@/fs/read_text.ts";
+    const text = readTextSync("a");
+    console.log(await readText("1") === text, readTextSync("2", { maxBytes: 200_000 }) === text);
+    await readText("3", { maxBytes: 100_000 }).catch((error) => console.log(error.name));`,
+    { cwd: dir.path, wrapper: ["sh", "-c", `${feed}; exec "$@"`, "sh"] },
+  );
+  assert.equal(stdout, "true true\nLimitError\n", stderr);
 });

@@ -42,7 +42,9 @@ export async function touch(path: string | URL, options: TouchOptions = {}): Pro
   const signal = signalOf(ACTION, options);
   const { time = Date.now() } = options;
   const ms = time instanceof Date ? time.getTime() : time;
-  if (!Number.isFinite(ms)) refuse(ACTION, "time", "a valid Date or milliseconds", ms, "number");
+  if (!Number.isFinite(ms) || Number.isNaN(new Date(ms).getTime())) {
+    refuse(ACTION, "time", "a valid Date or milliseconds", ms, "number");
+  }
   const setTimes = (): Promise<void> => utimes(file, toFileTime(ms), toFileTime(ms));
   signal?.throwIfAborted();
   try {

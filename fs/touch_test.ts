@@ -27,6 +27,7 @@ test("touch() sets a given time to the millisecond, on a folder too", async () =
 test("touch() rejects an invalid date and a missing folder", async () => {
   using dir = tempDir({ file: "" });
   await assert.rejects(touch(dir.at("a"), { time: new Date(NaN) }), RangeError);
+  await assert.rejects(touch(dir.at("a"), { time: 1.7e18 }), RangeError);
   await assert.rejects(touch(dir.at("no/a")), { code: "ENOENT" });
   await assert.rejects(touch(dir.at("file/a")), { code: "ENOTDIR" });
 });

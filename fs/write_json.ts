@@ -1,4 +1,4 @@
-import { checkCount, refuse } from "../internal/check.ts";
+import { refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { show } from "../internal/show.ts";
 import { toPath } from "../internal/system/to_path.ts";
@@ -19,7 +19,7 @@ export interface WriteJsonOptions extends WriteFileAtomicOptions {
 /**
  * Writes a value as `JSON.stringify` does, with a final newline, through
  * {@linkcode writeFileAtomic}. It refuses what that would empty without a word: a `Map`, a `Set`, a
- * promise, `NaN` and the infinities.
+ * promise, an invalid date, `NaN` and the infinities.
  *
  * Requires `allow-read` and `allow-write`.
  *
@@ -48,18 +48,25 @@ export async function writeJson(
   const file = toPath(ACTION, "path", path);
   signalOf(ACTION, options);
   const { indent = 2 } = options;
-  if (indent !== "\t") checkCount(ACTION, "indent", indent, 0);
+  if (indent !== "\t" && !(Number.isInteger(indent) && indent >= 0 && indent <= 10)) {
+    refuse(ACTION, "indent", 'a number of spaces from 0 to 10, or "\\t"', indent, "number");
+  }
   const text: string | undefined = JSON.stringify(value, refuseLoss, indent);
   if (text === undefined) refuse(ACTION, "value", "a JSON value", value);
   await writeFileAtomic(file, `${text}\n`, options);
 }
 
-function refuseLoss(key: string, value: unknown): unknown {
-  const isLost = typeof value === "number"
-    ? !Number.isFinite(value)
-    : value instanceof Map || value instanceof Set || value instanceof Promise;
-  if (!isLost) return value;
-  const found = typeof value === "number" ? value : `a ${(value as object).constructor.name}`;
+function refuseLoss(this: Record<string, unknown>, key: string, value: unknown): unknown {
+  // A replacer gets what `toJSON` gave, which for an invalid date is null.
+  const found = value === null && this[key] instanceof Date ? "an invalid Date" : nameLoss(value);
+  if (found === undefined) return value;
   const place = key === "" ? "" : ` at the key ${show(key)}`;
   throw new TypeError(`Cannot ${ACTION}: "value" must be a JSON value, got ${found}${place}`);
+}
+
+function nameLoss(value: unknown): string | undefined {
+  if (typeof value === "number") return Number.isFinite(value) ? undefined : show(value);
+  if (typeof value === "bigint") return show(value);
+  const isLost = value instanceof Map || value instanceof Set || value instanceof Promise;
+  return isLost ? `a ${value.constructor.name}` : undefined;
 }

@@ -24,6 +24,10 @@ test("writeJson() keeps the old file when JSON cannot carry the value", async ()
     await assert.rejects(writeJson(dir.at("a"), value), TypeError);
   }
   await assert.rejects(writeJson(dir.at("a"), { ids: new Map() }), /a Map at the key "ids"/);
-  await assert.rejects(writeJson(dir.at("a"), 1, { indent: -1 }), RangeError);
+  await assert.rejects(writeJson(dir.at("a"), { id: 1n }), /got 1n at the key "id"/);
+  await assert.rejects(writeJson(dir.at("a"), { at: new Date(NaN) }), /invalid Date at the key/);
+  for (const indent of [-1, 11]) {
+    await assert.rejects(writeJson(dir.at("a"), 1, { indent }), RangeError);
+  }
   assert.equal(readFileSync(dir.at("a"), "utf8"), "old");
 });
