@@ -41,7 +41,10 @@ test("a process killed during downloadToFile() leaves the old file", async () =>
 test("downloadToFile() on a full disk leaves the old file", { skip: skipSmallDisk() }, async () => {
   using disk = smallDisk();
   await using server = await serve((_, response) => response.end(MEGABYTE));
-  await assert.rejects(downloadToFile(server.url, disk.write("file", "old")), { code: "ENOSPC" });
+  await assert.rejects(downloadToFile(server.url, disk.write("file", "old")), {
+    code: "ENOSPC",
+    path: disk.at("file"),
+  });
   assertUntouched(disk);
 });
 

@@ -23,6 +23,8 @@ import {
   writeFileAtomic,
   writeJson,
 } from "../../fs/mod.ts";
+import { pipeToFile, readAll } from "../../io/mod.ts";
+import { detectMime, isMime } from "../../mime/mod.ts";
 import { openFiles, otherDevice, skipOtherDevice } from "../support/faults.ts";
 import { tempDir } from "../support/temp_dir.ts";
 
@@ -42,14 +44,18 @@ async function drain(items) {
 const CALLS = {
   copyFile: (dir, signal) => copyFile(dir.at("from"), dir.at("to"), { overwrite: true, signal }),
   createUniqueFile: (dir, signal) => createUniqueFile(dir.path, "to", { signal }),
+  detectMime: (dir, signal) => detectMime(dir.at("from"), { signal }),
   ensureDir: (dir, signal) => ensureDir(dir.at("new"), { signal }),
   fileAge: (dir, signal) => fileAge(dir.at("to"), { signal }),
   hashFile: (dir, signal) => hashFile(dir.at("from"), { signal }),
   isDirectory: (dir, signal) => isDirectory(dir.at("no"), { signal }),
   isFile: (dir, signal) => isFile(dir.at("to"), { signal }),
+  isMime: (dir, signal) => isMime(dir.at("from"), "text/*", { signal }),
   listDir: (dir, signal) => listDir(dir.path, { recursive: true, signal, onError() {} }),
   modifiedTime: (dir, signal) => modifiedTime(dir.at("to"), { signal }),
   moveFile: (dir, signal) => moveFile(dir.at("from"), dir.at("to"), { overwrite: true, signal }),
+  pipeToFile: (dir, signal) => pipeToFile(new Blob([CONTENT]).stream(), dir.at("to"), { signal }),
+  readAll: (_, signal) => readAll(new Blob([CONTENT]).stream(), { signal }),
   readJson: (dir, signal) => readJson(dir.at("tree/a.json"), { fallback: 0, signal }),
   readJsonDir: (dir, signal) => readJsonDir(dir.at("tree"), { signal }),
   readLines: (dir, signal) => drain(readLines(dir.at("from"), { signal })),

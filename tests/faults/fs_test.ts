@@ -16,6 +16,7 @@ import process from "node:process";
 import { test } from "node:test";
 import { setImmediate } from "node:timers/promises";
 import { copyFile, moveFile, writeFileAtomic, writeJson } from "../../fs/mod.ts";
+import { pipeToFile } from "../../io/pipe_to_file.ts";
 import { runScript, startScript } from "../support/child.ts";
 import {
   descriptorLimit,
@@ -96,6 +97,7 @@ test("a full disk keeps the old file and the source, and leaves nothing behind",
     const call of [
       () => writeFileAtomic(path, content),
       () => writeFileAtomic(path, stream),
+      () => pipeToFile(new Blob([content]).stream(), path),
       () => writeJson(path, "x".repeat(1e6)),
       () => copyFile(dir.at("big"), path, { overwrite: true }),
       () => moveFile(dir.at("big"), path, { overwrite: true }),
@@ -171,6 +173,7 @@ test("10,000 files are handled, all at once, under a limit of 256 descriptors", 
   using dir = skipOtherDevice() ? tempDir() : otherDevice();
   const { stdout, stderr } = await runScript(
     `import * as fs from "@/fs/mod.ts";
+    import { detectMime } from "@/mime/mod.ts";
     const all = (count, call) => Promise.all(Array.from({ length: count }, (_, n) => call(n)));
     const distinct = (values) => console.log(new Set(values).size);
     await all(1000, (n) => fs.ensureDir("data/" + n));
@@ -178,6 +181,7 @@ test("10,000 files are handled, all at once, under a limit of 256 descriptors", 
     distinct(Object.values(await fs.readJsonDir("data")));
     distinct(await all(10_000, (n) => fs.readJson("data/" + n + ".json")));
     distinct(await all(10_000, (n) => fs.hashFile("data/" + n + ".json")));
+    distinct(await all(1000, (n) => detectMime("data/" + n + ".json")));
     await all(1000, (n) => fs.copyFile("data/" + n + ".json", "data/" + n + "/copy"));
     await all(1000, (n) => fs.touch("data/" + n + "/stamp"));
     distinct(await all(1000, (n) => fs.createUniqueFile("data/" + n, "stamp")));
@@ -188,7 +192,7 @@ test("10,000 files are handled, all at once, under a limit of 256 descriptors", 
     await fs.remove("data");`,
     { cwd: dir.path, wrapper: descriptorLimit(256), timeout: 300_000 },
   );
-  assert.equal(stdout, "10000\n10000\n10000\n1000\n3000\n13000\n", stderr);
+  assert.equal(stdout, "10000\n10000\n10000\n1\n1000\n3000\n13000\n", stderr);
   assert.deepEqual(readdirSync(dir.path), []);
 });
 

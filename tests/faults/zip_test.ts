@@ -16,7 +16,7 @@ import {
 import { tempDir } from "../support/temp_dir.ts";
 import { contentsOf, forgeZip, noise, prose } from "../support/zip.ts";
 
-const IMPORT = 'import { createZip, extractZip } from "@/zip/mod.ts";';
+const IMPORT = 'import { createZip, extractZip, listZip } from "@/zip/mod.ts";';
 const OLD = forgeZip([{ name: "old", content: "old" }, { name: "small", content: "old" }]);
 
 /** Inputs of every kind, an old archive, and a destination with files to replace. */
@@ -217,4 +217,16 @@ test("10,000 files go in and out under a limit of 256 descriptors", {
   );
   assert.equal(status, 0, stderr);
   assert.deepEqual(contentsOf(dir.at("out")), contentsOf(dir.at("in")));
+});
+
+test("1,000 archives are listed at once under a limit of 256 descriptors", {
+  skip: skipDescriptorLimit(),
+}, async () => {
+  using dir = tempDir({ "a.zip": OLD });
+  const { stdout, stderr } = await runScript(
+    `${IMPORT} const lists = await Promise.all(Array.from({ length: 1000 }, () => listZip("a.zip")));
+    console.log(lists.flat().length);`,
+    { cwd: dir.path, wrapper: descriptorLimit(256) },
+  );
+  assert.equal(stdout, "2000\n", stderr);
 });
