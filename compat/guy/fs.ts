@@ -7,6 +7,8 @@ import { checkLimit, refuse } from "../../internal/check.ts";
 export interface GuyWalkLinesCfg<Decode extends boolean = boolean> {
   /** `false` gives each line as a `Buffer`. Default: `true`. */
   decode?: Decode | undefined;
+  /** The encoding of the file, such as `"windows-1252"`. Default: UTF-8 or UTF-16, as detected. */
+  encoding?: string | undefined;
 }
 
 /** Options for `walk_circular_lines`. The walk ends at whichever limit comes first. */
@@ -67,7 +69,7 @@ const SHA1_DIGITS = 40;
  * ```
  */
 export const fs: GuyFs = {
-  walk_lines: (path, cfg) => walk(path, { decode: cfg?.decode }) as never,
+  walk_lines: (path, cfg) => walk(path, { decode: cfg?.decode, encoding: cfg?.encoding }) as never,
 
   walk_circular_lines: (path, cfg) => walk(path, cfg ?? {}) as never,
 
@@ -85,7 +87,8 @@ function walk(path: string | URL, cfg: GuyWalkCircularLinesCfg): Iterable<string
   const limit = cfg.line_count ?? Infinity;
   checkLimit("read lines", "loop_count", loops, 0);
   checkLimit("read lines", "line_count", limit, 0);
-  return generate(readLinesSync(path, { loops, limit, bytes: !(cfg.decode ?? true) }));
+  const bytes = !(cfg.decode ?? true);
+  return generate(readLinesSync(path, { loops, limit, bytes, encoding: cfg.encoding }));
 }
 
 function* generate(lines: Iterable<string | Uint8Array>): Generator<string | Buffer> {

@@ -65,3 +65,11 @@ test("fs reports a missing file, and names a bad option as the caller wrote it",
     assert.throws(() => get_content_hash(path, { length }), /"length" must be an integer from 1/);
   }
 });
+
+test("the walks refuse a legacy code page, until its encoding is named", () => {
+  using dir = tempDir({ names: Uint8Array.of(0x5a, 0x6f, 0xeb, 0x0a) });
+  const [path, encoding] = [dir.at("names"), "windows-1252"];
+  assert.throws(() => [...fs.walk_lines(path)], /"encoding"/);
+  assert.deepEqual([...fs.walk_lines(path, { encoding })], ["Zoë"]);
+  assert.deepEqual([...fs.walk_circular_lines(path, { encoding, loop_count: 2 })], ["Zoë", "Zoë"]);
+});

@@ -47,7 +47,7 @@ export type GuyTypeChecks<Name extends string> =
 export interface GuyTypes<Name extends string = "constructor_cfg"> {
   /**
    * Adds or replaces a type: one test, or several by description, which run in order until one
-   * fails.
+   * fails. Modern counterpart: a schema of zod, valibot or the like.
    */
   declare<Value>(
     name: string,
@@ -55,9 +55,12 @@ export interface GuyTypes<Name extends string = "constructor_cfg"> {
       tests: GuyTypeTest<Value, Name> | Record<string, GuyTypeTest<Value, Name>>;
     },
   ): void;
-  /** Tells whether a value has a type. */
+  /** Tells whether a value has a type. Modern counterpart: the schema's own check. */
   isa: GuyTypeChecks<Name>;
-  /** Returns `true`, or throws a `ValidationError` that names the test which failed. */
+  /**
+   * Returns `true`, or throws a `ValidationError` that names the test which failed. Modern
+   * counterpart: `resolveOptions` in `config`, with a schema.
+   */
   validate: GuyTypeChecks<Name>;
 }
 

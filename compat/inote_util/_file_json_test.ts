@@ -107,3 +107,17 @@ test("load_json_stdin_sync() reads UTF-16 whose letters hold the end byte", asyn
     assert.equal(stdout, "мир\n");
   }
 });
+
+test("the readers of JSON refuse a legacy code page, until its encoding is named", async () => {
+  using dir = tempDir({ "a.json": Buffer.from('["Zoë"]', "latin1") });
+  const [file, options] = [dir.at("a.json"), { encoding: "windows-1252" }];
+  assert.throws(() => FileUtil.load_json_file_sync(file), /"encoding"/);
+  assert.deepEqual(FileUtil.load_json_file_sync(file, options), ["Zoë"]);
+  assert.deepEqual(await resultOf(FileUtil.load_json, file, options), ["Zoë"]);
+  const { stdout } = await runScript(
+    `import { FileUtil } from "@/compat/inote_util/file_util.ts";
+    console.log(FileUtil.load_json_stdin_sync({ encoding: "windows-1252" })[0]);`,
+    { input: Buffer.from('["Zoë"]', "latin1") },
+  );
+  assert.equal(stdout, "Zoë\n");
+});

@@ -1,12 +1,11 @@
 import { resolve } from "node:path";
 import process from "node:process";
-import { ParseError } from "../../errors/parse_error.ts";
 import { readJsonSync } from "../../fs/read_json.ts";
 import { readKey } from "../../internal/read_path.ts";
 import { setOwn } from "../../internal/set_own.ts";
-import { show } from "../../internal/show.ts";
 import { deepMerge } from "../../object/deep_merge.ts";
 import { isPlainObject } from "../../object/is_plain_object.ts";
+import { asObject } from "./_as_object.ts";
 
 /** Loaded settings. A key is a path with colons, such as `db:port`. */
 export interface LegacyConfig {
@@ -14,6 +13,12 @@ export interface LegacyConfig {
   get<T = unknown>(key?: string | null): T;
   /** Sets a value over every layer, and returns `true`. Modern: the option `overrides`. */
   set(key: string, value: unknown): boolean;
+}
+
+/** How {@linkcode config} reads its files. */
+export interface LegacyConfigOptions {
+  /** The encoding of the files, such as `"windows-1252"`. Default: UTF-8 or UTF-16, as detected. */
+  encoding?: string | undefined;
 }
 
 /** The members of {@linkcode config}. */
@@ -33,7 +38,11 @@ export interface LegacyConfigLoader {
    *
    * Requires `allow-env` and `allow-read`. Modern: `loadConfig`.
    */
-  init(defaults?: object | null, overrides?: object | null): LegacyConfig;
+  init(
+    defaults?: object | null,
+    overrides?: object | null,
+    options?: LegacyConfigOptions | null,
+  ): LegacyConfig;
 }
 
 /**
@@ -52,21 +61,29 @@ export interface LegacyConfigLoader {
 export const config: LegacyConfigLoader = { init };
 
 // `loadConfig` cannot stand in: it converts text, renames keys and passes over unknown variables.
-function init(defaults?: object | null, overrides?: object | null): LegacyConfig {
+function init(
+  defaults?: object | null,
+  overrides?: object | null,
+  options?: LegacyConfigOptions | null,
+): LegacyConfig {
   const env = { ...process.env };
   const upper = [{ ...overrides }, readFlags(process.argv.slice(2)), readVariables(env)];
   const changes = {};
-  const layers = [changes, ...upper, ...readFiles(upper), { ...defaults }];
+  const layers = [changes, ...upper, ...readFiles(upper, options?.encoding), { ...defaults }];
   return {
     get<T>(key?: string | null): T {
-      const value = lookUp(layers, key ? key.split(":") : []);
+      const value = lookUp(layers, (key ?? "") === "" ? [] : toPath(key));
       return (value === undefined ? readKey(env, key!) : value) as T;
     },
     set(key, value) {
-      setPath(changes, key.split(":"), value);
+      setPath(changes, toPath(key), value);
       return true;
     },
   };
+}
+
+function toPath(key: unknown): string[] {
+  return String(key).split(":");
 }
 
 /** Asks each layer for the whole path, so that a variable `db` does not hide a file's `db:port`. */
@@ -143,21 +160,11 @@ function toValue(text: string): unknown {
 }
 
 /** The files as layers, the highest first. */
-function readFiles(upper: readonly object[]): object[] {
+function readFiles(upper: readonly object[], encoding: string | undefined): object[] {
   const [dir, environment, file] = ["config_dir", "NODE_ENV", "config_file"]
     .map((key) => String(lookUp(upper, [key]) ?? ""));
-  const optional = (name: string): object =>
-    readLayer(resolve(dir || "config", `${name}.json`), {});
-  return [
-    file ? readLayer(file, undefined) : {},
-    environment ? optional(environment) : {},
-    optional("config"),
-  ];
-}
-
-function readLayer(file: string, fallback: object | undefined): object {
-  const layer = readJsonSync(file, { fallback });
-  if (isPlainObject(layer)) return layer;
-  const message = `Cannot load the configuration: the file must hold an object, got ${show(layer)}`;
-  throw new ParseError(message, { file, line: 1, column: 1 });
+  const read = (path: string, fallback?: object): object =>
+    asObject("load the configuration", path, readJsonSync(path, { fallback, encoding }));
+  const optional = (name: string): object => read(resolve(dir || "config", `${name}.json`), {});
+  return [file ? read(file) : {}, environment ? optional(environment) : {}, optional("config")];
 }

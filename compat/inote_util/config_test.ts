@@ -112,3 +112,10 @@ test("set() wins over every layer, and changes none of the caller's objects", ()
     assert.equal(get(key), undefined);
   }
 });
+
+test("config.init() takes the encoding of its files, and get() a number as a key", () => {
+  using dir = tempDir({ "config.json": Buffer.from('{ "0": "Zoë" }', "latin1") });
+  const overrides = { config_dir: dir.path };
+  assert.throws(() => config.init(null, overrides), /"encoding".*config\.json/);
+  assert.equal(config.init(null, overrides, { encoding: "windows-1252" }).get(0), "Zoë");
+});

@@ -10,6 +10,7 @@ import {
   utimesSync,
 } from "node:fs";
 import { basename, extname, join } from "node:path";
+import { LimitError } from "../../errors/limit_error.ts";
 import { copyFile } from "../../fs/copy_file.ts";
 import { fileAge } from "../../fs/file_age.ts";
 import { isDirectory } from "../../fs/is_directory.ts";
@@ -17,7 +18,6 @@ import { isFile } from "../../fs/is_file.ts";
 import { modifiedTime } from "../../fs/modified_time.ts";
 import { moveFile } from "../../fs/move_file.ts";
 import { replaceExtension } from "../../fs/replace_extension.ts";
-import { LimitError } from "../../errors/limit_error.ts";
 import { show } from "../../internal/show.ts";
 import { callBack, splitCallback } from "./_callback.ts";
 import { loadJson, loadJsonStdin, loadJsonSync, readStdin } from "./_file_json.ts";
@@ -51,6 +51,8 @@ export interface LoadJsonOptions {
    * before and after the document under `"//^"` and `"//$"`. Default: `true`.
    */
   strip_comments?: boolean | undefined;
+  /** The encoding of the text, such as `"windows-1252"`. Default: UTF-8 or UTF-16, as detected. */
+  encoding?: string | undefined;
 }
 
 /** Files, folders, JSON and media types. */
@@ -240,7 +242,7 @@ export interface FileUtil {
  * ```
  */
 export const FileUtil: FileUtil = {
-  is_file: (path, callback) => callBack(callback, () => isFile(path)),
+  is_file: (path, callback) => callBack(callback, () => path ? isFile(path) : false),
   is_dir: isDir,
   is_directory: isDir,
   ls(dir: string | URL, ...rest: unknown[]) {
@@ -257,13 +259,14 @@ export const FileUtil: FileUtil = {
     callBack(callback, () => copyFile(src, dest, { overwrite: true })),
   move_file: (src, dest, callback) =>
     callBack(callback, () => moveFile(src, dest, { overwrite: true })),
-  file_age: (file, callback) => callBack(callback, () => fileAge(file).catch(nullIfMissing)),
+  file_age: (file, callback) =>
+    callBack(callback, () => file ? fileAge(file).catch(nullIfMissing) : null),
   file_age_sync(file) {
     const time = modifiedTimeSync(file);
     return time === null ? null : Math.max(Date.now() - time, 0);
   },
   file_mtime: (file, callback) =>
-    callBack(callback, () => modifiedTime(file).then(Number, nullIfMissing)),
+    callBack(callback, () => file ? modifiedTime(file).then(Number, nullIfMissing) : null),
   file_mtime_sync: modifiedTimeSync,
   read_stdin_sync: readStdin,
   load_json_file: loadJson,
@@ -305,7 +308,7 @@ export const FileUtil: FileUtil = {
 };
 
 function isDir(path: string | URL, callback: ResultCallback<boolean>): void {
-  callBack(callback, () => isDirectory(path));
+  callBack(callback, () => path ? isDirectory(path) : false);
 }
 
 function sanitize(path: string): string {
@@ -360,7 +363,7 @@ function touch(file: string | URL): void {
 
 function modifiedTimeSync(file: string | URL): number | null {
   try {
-    return Math.round(statSync(file).mtimeMs);
+    return file ? Math.round(statSync(file).mtimeMs) : null;
   } catch (error) {
     return nullIfMissing(error);
   }

@@ -120,3 +120,13 @@ test("the extension functions take bare extensions and null", () => {
     ]);
   }
 });
+
+test("an empty or missing path is no file, no folder, and has no times", async () => {
+  for (const path of ["", null, undefined]) {
+    assert.equal(await resultOf(FileUtil.is_file, path), false);
+    assert.equal(await resultOf(FileUtil.is_dir, path), false);
+    assert.equal(await resultOf(FileUtil.file_age, path), null);
+    assert.equal(await resultOf(FileUtil.file_mtime, path), null);
+    assert.deepEqual([FileUtil.file_age_sync(path), FileUtil.file_mtime_sync(path)], [null, null]);
+  }
+});

@@ -1,7 +1,6 @@
-import { Buffer } from "node:buffer";
+import type { Buffer } from "node:buffer";
 import { createWriteStream } from "node:fs";
-import { writeFile } from "node:fs/promises";
-import { PassThrough } from "node:stream";
+import { PassThrough, Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { download } from "../../io/download.ts";
 import type { DownloadOptions } from "../../io/download_options.ts";
@@ -9,6 +8,7 @@ import { downloadToDataUri } from "../../io/download_to_data_uri.ts";
 import { downloadToFile } from "../../io/download_to_file.ts";
 import { pipeToFile } from "../../io/pipe_to_file.ts";
 import { readAll } from "../../io/read_all.ts";
+import { asBuffer } from "./_as_buffer.ts";
 import { callBack, splitCallback } from "./_callback.ts";
 import type { ResultCallback } from "./callback_types.ts";
 
@@ -18,11 +18,13 @@ export type LegacyReadable =
   | ReadableStream<Uint8Array | string>
   | AsyncIterable<Uint8Array | string>;
 
-/** What to download: a URL, alone or with the headers to send. */
+/** What to download: a URL, alone or in an object with the headers to send. */
 export type LegacyRequest =
   | string
   | URL
-  | { url: string | URL; headers?: Record<string, string> | undefined };
+  | (({ url: string | URL } | { uri: string | URL } | { href: string }) & {
+    headers?: Record<string, string> | undefined;
+  });
 
 /**
  * How {@linkcode IOUtil} writes a file, as for `createWriteStream`. With any of these the file is
@@ -33,14 +35,19 @@ export interface LegacyWriteOptions {
   flags?: string | undefined;
   /** The permissions of a new file. */
   mode?: number | undefined;
+  /** The position at which to start writing, with the flag `"r+"`. */
+  start?: number | undefined;
   /** The encoding of chunks that are text. Default: UTF-8. */
   encoding?: NodeJS.BufferEncoding | null | undefined;
 }
 
-/** The last arguments of a write: options, which may be left out, and the callback for the path. */
+/** The last arguments of a write: any options, or just their encoding, and the callback. */
 export type WriteEnding<Path> =
   | [callback?: ResultCallback<Path>]
-  | [options: LegacyWriteOptions | null | undefined, callback?: ResultCallback<Path>];
+  | [
+    options: LegacyWriteOptions | NodeJS.BufferEncoding | null | undefined,
+    callback?: ResultCallback<Path>,
+  ];
 
 /** Streams and downloads. A status other than 2xx is an `HttpError`. */
 export interface IOUtil {
@@ -82,7 +89,7 @@ export interface IOUtil {
  */
 export const IOUtil: IOUtil = {
   pipe_to_buffer: (stream, callback) =>
-    callBack(callback, () => readAll(toIterable(stream)).then(toBuffer)),
+    callBack(callback, () => readAll(toIterable(stream)).then(asBuffer)),
   pipe_to_file(stream, dest, ...rest) {
     const [[options], callback] = splitCallback(rest);
     callBack(callback, async () => {
@@ -94,17 +101,17 @@ export const IOUtil: IOUtil = {
     });
   },
   download_to_buffer: (url, callback) =>
-    callBack(callback, () => download(...toRequest(url)).then(toBuffer)),
+    callBack(callback, () => download(...toRequest(url)).then(asBuffer)),
   download_to_file(request, dest, ...rest) {
     const [[options], callback] = splitCallback(rest);
     callBack(callback, async () => {
       const [url, how] = toRequest(request);
-      const { flags: flag, mode } = toInPlace(options) ?? {};
-      if (flag === undefined && mode === undefined) await downloadToFile(url, dest, how);
-      else {await writeFile(dest, await download(url, how), {
-          flag: flag ?? "w",
-          mode: mode ?? 0o666,
-        });}
+      // An encoding applies to text, of which a download has none.
+      const inPlace = toInPlace({ ...toInPlace(options), encoding: null });
+      if (inPlace) {
+        const body = Readable.from([await download(url, how)]);
+        await pipeline(body, createWriteStream(dest, inPlace));
+      } else await downloadToFile(url, dest, how);
       return dest;
     });
   },
@@ -125,21 +132,21 @@ export const IOUtil: IOUtil = {
  */
 export const IoUtil: IOUtil = IOUtil;
 
-function toBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
 function toRequest(request: LegacyRequest): [string | URL, DownloadOptions] {
-  if (typeof request !== "object" || request === null || !("url" in request)) return [request, {}];
-  return [request.url, { init: { headers: request.headers ?? {} } }];
+  if (typeof request !== "object" || request === null) return [request, {}];
+  const { url, uri, href, headers } = request as Partial<
+    Record<"url" | "uri" | "href", string> & { headers: Record<string, string> }
+  >;
+  return [url ?? uri ?? href!, { init: { headers: headers ?? {} } }];
 }
 
 /** The options for a write stream, if any are given that an atomic write cannot follow. */
 function toInPlace(
   options: unknown,
-): { flags?: string; mode?: number; encoding?: NodeJS.BufferEncoding } | undefined {
-  const { flags, mode, encoding } = (options ?? {}) as LegacyWriteOptions;
-  const given = Object.entries({ flags: flags === "w" ? undefined : flags, mode, encoding })
+): { flags?: string; mode?: number; start?: number; encoding?: NodeJS.BufferEncoding } | undefined {
+  const { flags, mode, start, encoding } =
+    (typeof options === "string" ? { encoding: options } : options ?? {}) as LegacyWriteOptions;
+  const given = Object.entries({ flags: flags === "w" ? undefined : flags, mode, start, encoding })
     .filter(([, value]) => value !== undefined && value !== null);
   return given.length > 0 ? Object.fromEntries(given) : undefined;
 }

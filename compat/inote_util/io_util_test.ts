@@ -86,3 +86,23 @@ test("the downloads report a status other than 2xx, and write nothing", async ()
   assert.deepEqual(errors.map(({ status }) => status), [404, 404, 404, 404]);
   assert.deepEqual(readdirSync(dir.path), []);
 });
+
+test("the writes follow a start position, and a bare encoding", async () => {
+  using dir = tempDir({ a: "......" });
+  await using server = await serve((_request, response) => response.end("yz"));
+  await resultOf(pipe_to_file, Readable.from(["x"]), dir.at("a"), { flags: "r+", start: 1 });
+  await resultOf(download_to_file, server.url, dir.at("a"), { flags: "r+", start: 3 });
+  assert.equal(readFileSync(dir.at("a"), "utf8"), ".x.yz.");
+  await resultOf(pipe_to_file, Readable.from(["6869"]), dir.at("a"), "hex");
+  assert.equal(readFileSync(dir.at("a"), "utf8"), "hi");
+  await resultOf(download_to_file, server.url, dir.at("a"), "hex");
+  assert.equal(readFileSync(dir.at("a"), "utf8"), "yz");
+});
+
+test("the downloads find the URL under uri and href too", async () => {
+  await using server = await serve((request, response) => response.end(request.headers["x-word"]));
+  for (const key of ["uri", "href"]) {
+    const request = { [key]: server.url, headers: { "x-word": key } };
+    assert.equal(String(await resultOf(download_to_buffer, request)), key);
+  }
+});

@@ -5,6 +5,7 @@ import { stripExtension } from "../../fs/strip_extension.ts";
 import { readHeader } from "../../internal/header.ts";
 import { readKey } from "../../internal/read_path.ts";
 import { parseAcceptLanguage } from "../../l10n/parse_accept_language.ts";
+import { asObject } from "./_as_object.ts";
 import { callBack, splitCallback } from "./_callback.ts";
 import { legacyClass } from "./_legacy_class.ts";
 import { list } from "./_list.ts";
@@ -24,6 +25,12 @@ export interface LocaleRequest {
 
 /** The messages of each locale, by its name in lower case. */
 export type L10nCatalogs = Record<string, Record<string, unknown>>;
+
+/** Which files `load_l10n_files` reads, and how. */
+export interface L10nFilesOptions extends LsOptions {
+  /** The encoding of the files, such as `"windows-1252"`. Default: UTF-8 or UTF-16, as detected. */
+  encoding?: string | undefined;
+}
 
 /** Locales and localised messages. */
 export interface L10nUtil {
@@ -49,7 +56,7 @@ export interface L10nUtil {
   /** The same, with the options of `FileUtil.ls`. */
   load_l10n_files(
     dir: string | URL,
-    options: LsOptions | null | undefined,
+    options: L10nFilesOptions | null | undefined,
     callback: ResultCallback<L10nCatalogs>,
   ): void;
   /**
@@ -118,7 +125,7 @@ function createDefault(): L10nUtil {
         match_locale: matchLocale,
         load_l10n_files(dir: string | URL, ...rest: unknown[]) {
           const [[options], callback] = splitCallback(rest);
-          callBack(callback, () => loadCatalogs(dir, options as LsOptions | undefined));
+          callBack(callback, () => loadCatalogs(dir, options as L10nFilesOptions | undefined));
         },
         localize,
         make_localizer: (data: object) => (key: string, ...args: unknown[]) =>
@@ -173,12 +180,14 @@ function matchLocale(
   return fallback;
 }
 
-async function loadCatalogs(dir: string | URL, options?: LsOptions): Promise<L10nCatalogs> {
+async function loadCatalogs(dir: string | URL, options?: L10nFilesOptions): Promise<L10nCatalogs> {
   const pattern = options?.pattern ?? /.\.json$/;
   const files = await list(dir, { ...options, pattern, types: "file" });
   const own = new Map<string, object>();
   for (const file of files) {
-    own.set(stripExtension(basename(file)).toLowerCase(), await readJson(file) as object);
+    const document = await readJson(file, { encoding: options?.encoding });
+    const name = stripExtension(basename(file)).toLowerCase();
+    own.set(name, asObject("load messages", file, document));
   }
   return Object.fromEntries([...own].map(([name, messages]) => {
     const language = name.split(/[-_]/, 1)[0]!;

@@ -136,3 +136,12 @@ test("L10nUtil can be made anew and extended", () => {
   assert.equal(new Loud().make_localizer({ a: "hey" })("a"), "HEY");
   assert.ok(L10nUtil.init() instanceof L10nUtil.L10nUtil);
 });
+
+test("load_l10n_files() takes an encoding, and refuses a file that holds no object", async () => {
+  using dir = tempDir({ "de.json": Buffer.from('{ "bye": "Tschüss" }', "latin1") });
+  assert.deepEqual(await resultOf(load_l10n_files, dir.path, { encoding: "windows-1252" }), {
+    de: { bye: "Tschüss" },
+  });
+  dir.write("de.json", '"Hallo"');
+  assert.match((await errorOf(load_l10n_files, dir.path)).message, /must hold an object.*de\.json/);
+});

@@ -72,8 +72,11 @@ export interface LogUtil {
   init(options?: LogUtilOptions | null): LogUtil;
 }
 
-type Level = "log" | "info" | "warn" | "error" | "err" | "debug";
-type Stamp = "" | "t" | "tp";
+const LEVELS = ["log", "info", "warn", "error", "err", "debug"] as const;
+const STAMPS = ["", "t", "tp"] as const;
+
+type Level = typeof LEVELS[number];
+type Stamp = typeof STAMPS[number];
 type Writers = Record<`${Stamp}${Level}`, (...args: unknown[]) => void>;
 
 /**
@@ -95,37 +98,44 @@ export const LogUtil: LogUtil = /* @__PURE__ */ createDefault();
 function createDefault(): LogUtil {
   const Class: LogUtil["LogUtil"] = legacyClass({
     name: "LogUtil",
-    methods: Object.keys(writersFor({})) as (keyof Writers)[],
+    methods: LEVELS.flatMap((level) => STAMPS.map((stamp) => `${stamp}${level}` as const)),
     create(self: LogUtil, options?: LogUtilOptions | null) {
       self.LogUtil = Class;
       // Not an arrow function, so that `new LogUtil.init()` works too.
       self.init = function (options) {
         return new Class(options);
       };
-      return writersFor({ ...options });
+      return writersFor(self, { ...options });
     },
   });
   return new Class();
 }
 
-function writersFor(options: LogUtilOptions): Writers {
+function writersFor(self: LogUtil, options: LogUtilOptions): Writers {
   const writers = {} as Writers;
-  for (const level of ["log", "info", "warn", "error", "err", "debug"] as const) {
-    for (const stamp of ["", "t", "tp"] as const) {
-      writers[`${stamp}${level}`] = (...args) => write(options, level, stamp, args);
+  for (const level of LEVELS) {
+    for (const stamp of STAMPS) {
+      writers[`${stamp}${level}`] = (...args) => {
+        if (level !== "debug") write(options, level, stamp, args);
+        else if (options.debug) self[`${stamp}log`](...args);
+      };
     }
   }
   return writers;
 }
 
-function write(options: LogUtilOptions, level: Level, stamp: Stamp, args: unknown[]): void {
-  const { debug, prefix, logger } = options;
-  if (level === "debug" && !debug) return;
+function write(
+  options: LogUtilOptions,
+  level: Exclude<Level, "debug">,
+  stamp: Stamp,
+  args: unknown[],
+): void {
+  const { prefix, logger } = options;
   const line: unknown[] = [];
   if (stamp !== "") line.push(`[${new Date().toISOString()}]`);
   if (stamp === "tp") line.push(`[p:${process.pid}]`);
   if (prefix !== undefined && prefix !== null) line.push(prefix);
-  const name = level === "debug" ? "log" : level === "err" ? "error" : level;
+  const name = level === "err" ? "error" : level;
   const method = logger?.[name] ?? (name === "error" ? logger?.err : undefined);
   if (method) method.call(logger, ...line, ...args);
   else console[name](...line, ...args);

@@ -69,3 +69,11 @@ test("LogUtil writes to the console where the logger has no method", async () =>
   `);
   assert.deepEqual([stdout, stderr], ["plain\n", "own careful\nbad\n"]);
 });
+
+test("the debug methods write through the log methods, replaced or not", () => {
+  const logger = LogUtil.init({ debug: true });
+  const lines = [];
+  for (const name of ["log", "tlog", "tplog"]) logger[name] = (text) => lines.push(name + text);
+  for (const name of ["debug", "tdebug", "tpdebug"]) logger[name]("!");
+  assert.deepEqual(lines, ["log!", "tlog!", "tplog!"]);
+});

@@ -2,6 +2,7 @@ import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { timingSafeEqual } from "../../compare/timing_safe_equal.ts";
 import { randomBytes } from "../../random/random_bytes.ts";
+import { asBuffer } from "./_as_buffer.ts";
 
 /** The arguments of `hash_password`, as one object. Text is taken as UTF-8. */
 export interface HashPasswordOptions {
@@ -45,9 +46,7 @@ export interface PasswordUtil {
 
 function toBuffer(name: string, value: unknown): Buffer {
   if (typeof value === "string") return Buffer.from(value);
-  if (ArrayBuffer.isView(value)) {
-    return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
-  }
+  if (ArrayBuffer.isView(value)) return asBuffer(value);
   // Only the type is shown, since the value may be a secret and messages end up in logs.
   const type = value === null ? "null" : typeof value;
   throw new TypeError(`Cannot hash a password: "${name}" must be a string or bytes, got ${type}`);

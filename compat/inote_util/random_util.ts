@@ -1,9 +1,10 @@
-import { Buffer } from "node:buffer";
+import type { Buffer } from "node:buffer";
 import seedrandom from "seedrandom";
 import { checkCount, checkFunction, refuse } from "../../internal/check.ts";
 import { ALPHABETS } from "../../random/alphabets.ts";
 import { randomBytes } from "../../random/random_bytes.ts";
 import { shuffle } from "../../random/shuffle.ts";
+import { asBuffer } from "./_as_buffer.ts";
 import { fractionDigits } from "./_fraction_digits.ts";
 
 /** Gives numbers from 0 to below 1, as `Math.random` does. */
@@ -135,7 +136,7 @@ function randomString(...args: unknown[]): string {
 
 function bytes(...args: unknown[]): string | Buffer {
   const encoding = args.find((arg) => typeof arg === "string" && !isNumeric(arg)) ?? "hex";
-  const buffer = Buffer.from(randomBytes(countIn(args)).buffer);
+  const buffer = asBuffer(randomBytes(countIn(args)));
   return encoding === "buffer" ? buffer : buffer.toString(encoding as NodeJS.BufferEncoding);
 }
 

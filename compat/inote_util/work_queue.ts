@@ -1,7 +1,7 @@
 import { EventEmitter } from "node:events";
 import process from "node:process";
 import { clearImmediate, setImmediate } from "node:timers";
-import { checkFunction, refuse } from "../../internal/check.ts";
+import { checkFunction, checkLimit, refuse } from "../../internal/check.ts";
 import { WorkQueue as Queue } from "../../workqueue/work_queue.ts";
 import { type Callable, splitCallback, toArguments } from "./_callback.ts";
 import { legacyClass } from "./_legacy_class.ts";
@@ -126,7 +126,9 @@ class Driver {
   constructor(owner: WorkQueue, options: WorkQueueOptions) {
     this.#owner = owner;
     this.#options = { ...options };
-    this.#queue = new Queue({ concurrency: Number(options.workers ?? 1), paused: true });
+    const workers = Number(options.workers ?? 1);
+    checkLimit("create a queue", "workers", workers, 1);
+    this.#queue = new Queue({ concurrency: workers, paused: true });
     // By this event the active count has dropped, and a throw is an uncaught exception.
     this.#queue.on("complete", (report) => {
       this.#pollSoon();

@@ -163,3 +163,7 @@ test("WorkQueue can be extended in either style", async () => {
     assert.deepEqual((await once(queue, "task-completed"))[2], [1]);
   }
 });
+
+test("WorkQueue names its own option when it refuses a number of workers", () => {
+  assert.throws(() => new WorkQueue({ workers: 0 }), /"workers" must be .* got 0/);
+});

@@ -12,8 +12,8 @@ import type { ResultCallback } from "./callback_types.ts";
 export interface ZipUtil {
   /**
    * Adds files and folders to an archive, which is made if need be. An input whose last part is `*`
-   * stands for the names in that folder that do not start with a dot. Modern: `createZip` with
-   * `append`.
+   * stands for the names in that folder that do not start with a dot. A symbolic link is stored as
+   * what it leads to. Modern: `createZip` with `append` and `followSymlinks`.
    */
   zip(
     zipfile: string,
@@ -83,7 +83,7 @@ export const ZipUtil: ZipUtil = {
       const [zipfile, inputs] = isSwapped ? [second, first] : [first, second];
       const archive = within(cwd, "zipfile", zipfile);
       const expanded = await Promise.all([inputs].flat().map((input) => expand(cwd, input)));
-      await createZip(archive, expanded.flat(), { cwd, append: true });
+      await createZip(archive, expanded.flat(), { cwd, append: true, followSymlinks: true });
     });
   },
   unzip(...args: unknown[]) {

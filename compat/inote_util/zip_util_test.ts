@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync, symlinkSync } from "node:fs";
 import { tempDir } from "../../tests/support/temp_dir.ts";
 import { errorOf, resultOf } from "./testdata/support.ts";
 import { ZipUtil } from "./zip_util.ts";
@@ -55,4 +55,13 @@ test("ZipUtil gives its failures to the callback", async () => {
   assert.equal((await errorOf(unzip, dir.path, "a.txt", "out")).name, "ParseError");
   assert.equal((await errorOf(contents, dir.at("x.zip"))).code, "ENOENT");
   assert.match((await errorOf(zip, 5, "a.txt")).message, /"zipfile" must be a string/);
+});
+
+test("zip() stores what a link leads to, so that unzip() takes the archive", async () => {
+  using dir = tempDir(FILES);
+  symlinkSync(dir.at("a.txt"), dir.at("docs/link"));
+  await resultOf(zip, dir.path, "x.zip", "docs");
+  await resultOf(unzip, dir.path, "x.zip", "out");
+  assert.ok(lstatSync(dir.at("out/docs/link")).isFile());
+  assert.equal(readFileSync(dir.at("out/docs/link"), "utf8"), "A");
 });

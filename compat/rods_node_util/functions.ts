@@ -12,6 +12,8 @@ export interface FileToArrayOptions {
   trim?: boolean | null | undefined;
   /** Leaves out the lines that start with this, after any indent; `null` for none. Default: `#`. */
   comment_char?: string | null | undefined;
+  /** The encoding of the file, such as `"windows-1252"`. Default: UTF-8 or UTF-16, as detected. */
+  encoding?: string | undefined;
 }
 
 /**
@@ -41,11 +43,12 @@ export function file_to_array(
   filename: string | URL,
   options?: FileToArrayOptions | null,
 ): string[] {
-  const { strip_blanks, trim, comment_char = "#" } = options ?? {};
+  const { strip_blanks, trim, comment_char = "#", encoding } = options ?? {};
   return [...readLinesSync(filename, {
     skipBlank: Boolean(strip_blanks ?? true),
     trim: Boolean(trim ?? true),
     comment: comment_char || undefined,
+    encoding,
   })];
 }
 

@@ -174,3 +174,9 @@ test("add_callback() passes a throw on, and does not run without a callback", ()
   assert.throws(() => add_callback(assert.fail)(1), /"callback" must be a function, got 1/);
   assert.throws(() => add_callback(), /"fn" must be a function/);
 });
+
+test("file_to_array() refuses a legacy code page, until its encoding is named", () => {
+  using dir = tempDir({ names: Uint8Array.of(0x5a, 0x6f, 0xeb, 0x0a) });
+  assert.throws(() => file_to_array(dir.at("names")), /"encoding"/);
+  assert.deepEqual(file_to_array(dir.at("names"), { encoding: "windows-1252" }), ["Zoë"]);
+});
