@@ -10,12 +10,10 @@ import { RUNTIMES } from "./runtimes.ts";
 import type { SpeedRow } from "./speed.ts";
 import type { WeightRow } from "./weight.ts";
 
-const line = (...cells: (string | number)[]): string =>
-  `| ${cells.join(" | ")} |`;
+const line = (...cells: (string | number)[]): string => `| ${cells.join(" | ")} |`;
 const header = (...cells: string[]): string =>
   `${line(...cells)}\n${line(...cells.map(() => "---"))}`;
-const amount = (value: number): string =>
-  value.toLocaleString("en", { maximumFractionDigits: 1 });
+const amount = (value: number): string => value.toLocaleString("en", { maximumFractionDigits: 1 });
 
 export const SPEED_HEADER: string = header(
   "job",
@@ -32,9 +30,7 @@ export function speedLine(
   { job, shape, floor, goal, reference, scores }: SpeedRow,
 ): string {
   const all = RUNTIMES.map((runtime) => scores[runtime]);
-  const ratios = all.map(({ ratio }) =>
-    ratio.toFixed(2) + (ratio < floor ? " **under**" : "")
-  );
+  const ratios = all.map(({ ratio }) => ratio.toFixed(2) + (ratio < floor ? " **under**" : ""));
   const peers = [...new Set(all.map(({ fastestPeer }) => fastestPeer))].join(
     " / ",
   );
@@ -58,8 +54,7 @@ export function weightLine(
 }
 
 export function describeMachine(): string {
-  const deno =
-    execFileSync(denoPath(), ["--version"], { encoding: "utf8" }).split(" ")[1];
+  const deno = execFileSync(denoPath(), ["--version"], { encoding: "utf8" }).split(" ")[1];
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
   return `Measured on ${
     cpus()[0]?.model

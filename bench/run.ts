@@ -17,9 +17,7 @@ const { values, positionals } = parseArgs({
 });
 const names = [...Object.keys(JOBS), "weight"];
 if (
-  positionals.some((start) =>
-    values.write || !names.some((name) => name.startsWith(start))
-  )
+  positionals.some((start) => values.write || !names.some((name) => name.startsWith(start)))
 ) {
   throw new Error(`Give --write alone, or some of: ${names.join("; ")}`);
 }

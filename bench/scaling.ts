@@ -1,6 +1,6 @@
 // Jobs per second on Redis: JobQueue beside plain BullMQ, with one and with two worker processes.
 //
-//   node --import ./tools/register_ts.mjs bench/scaling.ts [--jobs 20000] [--rounds 5]
+//   npm run bench:scaling -- [--jobs 20000] [--rounds 5]
 //   deno run -A bench/scaling.ts
 //
 // Both sides do the same work with the same BullMQ options. The clock runs from the first job added
@@ -17,8 +17,12 @@ import { mapConcurrent } from "../async/map_concurrent.ts";
 import { startCommand } from "../tests/support/child.ts";
 import { startRedis } from "../tests/support/redis.ts";
 import { commandFor, RUNTIME } from "../tools/runtime.ts";
-import { bullmqBackend } from "../workqueue/bullmq.ts";
-import { JobQueue } from "../workqueue/job_queue.ts";
+import type { JobQueue } from "../workqueue/job_queue.ts";
+import { BUILT, ours } from "./built.ts";
+
+const { bullmqBackend }: typeof import("../workqueue/bullmq.ts") = await import(
+  new URL("workqueue/bullmq.js", BUILT).href
+);
 
 interface Order {
   id: number;
@@ -58,7 +62,7 @@ function total(order: Order): number {
 function createJobQueue(
   url: string,
 ): JobQueue<{ total: { payload: Order; result: number } }> {
-  return new JobQueue({ backend: bullmqBackend({ name: NAME, url }) });
+  return new ours.JobQueue({ backend: bullmqBackend({ name: NAME, url }) });
 }
 
 const SIDES: Record<"ours" | "plain", Side> = {
@@ -181,9 +185,7 @@ function median(values: number[]): number {
 
 async function compare(jobs: number, rounds: number): Promise<void> {
   console.log(
-    `${RUNTIME} ${process.versions[RUNTIME]}, ${cpus().length} × ${
-      cpus()[0]?.model
-    }`,
+    `${RUNTIME} ${process.versions[RUNTIME]}, ${cpus().length} × ${cpus()[0]?.model}`,
   );
   console.log(`Jobs per second: medians of ${rounds} runs of ${jobs} jobs\n`);
   console.log(
@@ -192,9 +194,7 @@ async function compare(jobs: number, rounds: number): Promise<void> {
   for (const workerCount of [1, 2]) {
     const rates: Record<SideName, number[]> = { ours: [], plain: [] };
     for (let round = 0; round < rounds; round++) {
-      const order: SideName[] = round % 2
-        ? ["ours", "plain"]
-        : ["plain", "ours"];
+      const order: SideName[] = round % 2 ? ["ours", "plain"] : ["plain", "ours"];
       for (const side of order) {
         rates[side].push(await measure(side, workerCount, jobs));
       }

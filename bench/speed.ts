@@ -28,9 +28,7 @@ function score(
   const [fastestPeer, time] = Object.entries(others)
     .filter(([name]) => name !== reference)
     .sort(([, a], [, b]) => a - b)[0]!;
-  const referenceRatio = reference === undefined
-    ? undefined
-    : others[reference]! / ours!;
+  const referenceRatio = reference === undefined ? undefined : others[reference]! / ours!;
   return {
     milliseconds: ours!,
     fastestPeer,

@@ -25,9 +25,7 @@ async function report(
   what: string,
   ...call: string[]
 ): Promise<void> {
-  const [program, ...flags] = runtime === "Node"
-    ? [process.execPath]
-    : [denoPath(), "run", "-A"];
+  const [program, ...flags] = runtime === "Node" ? [process.execPath] : [denoPath(), "run", "-A"];
   const child = spawn(program!, [
     ...flags,
     `${ROOT}bench/peak_memory.mjs`,

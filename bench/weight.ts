@@ -37,8 +37,7 @@ export function* measureWeight(): Generator<WeightRow> {
   yield bundleSize("chunk", "array", 600);
   yield bundleSize("deepEqual", "object", 4000);
   for (const runtime of RUNTIMES) {
-    const importTime = (name: string): number =>
-      runOn(runtime, "bench/cold_import.mjs", name);
+    const importTime = (name: string): number => runOn(runtime, "bench/cold_import.mjs", name);
     const rounds = Array.from({ length: 15 }, () => ({
       ours: importTime(BUILT.href),
       peer: importTime("es-toolkit"),

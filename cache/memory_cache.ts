@@ -192,6 +192,7 @@ export class MemoryCache<K = string, V = unknown> implements Iterable<[K, V]>, D
    * Returns the value of a key, from `loader` if the cache lacks it. Simultaneous misses share one
    * load, with the loader and `ttl` of the first. A failure is not kept. If the key is set or
    * removed during the load, that wins: those who wait get the loaded value, but it is not stored.
+   * A loaded `undefined` is stored like any value, and an expired entry goes before the load starts.
    */
   async getOrLoad(
     key: K,

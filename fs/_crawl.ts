@@ -6,7 +6,7 @@ import { signalOf } from "../internal/on_abort.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { codeOf, isMissing } from "./_errors.ts";
 import { gated } from "./_gate.ts";
-import type { ListDirOptions } from "./list_dir.ts";
+import type { ListDirOptions } from "./list_dir_options.ts";
 
 /** How many folders are read ahead of the one being listed. */
 const READ_AHEAD = 32;

@@ -32,6 +32,7 @@ export * from "./hash_file.ts";
 export * from "./is_directory.ts";
 export * from "./is_file.ts";
 export * from "./list_dir.ts";
+export type * from "./list_dir_options.ts";
 export * from "./modified_time.ts";
 export * from "./move_file.ts";
 export * from "./read_json.ts";

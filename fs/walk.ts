@@ -1,6 +1,6 @@
 import { crawl } from "./_crawl.ts";
 import { flattenAsync } from "./_flatten.ts";
-import type { ListDirOptions } from "./list_dir.ts";
+import type { ListDirOptions } from "./list_dir_options.ts";
 import type { ClosableAsyncIterator } from "./types.ts";
 
 /**

@@ -1,6 +1,7 @@
-import { checkObject, checkString } from "../internal/check.ts";
+import { checkString } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { show } from "../internal/show.ts";
+import { checkKeyed } from "./_check_keyed.ts";
 import { isPlainObject } from "./is_plain_object.ts";
 
 /** Options for {@linkcode flattenObject}. */
@@ -36,7 +37,7 @@ export function flattenObject(
   options?: FlattenObjectOptions,
 ): Record<string, unknown> {
   const { separator = "." } = options ?? {};
-  checkObject("flatten", "object", object);
+  checkKeyed("flatten", "object", object);
   checkString("flatten", "separator", separator);
   const flat: Record<string, unknown> = {};
   const ancestors = new Set([object]);

@@ -1,5 +1,6 @@
-import { checkFunction, checkObject } from "../internal/check.ts";
+import { checkFunction } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
+import { checkKeyed } from "./_check_keyed.ts";
 import type { Fields } from "./_kind.ts";
 import type { StringKey } from "./types.ts";
 
@@ -24,7 +25,7 @@ export function mapValues<T extends object, R>(
   object: T,
   fn: (value: Required<T>[Exclude<keyof T, symbol>], key: StringKey<T>) => R,
 ): { -readonly [K in keyof T as Exclude<K, symbol>]: R } {
-  checkObject("map values", "object", object);
+  checkKeyed("map values", "object", object);
   checkFunction("map values", "fn", fn);
   const mapped = {};
   for (const key of Object.keys(object)) {

@@ -1,4 +1,4 @@
-import { checkObject } from "../internal/check.ts";
+import { checkKeyed } from "./_check_keyed.ts";
 import { mapValues } from "./map_values.ts";
 
 /**
@@ -23,7 +23,7 @@ export function nullifyUndefined<T extends object>(
   -readonly [K in keyof T]: undefined extends Required<T>[K] ? Exclude<T[K], undefined> | null
     : T[K];
 } {
-  checkObject("nullify undefined", "object", object);
+  checkKeyed("nullify undefined", "object", object);
   const nullify = (value: unknown): unknown => value ?? null;
   return (Array.isArray(object)
     ? Array.from(object, nullify)

@@ -1,5 +1,6 @@
-import { checkArray, checkObject } from "../internal/check.ts";
+import { checkArray } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
+import { checkKeyed } from "./_check_keyed.ts";
 import type { Fields } from "./_kind.ts";
 
 /**
@@ -23,7 +24,7 @@ export function omit<T extends object, K extends keyof T>(
   object: T,
   keys: readonly K[],
 ): T extends unknown ? Omit<T, K> : never {
-  checkObject("omit", "object", object);
+  checkKeyed("omit", "object", object);
   checkArray("omit", "keys", keys);
   const omitted = new Set<PropertyKey>(keys.map((key) => typeof key === "number" ? `${key}` : key));
   const rest = {};

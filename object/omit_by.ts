@@ -1,5 +1,6 @@
-import { checkFunction, checkObject } from "../internal/check.ts";
+import { checkFunction } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
+import { checkKeyed } from "./_check_keyed.ts";
 import { isPlainObject } from "./is_plain_object.ts";
 import type { DeepPartial } from "./types.ts";
 
@@ -44,7 +45,7 @@ export function omitBy<T extends object, Deep extends boolean = false>(
   ) => boolean,
   options?: OmitOptions<Deep>,
 ): true extends Deep ? DeepPartial<T> : T extends readonly (infer Item)[] ? Item[] : Partial<T> {
-  checkObject("omit", "value", value);
+  checkKeyed("omit", "value", value);
   checkFunction("omit", "predicate", predicate);
   // A Map's iterator reaches what is added meanwhile, so it serves as the work list too.
   const copies = new Map<object, object>();

@@ -1,5 +1,6 @@
 import { compareValues } from "../compare/compare_values.ts";
-import { checkChoice, checkFunction, checkObject } from "../internal/check.ts";
+import { checkChoice, checkFunction } from "../internal/check.ts";
+import { checkKeyed } from "./_check_keyed.ts";
 import type { StringKey } from "./types.ts";
 
 /** Options for {@linkcode sortedEntries}. */
@@ -43,7 +44,7 @@ export function sortedEntries<T extends object, By extends "key" | "value" = "ke
   options?: SortedEntriesOptions<T, By>,
 ): [StringKey<T>, T[keyof T]][] {
   const { by = "key", compare = compareValues } = options ?? {};
-  checkObject("sort entries", "object", object);
+  checkKeyed("sort entries", "object", object);
   checkChoice("sort entries", "by", by, ["key", "value"]);
   checkFunction("sort entries", "compare", compare);
   const part = by === "key" ? 0 : 1;

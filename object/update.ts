@@ -1,6 +1,7 @@
 import { checkFunction, refuse } from "../internal/check.ts";
 import { Edit } from "./_edit.ts";
 import { isObject } from "./_kind.ts";
+import { isPlainObject } from "./is_plain_object.ts";
 import type { AtomicObject } from "./types.ts";
 
 /** `T`, writable at every depth. */
@@ -34,7 +35,8 @@ export type Draft<T> = T extends AtomicObject ? T
  *
  * @typeParam T The type of the value.
  * @param base The value to start from. It may be frozen.
- * @param recipe Edits the draft, synchronously. What it returns is ignored.
+ * @param recipe Edits the draft, synchronously. What it returns is not used, so returning a copy
+ * in place of an edit is a `TypeError`.
  * @returns The changed value.
  */
 export function update<T extends object>(base: T, recipe: (draft: Draft<T>) => void): T {
@@ -42,6 +44,7 @@ export function update<T extends object>(base: T, recipe: (draft: Draft<T>) => v
   const edit = new Edit();
   const root = isObject(base) ? edit.draft(base) : undefined;
   if (!root) return refuse("update", "base", "an object whose content can be copied", base);
+  let isReplacement: boolean;
   try {
     const returned: unknown = recipe(root.view as Draft<T>);
     if (returned instanceof Promise) {
@@ -49,9 +52,20 @@ export function update<T extends object>(base: T, recipe: (draft: Draft<T>) => v
       returned.catch(() => {});
       throw new TypeError('Cannot update: "recipe" must be synchronous, but returned a promise');
     }
+    isReplacement = isPlainObject(returned) && !edit.nodeOf(returned) && isLike(returned, base);
   } finally {
     edit.isOpen = false;
   }
   edit.finish();
+  if (isReplacement && root.result === base) {
+    throw new TypeError('Cannot update: "recipe" must edit the draft, but returned a copy of it');
+  }
   return root.result as T;
+}
+
+/** Whether a value looks like `{ ...base, more }`, and not like the result of an assignment. */
+function isLike(value: object, base: object): boolean {
+  const entries = Object.entries(base);
+  return entries.length > 0 &&
+    entries.every(([key, item]) => Object.hasOwn(value, key) && item !== value);
 }

@@ -179,3 +179,11 @@ test("update() refuses what it cannot do safely", () => {
   assert.throws(() => update(7, () => {}), /"base" must be/);
   assert.throws(() => update({}), /"recipe" must be a function/);
 });
+
+test("update() refuses a recipe that returns a copy in place of editing", () => {
+  const base = { n: 1, next: { n: 2, next: null } };
+  assert.throws(() => update(base, (draft) => ({ ...draft, n: 2 })), /must edit the draft/);
+  assert.equal(update(base, (draft) => draft.next ??= { n: 0, next: null }), base);
+  assert.equal(update(base, (draft) => draft.next = base.next), base);
+  assert.equal(update(base, (draft) => draft.next = { n: 3, next: null }).next.n, 3);
+});

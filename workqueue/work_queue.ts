@@ -112,10 +112,12 @@ const ADD = "add a task";
  *
  * const queue = new WorkQueue({ concurrency: 2, paused: true });
  * const sent: string[] = [];
- * queue.add(() => sent.push("newsletter"), { priority: 1 });
- * queue.add(() => sent.push("password reset"), { priority: 9 });
+ * const tasks = [
+ *   queue.add(() => sent.push("newsletter"), { priority: 1 }),
+ *   queue.add(() => sent.push("password reset"), { priority: 9 }),
+ * ];
  * queue.resume();
- * await queue.onIdle();
+ * await Promise.all(tasks);
  * assert.deepEqual(sent, ["password reset", "newsletter"]);
  *
  * assert.equal(await queue.add(() => 6 * 7), 42);
@@ -196,7 +198,8 @@ export class WorkQueue {
   }
 
   /**
-   * Adds a task, which starts before this call returns if there is room for it.
+   * Adds a task, which starts before this call returns if there is room for it. Await or catch the
+   * promise: an `error` listener does not handle its rejection.
    *
    * @param task Gets a signal that aborts when it times out or `options.signal` aborts.
    * @param options The priority, signal and timeout of this task.

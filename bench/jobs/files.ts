@@ -30,13 +30,10 @@ function readTree(folder: string): Tree {
 
 function fingerprint(tree: Tree): string[] {
   return tree.filter(([name]) => !name.endsWith("/"))
-    .map(([name, content]) =>
-      `${name} ${createHash("sha1").update(content).digest("hex")}`
-    ).sort();
+    .map(([name, content]) => `${name} ${createHash("sha1").update(content).digest("hex")}`).sort();
 }
 
-const smallFiles = (): Tree =>
-  times(1000, (n) => [`d${n % 40}/f${n}.log`, log(200 + below(6000))]);
+const smallFiles = (): Tree => times(1000, (n) => [`d${n % 40}/f${n}.log`, log(200 + below(6000))]);
 
 const readLinesSync: Job = {
   floor: 2,
@@ -88,8 +85,7 @@ function listTrial(folder: string): Trial {
           .withPromise(),
     },
     // Ours also lists a link to a file.
-    answer: (paths: string[]) =>
-      paths.filter((path) => fs.lstatSync(path).isFile()).sort(),
+    answer: (paths: string[]) => paths.filter((path) => fs.lstatSync(path).isFile()).sort(),
   };
 }
 
@@ -97,8 +93,7 @@ const listDir: Job = {
   floor: 0.9,
   goal: 1.2,
   shapes: {
-    "node_modules": () =>
-      listTrial(fileURLToPath(new URL("../../node_modules", import.meta.url))),
+    "node_modules": () => listTrial(fileURLToPath(new URL("../../node_modules", import.meta.url))),
     "20,000 files in 20 folders": (scratch) =>
       listTrial(
         writeTree(
