@@ -32,7 +32,9 @@ function extraRuntime(name: "node" | "bun"): string {
 }
 
 const tests = projectFiles().filter((file) => file.endsWith("_test.ts") && isChosen(file));
-if (tests.length === 0) throw new Error(`No test file under ${paths.join(", ")}`);
+if (tests.length === 0 && values.on !== "docs") {
+  throw new Error(`No test file under ${paths.join(", ")}`);
+}
 
 const nodeTest = ["--test", "--test-concurrency=2", "--test-reporter=spec", ...tests];
 const denoTest = ["test", "-A", "--parallel"];
@@ -47,6 +49,8 @@ const commands: Record<string, () => string[]> = {
   deno: () => [denoPath(), ...denoTest, "--no-check", ...coverage, ...tests],
   docs: () => [denoPath(), ...denoTest, "--doc", ...[...libraryFiles(), ...pages].filter(isChosen)],
 };
+
+if (!projectFiles().some(isChosen)) throw new Error(`Nothing is under ${paths.join(", ")}`);
 
 const failed = values.on.split(",").filter((name) => {
   if (!Object.hasOwn(commands, name)) {
