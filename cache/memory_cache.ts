@@ -1,4 +1,4 @@
-import { checkFunction, checkLimit, checkObject, refuse } from "../internal/check.ts";
+import { checkBoolean, checkFunction, checkLimit, checkObject, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { Loads } from "./_loads.ts";
 import { LruTable } from "./_lru_table.ts";
@@ -120,9 +120,10 @@ export class MemoryCache<K = string, V = unknown> implements Iterable<[K, V]>, D
   /** Stores a value as `set` does, and returns the one that it replaces. */
   swap(key: K, value: V, options: CacheSetOptions & CacheReadOptions = {}): V | undefined {
     const ttl = ttlOf("swap a cache entry", options, this.#ttl);
+    const allowStale = allowsStale(options);
     const now = this.#now(ttl);
     const slot = this.#table.find(key);
-    const found = slot !== 0 && (options.allowStale || this.#table.expiryAt(slot) > now);
+    const found = slot !== 0 && (allowStale || this.#table.expiryAt(slot) > now);
     const previous = found ? this.#table.valueAt(slot) : undefined;
     if (found) this.#table.remove(slot);
     this.#put(key, value, ttl, now);
@@ -361,5 +362,7 @@ export class MemoryCache<K = string, V = unknown> implements Iterable<[K, V]>, D
 
 function allowsStale(options: CacheReadOptions): boolean {
   checkObject("read a cache", "options", options);
-  return Boolean(options.allowStale);
+  const { allowStale = false } = options;
+  checkBoolean("read a cache", "allowStale", allowStale);
+  return allowStale;
 }

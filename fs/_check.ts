@@ -6,8 +6,3 @@ export function checkMode(action: string, mode: number | undefined): void {
     refuse(action, "mode", "permission bits such as 0o644", mode, "number");
   }
 }
-
-/** Requires a boolean, where text such as `"false"` would destroy data. */
-export function checkBoolean(action: string, name: string, value: unknown): void {
-  if (typeof value !== "boolean") refuse(action, name, "a boolean", value);
-}

@@ -1,11 +1,12 @@
 import type { Dirent } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { normalize, sep } from "node:path";
-import { checkChoice, checkFunction, refuse } from "../internal/check.ts";
+import { checkBoolean, checkChoice, checkFunction, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { gated } from "../internal/system/gate.ts";
+import { codeOf } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { codeOf, isMissing } from "./_errors.ts";
-import { gated } from "./_gate.ts";
+import { isMissing } from "./_errors.ts";
 import type { ListDirOptions } from "./list_dir_options.ts";
 
 /** How many folders are read ahead of the one being listed. */
@@ -29,7 +30,9 @@ export function crawl(
 ): AsyncGenerator<string[], void> {
   const root = toPath(action, "dir", dir);
   signalOf(action, options);
-  const { type, onError, recursive = recursiveByDefault } = options;
+  const { type, onError, recursive = recursiveByDefault, followSymlinks = false } = options;
+  checkBoolean(action, "recursive", recursive);
+  checkBoolean(action, "followSymlinks", followSymlinks);
   if (type !== undefined) checkChoice(action, "type", type, ["file", "directory"]);
   if (onError !== undefined) checkFunction(action, "onError", onError);
   const pattern = toStateless(action, "pattern", options.pattern);

@@ -1,7 +1,5 @@
 import { codeOf } from "../internal/system/system_error.ts";
 
-export { codeOf };
-
 /** Whether an error says that nothing is at the path. */
 export function isMissing(error: unknown): boolean {
   const code = codeOf(error);

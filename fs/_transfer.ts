@@ -1,7 +1,7 @@
 import type { Stats } from "node:fs";
+import { checkBoolean } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { systemError } from "../internal/system/system_error.ts";
-import { checkBoolean } from "./_check.ts";
 import { forEachChunk } from "./_chunks.ts";
 import { type Attributes, type Placement, writeDraft } from "./_draft.ts";
 import type { FsOptions } from "./types.ts";

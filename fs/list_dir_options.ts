@@ -24,5 +24,5 @@ export interface ListDirOptions extends FsOptions {
    * Receives the error of each subfolder or link that cannot be read, and the listing goes on.
    * Without it, or if it throws, the listing fails. It always fails if `dir` cannot be read.
    */
-  onError?: ((error: Error, path: string) => unknown) | undefined;
+  onError?: ((error: Error & { code?: string }, path: string) => unknown) | undefined;
 }

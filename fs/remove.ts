@@ -1,12 +1,11 @@
 import { lstat, readdir, rm, rmdir, unlink } from "node:fs/promises";
 import { basename, sep } from "node:path";
 import { mapConcurrent } from "../async/map_concurrent.ts";
-import { refuse } from "../internal/check.ts";
+import { checkBoolean, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { gated } from "../internal/system/gate.ts";
 import { codeOf } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { checkBoolean } from "./_check.ts";
 import { ignoreMissing } from "./_errors.ts";
 import type { FsOptions } from "./types.ts";
 

@@ -24,6 +24,11 @@ export function checkString(action: string, name: string, value: unknown): void 
   if (typeof value !== "string") refuse(action, name, "a string", value);
 }
 
+/** Requires a boolean, since text such as `"false"` would count as true. */
+export function checkBoolean(action: string, name: string, value: unknown): void {
+  if (typeof value !== "boolean") refuse(action, name, "a boolean", value);
+}
+
 /** Requires a function. */
 export function checkFunction(action: string, name: string, value: unknown): void {
   if (typeof value !== "function") refuse(action, name, "a function", value);

@@ -1,11 +1,11 @@
 import { toError } from "../errors/to_error.ts";
 import {
+  checkBoolean,
   checkChoice,
   checkFunction,
   checkLimit,
   checkObject,
   checkString,
-  refuse,
 } from "../internal/check.ts";
 import { show } from "../internal/show.ts";
 import { addFields, toEntry } from "./_entry.ts";
@@ -106,8 +106,8 @@ export function createLogger(options: LoggerOptions = {}): Logger {
   checkChoice(ACTION, "level", level, thresholds);
   checkChoice(ACTION, "format", format, ["text", "json"]);
   if (prefix !== undefined) checkString(ACTION, "prefix", prefix);
-  if (typeof timestamp !== "boolean") refuse(ACTION, "timestamp", "a boolean", timestamp);
-  if (typeof pid !== "boolean") refuse(ACTION, "pid", "a boolean", pid);
+  checkBoolean(ACTION, "timestamp", timestamp);
+  checkBoolean(ACTION, "pid", pid);
   checkLimit(ACTION, "maxEntryLength", maxEntryLength, 1);
   checkSink(sink);
 

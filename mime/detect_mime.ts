@@ -1,6 +1,6 @@
 import { constants, open } from "node:fs/promises";
 import { extname } from "node:path";
-import { refuse } from "../internal/check.ts";
+import { checkBoolean, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { gated } from "../internal/system/gate.ts";
 import { systemError } from "../internal/system/system_error.ts";
@@ -54,7 +54,7 @@ export async function detectMime(
   const signal = signalOf(action, options);
   const { table = { mimeForExtension }, useName = true } = options;
   if (typeof table?.mimeForExtension !== "function") refuse(action, "table", "a MimeTable", table);
-  if (typeof useName !== "boolean") refuse(action, "useName", "a boolean", useName);
+  checkBoolean(action, "useName", useName);
 
   const content = await gated(signal, async () => {
     const start = await readStart(file);

@@ -1,5 +1,5 @@
 import Range from "semver/classes/range.js";
-import { checkObject, refuse } from "../internal/check.ts";
+import { checkBoolean, checkObject, refuse } from "../internal/check.ts";
 import { checkLength, readVersion } from "./_version.ts";
 
 /** The library sets no limit on ranges, and keeps a thousand of them in memory. */
@@ -45,9 +45,7 @@ export function satisfiesVersion(
   checkLength(action, "range", range, MAX_RANGE_LENGTH);
   checkObject(action, "options", options);
   const { includePrerelease = false } = options;
-  if (typeof includePrerelease !== "boolean") {
-    refuse(action, "includePrerelease", "a boolean", includePrerelease);
-  }
+  checkBoolean(action, "includePrerelease", includePrerelease);
   try {
     return new Range(range, { includePrerelease }).test(parsed);
   } catch {

@@ -1,4 +1,4 @@
-import { checkObject, checkString, refuse } from "../internal/check.ts";
+import { checkBoolean, checkObject, checkString, refuse } from "../internal/check.ts";
 
 const GROUPS = /^([\da-f]{8})(-?)([\da-f]{4})\2([\da-f]{4})\2([\da-f]{4})\2([\da-f]{12})$/;
 
@@ -33,7 +33,7 @@ export function normalizeUuid(text: string, options: NormalizeUuidOptions = {}):
   checkString(action, "text", text);
   checkObject(action, "options", options);
   const { dashes = true } = options;
-  if (typeof dashes !== "boolean") refuse(action, "dashes", "a boolean", dashes);
+  checkBoolean(action, "dashes", dashes);
 
   let bare = text.trim().toLowerCase();
   if (bare.startsWith("urn:uuid:")) bare = bare.slice("urn:uuid:".length);

@@ -1,5 +1,6 @@
 import { TimeoutError } from "../errors/timeout_error.ts";
 import {
+  checkBoolean,
   checkChoice,
   checkDuration,
   checkFunction,
@@ -158,7 +159,7 @@ export class WorkQueue {
     checkLimit(CREATE, "concurrency", concurrency, 1);
     checkPriority(CREATE, priority);
     checkDuration(CREATE, "timeout", timeout);
-    if (typeof paused !== "boolean") refuse(CREATE, "paused", "a boolean", paused);
+    checkBoolean(CREATE, "paused", paused);
     if (rateLimit !== undefined) {
       checkObject(CREATE, "rateLimit", rateLimit);
       checkLimit(CREATE, "rateLimit.count", rateLimit.count, 1);

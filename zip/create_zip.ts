@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { checkFunction, refuse } from "../internal/check.ts";
+import { checkBoolean, checkFunction, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { copyOldEntries } from "./_append.ts";
@@ -90,7 +90,7 @@ export async function createZip(
   const { append = false, followSymlinks = false, level = 6, onProgress } = options;
   const cwd = options.cwd === undefined ? undefined : toPath(action, "cwd", options.cwd);
   for (const [name, flag] of Object.entries({ append, followSymlinks })) {
-    if (typeof flag !== "boolean") refuse(action, name, "a boolean", flag);
+    checkBoolean(action, name, flag);
   }
   if (!Number.isInteger(level) || level < 0 || level > 9) {
     refuse(action, "level", "an integer from 0 to 9", level, "number");

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { checkFunction, checkLimit, refuse } from "../internal/check.ts";
+import { checkBoolean, checkFunction, checkLimit } from "../internal/check.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { ArchiveFile } from "./_archive_file.ts";
 import { checkDirectoryOptions } from "./_directory.ts";
@@ -72,7 +72,7 @@ export async function extractZip(
   const root = resolve(toPath(action, "dest", dest));
   const checked = checkDirectoryOptions(action, options);
   const { overwrite = false, maxBytes = 16 * 1024 ** 3, onProgress } = options;
-  if (typeof overwrite !== "boolean") refuse(action, "overwrite", "a boolean", overwrite);
+  checkBoolean(action, "overwrite", overwrite);
   checkLimit(action, "maxBytes", maxBytes, 0);
   if (onProgress !== undefined) checkFunction(action, "onProgress", onProgress);
   const { signal } = checked;

@@ -8,7 +8,7 @@ import { readStdinSync } from "../../process/read_stdin.ts";
 import { asBuffer } from "./_as_buffer.ts";
 import { callBack, splitCallback } from "./_callback.ts";
 import { attachComments } from "./_json_comments.ts";
-import type { LoadJsonOptions } from "./file_util.ts";
+import type { LoadJsonOptions } from "./file_options.ts";
 
 type Options = LoadJsonOptions | null | undefined;
 type EndByte = string | number | null | undefined;

@@ -3,7 +3,7 @@
 import { startTimer } from "../../internal/timer.ts";
 import { asyncLoop } from "../_async_loop.ts";
 import type { Callable } from "./_callback.ts";
-import type { AsyncUtilOptions } from "./async_util.ts";
+import type { AsyncUtilOptions } from "./callback_types.ts";
 import { ExceptionThrownError, TimeoutError } from "./errors.ts";
 
 export const DEFAULT_TIMEOUT = 1000;

@@ -1,6 +1,6 @@
 import { listDir } from "../../fs/list_dir.ts";
 import { checkChoice } from "../../internal/check.ts";
-import type { LsOptions } from "./file_util.ts";
+import type { LsOptions } from "./file_options.ts";
 
 /** Lists a folder under the options of `FileUtil.ls`. */
 export function list(dir: string | URL, options: LsOptions | null | undefined): Promise<string[]> {

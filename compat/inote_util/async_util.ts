@@ -2,21 +2,9 @@ import { checkArray, checkFunction } from "../../internal/check.ts";
 import { isPlainObject } from "../../object/is_plain_object.ts";
 import { type Callable, splitCallback, toArguments } from "./_callback.ts";
 import { type Call, DEFAULT_TIMEOUT, invoke, runInTurn, runTogether, toRules } from "./_invoke.ts";
-import type { DoneCallback, LegacyFunction } from "./callback_types.ts";
+import type { AsyncUtilOptions, DoneCallback, LegacyFunction } from "./callback_types.ts";
 import type { ExceptionThrownError, TimeoutError } from "./errors.ts";
 import { Sequencer } from "./sequencer.ts";
-
-/** How {@linkcode AsyncUtil} makes its calls. */
-export interface AsyncUtilOptions {
-  /** The milliseconds that each call may take: 1,000 for `true`, and no limit for 0 or `false`. */
-  timeout?: number | boolean | null | undefined;
-  /** The pause before each call but the first. `true` is 10 ms, or 20 ms when throttled. */
-  delay?: number | boolean | null | undefined;
-  /** Reports a throw as an `ExceptionThrownError`. By default it is thrown on. */
-  catch_exceptions?: boolean | undefined;
-  /** An alias of `catch_exceptions`. */
-  catchExceptions?: boolean | undefined;
-}
 
 /** Gets, for each call in order, the arguments that it called back with, and its failure if any. */
 export type LoopCallback = (

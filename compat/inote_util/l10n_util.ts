@@ -10,7 +10,7 @@ import { callBack, splitCallback } from "./_callback.ts";
 import { legacyClass } from "./_legacy_class.ts";
 import { list } from "./_list.ts";
 import type { ResultCallback } from "./callback_types.ts";
-import type { LsOptions } from "./file_util.ts";
+import type { LsOptions } from "./file_options.ts";
 
 /** A language in lower case, and its region in upper case. */
 export type LocalePair = [language: string, region: string | null];

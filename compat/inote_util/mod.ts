@@ -26,6 +26,7 @@ export type * from "./duration_report.ts";
 export * from "./error_util.ts";
 export * from "./errors.ts";
 export * from "./file_logger.ts";
+export type * from "./file_options.ts";
 export * from "./file_util.ts";
 export * from "./id_util.ts";
 export * from "./io_util.ts";

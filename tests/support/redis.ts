@@ -1,7 +1,7 @@
-import { spawnSync } from "node:child_process";
 import { type AddressInfo, createServer } from "node:net";
 import process from "node:process";
 import { type Child, startCommand } from "./child.ts";
+import { skipWithout } from "./programs.ts";
 import { tempDir } from "./temp_dir.ts";
 
 const HOST = "127.0.0.1";
@@ -28,17 +28,8 @@ export interface RedisServer extends AsyncDisposable {
   restart(options?: RedisOptions): Promise<void>;
 }
 
-function reasonToSkip(): false | string {
-  if (spawnSync("redis-server", ["--version"]).status === 0) return false;
-  const reason = "redis-server is not installed";
-  if (process.env.REQUIRE_REDIS === "1") throw new Error(`REQUIRE_REDIS is set, but ${reason}`);
-  // Not every test runner prints the reason for a skip.
-  console.warn(`Skipping the Redis tests: ${reason}`);
-  return reason;
-}
-
 /** For `test(name, { skip }, …)`: false where `redis-server` exists, and otherwise the reason. */
-export const skip: false | string = reasonToSkip();
+export const skip: false | string = skipWithout("redis-server");
 
 function freePort(): Promise<number> {
   return new Promise((resolve, reject) => {

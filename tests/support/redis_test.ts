@@ -38,15 +38,15 @@ test("startRedis() pauses, resumes, stops and ends while paused", { skip }, asyn
   server.pause();
 });
 
-test("a missing redis-server is a visible skip, or an error under REQUIRE_REDIS", async () => {
+test("a missing redis-server is a visible skip, or an error in CI", async () => {
   const script = `
     import process from "node:process";
     process.env.PATH = import.meta.dirname;
     console.log((await import("@/tests/support/redis.ts")).skip);`;
-  const lenient = await runScript(script, { env: { REQUIRE_REDIS: undefined } });
+  const lenient = await runScript(script, { env: { CI: undefined } });
   assert.equal(lenient.stdout, "redis-server is not installed\n");
-  assert.match(lenient.stderr, /Skipping the Redis tests/);
-  const strict = await runScript(script, { env: { REQUIRE_REDIS: "1" } });
+  assert.match(lenient.stderr, /Skipping some tests: redis-server/);
+  const strict = await runScript(script, { env: { CI: "true" } });
   assert.notEqual(strict.status, 0);
-  assert.match(strict.stderr, /REQUIRE_REDIS is set/);
+  assert.match(strict.stderr, /CI may skip no test/);
 });
