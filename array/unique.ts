@@ -1,4 +1,5 @@
 import { toArray, toReader } from "./_arguments.ts";
+import { KeySet } from "./_key_set.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /**
@@ -21,12 +22,11 @@ export function unique<T>(items: Collection<T>, by?: ItemSelector<NoInfer<T>>): 
   const list = toArray("drop repeats", "items", items);
   if (by === undefined) return [...new Set(list)];
   const read = toReader<T>("drop repeats", by);
-  const seen = new Set<unknown>();
+  const seen = new KeySet(list.length);
   const kept: T[] = [];
   for (let index = 0; index < list.length; index++) {
     const item = list[index]!;
-    // Watching the size takes one hash operation, where `has` and `add` take two.
-    if (seen.add(read(item, index)).size > kept.length) kept.push(item);
+    if (seen.add(read(item, index))) kept.push(item);
   }
   return kept;
 }

@@ -69,6 +69,15 @@ export class LruTable<K, V> {
     this.#append(slot);
   }
 
+  /** Gives the slot of the least recently used entry to a key that is absent. */
+  replaceOldest(key: K, value: V, expiry: number): void {
+    const slot = this.oldest;
+    this.#slots.delete(this.#keys[slot] as K);
+    this.#slots.set(key, slot);
+    this.#keys[slot] = key;
+    this.update(slot, value, expiry);
+  }
+
   /** Rewrites an entry, which becomes the most recently used. */
   update(slot: number, value: V, expiry: number): void {
     this.#write(slot, value, expiry);
@@ -77,8 +86,18 @@ export class LruTable<K, V> {
 
   /** Makes an entry the most recently used. */
   touch(slot: number): void {
-    this.#unlink(slot);
-    this.#append(slot);
+    // `#unlink` and `#append` in one, since every hit comes this way.
+    const older = this.#older;
+    const newer = this.#newer;
+    const after = newer[slot]!;
+    if (after === 0) return;
+    const before = older[slot]!;
+    const newest = older[0]!;
+    newer[before] = after;
+    older[after] = before;
+    newer[newest] = older[0] = slot;
+    older[slot] = newest;
+    newer[slot] = 0;
   }
 
   remove(slot: number): void {

@@ -1,5 +1,6 @@
 import { checkBoolean, checkFunction, checkLimit, checkObject, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { Clock } from "./_clock.ts";
 import { Loads } from "./_loads.ts";
 import { LruTable } from "./_lru_table.ts";
 import { startPurging } from "./_purge_timer.ts";
@@ -47,7 +48,8 @@ const FIRST_PURGE_SIZE = 1024;
 /**
  * A cache that drops the least recently used entry when full, and never returns an expired one.
  * Keys compare as in a `Map`, and values are kept as they are, not copied. Lifetimes run on a
- * monotonic clock, so a change of the system's date does not affect them.
+ * monotonic clock, so a change of the system's date does not affect them. A lifetime
+ * of a second or more may end up to a millisecond early, and none ends late.
  *
  * @example
  * ```ts
@@ -64,8 +66,7 @@ const FIRST_PURGE_SIZE = 1024;
 export class MemoryCache<K = string, V = unknown> implements Iterable<[K, V]>, Disposable {
   #table: LruTable<K, V>;
   readonly #loads = new Loads<K, V>();
-  /** Kept here because on Node the global is a getter. */
-  readonly #clock = performance;
+  readonly #clock = new Clock();
   readonly #ttl: number;
   readonly #max: number;
   readonly #onEvict: MemoryCacheOptions<K, V>["onEvict"];
@@ -113,7 +114,9 @@ export class MemoryCache<K = string, V = unknown> implements Iterable<[K, V]>, D
   /** Stores a value, with a new lifetime, as the most recently used. Returns the cache. */
   set(key: K, value: V, options?: CacheSetOptions): this {
     const ttl = options === undefined ? this.#ttl : ttlOf("set a cache entry", options, this.#ttl);
-    this.#put(key, value, ttl, this.#now(ttl));
+    // `onEvict` is told which entries had expired, which takes the exact time.
+    const isRough = ttl !== Infinity && !this.#onEvict;
+    this.#put(key, value, ttl, isRough ? this.#clock.startOf(ttl) : this.#now(ttl));
     return this;
   }
 
@@ -261,7 +264,7 @@ export class MemoryCache<K = string, V = unknown> implements Iterable<[K, V]>, D
     const slot = this.#table.find(key);
     if (slot === 0 || allowStale) return slot;
     const expiry = this.#table.expiryAt(slot);
-    if (expiry === Infinity || expiry > this.#clock.now()) return slot;
+    if (expiry === Infinity || !this.#clock.hasPassed(expiry)) return slot;
     this.#evict(slot, "expired");
     return 0;
   }
@@ -279,8 +282,7 @@ export class MemoryCache<K = string, V = unknown> implements Iterable<[K, V]>, D
       table.update(slot, value, now + ttl);
     } else if (table.size === this.#max) {
       if (onEvict) eviction = this.#describe(table.oldest, "capacity", now);
-      table.remove(table.oldest);
-      table.add(key, value, now + ttl);
+      table.replaceOldest(key, value, now + ttl);
     } else {
       table.add(key, value, now + ttl);
       if (table.size >= this.#purgeSize) this.#purge(now);

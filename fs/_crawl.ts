@@ -1,36 +1,33 @@
-import type { Dirent } from "node:fs";
-import { readdir, realpath, stat } from "node:fs/promises";
+import type { Dirent, Stats } from "node:fs";
+import { realpath, stat } from "node:fs/promises";
 import { normalize, sep } from "node:path";
+import { chunk } from "../array/chunk.ts";
 import { checkBoolean, checkChoice, checkFunction, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
-import { gated } from "../internal/system/gate.ts";
 import { codeOf } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { isMissing } from "./_errors.ts";
+import { type Folder, FolderQueue } from "./_folder_queue.ts";
 import type { ListDirOptions } from "./list_dir_options.ts";
 
-/** How many folders are read ahead of the one being listed. */
-const READ_AHEAD = 32;
+/** A batch takes no further folder once it has this many paths. */
+const BATCH = 1024;
 
-interface Folder {
-  path: string;
-  /** Whether the way here leads through a link. */
-  linked: boolean;
+interface Link {
+  target: Stats;
+  isEntered: boolean;
 }
 
-/** The entries of a folder, or why there are none. It never rejects, since it may go unused. */
-type Listing = Promise<Dirent[] | { error: unknown }>;
-
-/** Checks the arguments at once, and lazily gives the paths in each folder, breadth first. */
+/** Checks the arguments at once, and lazily gives the paths in batches, breadth first. */
 export function crawl(
   action: string,
   dir: string | URL,
   options: ListDirOptions,
-  recursiveByDefault: boolean,
+  style: { recursive: boolean; readAhead: number },
 ): AsyncGenerator<string[], void> {
   const root = toPath(action, "dir", dir);
   signalOf(action, options);
-  const { type, onError, recursive = recursiveByDefault, followSymlinks = false } = options;
+  const { type, onError, recursive = style.recursive, followSymlinks = false } = options;
   checkBoolean(action, "recursive", recursive);
   checkBoolean(action, "followSymlinks", followSymlinks);
   if (type !== undefined) checkChoice(action, "type", type, ["file", "directory"]);
@@ -39,7 +36,7 @@ export function crawl(
   const exclude = toStateless(action, "exclude", options.exclude);
   // After a link, ".." is not the folder that the text before it suggests.
   const path = root.includes("..") ? root : normalize(root);
-  return new Crawler(path, { ...options, recursive, pattern, exclude }).run();
+  return new Crawler(path, { ...options, recursive, pattern, exclude }, style.readAhead).run();
 }
 
 /** With `g` or `y`, `test` would go on from where it matched the name before. */
@@ -52,94 +49,102 @@ function toStateless(action: string, name: string, pattern?: RegExp): RegExp | u
 class Crawler {
   readonly #root: Folder;
   readonly #options: ListDirOptions;
-  /** The folders of the next level. */
-  #found: Folder[];
+  readonly #queue: FolderQueue;
   /** The real paths of the folders that were entered through links. */
   readonly #entered = new Set<string>();
 
-  constructor(path: string, options: ListDirOptions) {
-    this.#root = { path, linked: false };
+  constructor(path: string, options: ListDirOptions, readAhead: number) {
     this.#options = options;
-    this.#found = [this.#root];
+    this.#queue = new FolderQueue(readAhead, options.signal);
+    this.#root = this.#queue.add(path, false);
   }
 
   async *run(): AsyncGenerator<string[], void> {
-    // One for each folder that is not listed yet, in order, as far as reading has got.
-    const ahead: Listing[] = [];
-    let level: Folder[] = [];
+    const queue = this.#queue;
     try {
-      for (let index = 0; index < level.length || this.#found.length > 0; index++) {
-        if (index === level.length) [level, this.#found, index] = [this.#found, [], 0];
-        while (ahead.length < READ_AHEAD) {
-          const at = index + ahead.length;
-          const next = at < level.length ? level[at] : this.#found[at - level.length];
-          if (next === undefined) break;
-          ahead.push(this.#read(next.path));
+      while (!queue.isEmpty) {
+        await queue.ready();
+        // All that has arrived goes in one batch, which saves several promises for each folder.
+        let paths: string[] = [];
+        for (let folder; paths.length < BATCH && (folder = queue.take());) {
+          const { entries } = folder;
+          if (entries && !this.#needsLinks(entries)) {
+            this.#list(folder, entries, paths);
+            queue.readAhead();
+            continue;
+          }
+          // What follows may fail, or call `onError`, and the earlier paths come first.
+          if (paths.length > 0) yield paths;
+          paths = [];
+          if (entries) this.#list(folder, entries, paths, await this.#visitLinks(folder, entries));
+          else await this.#unreadable(folder, folder.error);
         }
-        const folder = level[index]!;
-        const entries = await ahead.shift()!;
-        this.#options.signal?.throwIfAborted();
-        if (Array.isArray(entries)) yield await this.#list(folder, entries);
-        else await this.#unreadable(folder, entries.error);
+        queue.readAhead();
+        yield paths;
       }
     } finally {
-      await Promise.all(ahead);
+      await queue.close();
     }
   }
 
-  #read(path: string): Listing {
-    return gated(this.#options.signal, () => readdir(path, { withFileTypes: true }))
-      .then(sortByName, (error) => ({ error }));
-  }
-
-  async #list(folder: Folder, entries: Dirent[]): Promise<string[]> {
+  #list(folder: Folder, entries: Dirent[], paths: string[], links?: Map<Dirent, Link>): void {
     const { recursive, pattern, exclude, type } = this.#options;
     const prefix = toPrefix(folder.path);
-    const paths: string[] = [];
     for (const entry of entries) {
       const { name } = entry;
       if (exclude?.test(name)) continue;
       const path = prefix + name;
-      const matches = pattern === undefined || pattern.test(name);
-      let kind: Pick<Dirent, "isFile" | "isDirectory"> | undefined = entry;
-      if (entry.isDirectory()) {
-        if (recursive) this.#found.push({ path, linked: folder.linked });
-      } else if (entry.isSymbolicLink()) {
-        kind = await this.#visitLink(folder, path, matches && type !== undefined);
-      }
-      if (!matches) continue;
-      if (!type || (type === "file" ? kind?.isFile() : kind?.isDirectory())) paths.push(path);
+      const link = links?.get(entry);
+      if (link?.isEntered) this.#queue.add(path, true);
+      else if (recursive && entry.isDirectory()) this.#queue.add(path, folder.linked);
+      if (pattern !== undefined && !pattern.test(name)) continue;
+      const kind = link?.target ?? entry;
+      if (!type || (type === "file" ? kind.isFile() : kind.isDirectory())) paths.push(path);
     }
-    return paths;
   }
 
-  /** Looks at what a link leads to, if that matters, and queues a folder that is to be entered. */
-  async #visitLink(
-    folder: Folder,
-    path: string,
-    needsKind: boolean,
-  ): Promise<Pick<Dirent, "isFile" | "isDirectory"> | undefined> {
+  /** Whether it matters what an entry leads to. */
+  #isLinkToVisit(entry: Dirent): boolean {
+    if (!entry.isSymbolicLink()) return false;
+    const { recursive, followSymlinks, pattern, exclude, type } = this.#options;
+    if (exclude?.test(entry.name)) return false;
+    return (recursive && followSymlinks) || (!!type && pattern?.test(entry.name) !== false);
+  }
+
+  #needsLinks(entries: Dirent[]): boolean {
+    const { type, followSymlinks } = this.#options;
+    return (!!type || !!followSymlinks) && entries.some((entry) => this.#isLinkToVisit(entry));
+  }
+
+  async #visitLinks(folder: Folder, entries: Dirent[]): Promise<Map<Dirent, Link>> {
     const { recursive, followSymlinks, signal } = this.#options;
-    const follows = recursive && followSymlinks;
-    if (!needsKind && !follows) return undefined;
-    signal?.throwIfAborted();
-    try {
-      const target = await stat(path);
-      if (follows && target.isDirectory()) await this.#enter(folder, path);
-      return target;
-    } catch (error) {
-      if (!isMissing(error) && codeOf(error) !== "ELOOP") await this.#report(error, path);
-      return undefined;
+    const prefix = toPrefix(folder.path);
+    const links = new Map<Dirent, Link>();
+    for (const group of chunk(entries.filter((entry) => this.#isLinkToVisit(entry)), 64)) {
+      signal?.throwIfAborted();
+      const results = await Promise.allSettled(group.map(({ name }) => stat(prefix + name)));
+      for (const [index, result] of results.entries()) {
+        const path = prefix + group[index]!.name;
+        try {
+          if (result.status === "rejected") throw result.reason;
+          const follows = recursive && followSymlinks && result.value.isDirectory();
+          const isEntered = !!follows && await this.#mayEnter(folder, path);
+          links.set(group[index]!, { target: result.value, isEntered });
+        } catch (error) {
+          if (!isMissing(error) && codeOf(error) !== "ELOOP") await this.#report(error, path);
+        }
+      }
     }
+    return links;
   }
 
-  async #enter(folder: Folder, path: string): Promise<void> {
+  async #mayEnter(folder: Folder, path: string): Promise<boolean> {
     const real = toPrefix(await realpath(path));
     const isLoop = toPrefix(await realpath(folder.path)).startsWith(real);
     // Folders that link to one another would otherwise be listed in every order.
-    if (isLoop || (folder.linked && this.#entered.has(real))) return;
+    if (isLoop || (folder.linked && this.#entered.has(real))) return false;
     this.#entered.add(real);
-    this.#found.push({ path, linked: true });
+    return true;
   }
 
   async #unreadable(folder: Folder, error: unknown): Promise<void> {
@@ -158,14 +163,4 @@ class Crawler {
 function toPrefix(path: string): string {
   if (path === "." || path === `.${sep}`) return "";
   return path.endsWith(sep) || path.endsWith("/") ? path : path + sep;
-}
-
-/** Some runtimes have sorted already, and looking costs less than sorting again. */
-function sortByName(entries: Dirent[]): Dirent[] {
-  for (let at = 1; at < entries.length; at++) {
-    if (entries[at - 1]!.name > entries[at]!.name) {
-      return entries.sort((a, b) => a.name < b.name ? -1 : 1);
-    }
-  }
-  return entries;
 }

@@ -31,7 +31,9 @@ import type { ListDirOptions } from "./list_dir_options.ts";
  */
 export async function listDir(dir: string | URL, options: ListDirOptions = {}): Promise<string[]> {
   const paths: string[] = [];
-  for await (const batch of crawl("list folder", dir, options, false)) {
+  // With many reads queued, the threads that do them never have to be woken.
+  const batches = crawl("list folder", dir, options, { recursive: false, readAhead: 1024 });
+  for await (const batch of batches) {
     for (const path of batch) paths.push(path);
   }
   return paths;

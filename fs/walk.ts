@@ -35,5 +35,8 @@ export function walk(
   dir: string | URL,
   options: ListDirOptions = {},
 ): ClosableAsyncIterator<string> {
-  return flattenAsync(crawl("walk folder", dir, options, true), options.signal);
+  return flattenAsync(
+    crawl("walk folder", dir, options, { recursive: true, readAhead: 32 }),
+    options.signal,
+  );
 }

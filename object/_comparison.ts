@@ -1,4 +1,4 @@
-import { bytesOf, type Fields, isObject, kindOf, MAX_DEPTH } from "./_kind.ts";
+import { bytesOf, FEW_KEYS, type Fields, isObject, kindOf, MAX_DEPTH } from "./_kind.ts";
 import { PairMap } from "./_pair_map.ts";
 import { RepeatDetector } from "./_repeat_detector.ts";
 
@@ -10,7 +10,9 @@ type Debt = [a: Fields, b: Fields] | [a: unknown[], b: unknown[], unordered: tru
 /** Yields the pairs that it wants tried, and is told whether each is equal. */
 type Settlement = Generator<Pair, boolean, boolean>;
 
+const { getPrototypeOf, is } = Object;
 const { hasOwnProperty, propertyIsEnumerable } = Object.prototype;
+const isIn = (holder: Fields, key: string): boolean => propertyIsEnumerable.call(holder, key);
 
 /**
  * One run of `deepEqual`. The common case is plain recursion with no bookkeeping. What recursion
@@ -83,9 +85,9 @@ export class Comparison {
   }
 
   #values(a: unknown, b: unknown, depth: number): boolean {
-    if (a === b) return a !== 0 || Object.is(a, b);
+    if (a === b) return a !== 0 || is(a, b);
     if (isObject(a) && isObject(b)) return this.#objects(a, b, depth + 1);
-    return Object.is(a, b) || (this.#nullishEqual && (a ?? b ?? null) === null);
+    return is(a, b) || (this.#nullishEqual && (a ?? b ?? null) === null);
   }
 
   #objects(a: Fields, b: Fields, depth: number): boolean {
@@ -100,8 +102,8 @@ export class Comparison {
       this.#assumed.push([a, b]);
     }
 
-    const prototype = Object.getPrototypeOf(a);
-    if (prototype === Object.getPrototypeOf(b)) {
+    const prototype = getPrototypeOf(a);
+    if (prototype === getPrototypeOf(b)) {
       if (prototype === Object.prototype) return this.#fields(a, b, depth);
       if (Array.isArray(a)) return Array.isArray(b) && this.#items(a, b, depth);
     } else if (!areAlikeAcrossRealms(a, b)) {
@@ -119,28 +121,35 @@ export class Comparison {
   }
 
   #fields(a: Fields, b: Fields, depth: number): boolean {
-    if (this.#nullishEqual) return this.#looseFields(a, b, depth);
     const keys = Object.keys(b);
+    if (this.#nullishEqual || keys.length > FEW_KEYS) return this.#anyFields(a, b, keys, depth);
     let count = 0;
     for (const key in a) {
       if (!hasOwnProperty.call(a, key)) continue;
       // Keys mostly come in the same order, which saves asking b for each.
-      if (key !== keys[count++] && !propertyIsEnumerable.call(b, key)) return false;
+      if (key !== keys[count++] && !isIn(b, key)) return false;
       if (!this.#values(a[key], b[key], depth)) return false;
     }
     return count === keys.length;
   }
 
-  #looseFields(a: Fields, b: Fields, depth: number): boolean {
-    const isIn = (holder: Fields, key: string): boolean => propertyIsEnumerable.call(holder, key);
-    return Object.keys(b).every((key) => isIn(a, key) || (b[key] ?? null) === null) &&
-      Object.keys(a).every((key) => this.#values(a[key], isIn(b, key) ? b[key] : null, depth));
+  /** `keys` are those of `b`. */
+  #anyFields(a: Fields, b: Fields, keys: string[], depth: number): boolean {
+    const own = Object.keys(a);
+    const loose = this.#nullishEqual;
+    const hasEnough = loose
+      ? keys.every((key) => isIn(a, key) || (b[key] ?? null) === null)
+      : own.length === keys.length;
+    return hasEnough && own.every((key, index) => {
+      const isInB = key === keys[index] || isIn(b, key);
+      return (isInB || loose) && this.#values(a[key], isInB ? b[key] : null, depth);
+    });
   }
 
   #contents(a: Fields, b: Fields, depth: number): boolean {
     const kind = kindOf(a);
     if (kind !== kindOf(b)) return false;
-    let same: boolean;
+    let same = true;
     switch (kind) {
       case "Opaque":
         return false;
@@ -151,7 +160,6 @@ export class Comparison {
         return sameBytes(bytesOf(a as never), bytesOf(b as never));
       case "Plain":
       case "Instance":
-        same = true;
         break;
       case "Map":
       case "Set":
@@ -168,7 +176,7 @@ export class Comparison {
         same = `${a}` === `${b}`;
         break;
       default:
-        same = Object.is(a.valueOf(), b.valueOf());
+        same = is(a.valueOf(), b.valueOf());
     }
     return same && this.#fields(a, b, depth);
   }
@@ -197,8 +205,8 @@ export class Comparison {
 /** Whether objects of different prototypes are both plain, or one built-in class in two realms. */
 function areAlikeAcrossRealms(a: Fields, b: Fields): boolean {
   if (kindOf(a) === "Plain") return true;
-  const source = `${Object.getPrototypeOf(a).constructor}`;
-  return source.includes("[native code]") && source === `${Object.getPrototypeOf(b)?.constructor}`;
+  const source = `${getPrototypeOf(a).constructor}`;
+  return source.includes("[native code]") && source === `${getPrototypeOf(b)?.constructor}`;
 }
 
 function sameBytes(a: Uint8Array, b: Uint8Array): boolean {

@@ -7,6 +7,12 @@ export type Fields = Record<PropertyKey, unknown>;
 export const MAX_DEPTH = 200;
 
 /**
+ * An object with more keys may be a hash table inside V8. A `for…in` is the fastest way through
+ * small objects only for as long as it has met none of those, so they get a loop of their own.
+ */
+export const FEW_KEYS = 16;
+
+/**
  * Where an object keeps its data. `Instance` keeps it all in properties; `Opaque` (a promise, a
  * WeakMap, a Blob) keeps it out of reach, so only its identity counts.
  */

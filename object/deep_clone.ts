@@ -1,8 +1,10 @@
 import { setOwn } from "../internal/set_own.ts";
-import { type Fields, isObject, type Kind, kindOf, MAX_DEPTH } from "./_kind.ts";
+import { CopyTable } from "./_copy_table.ts";
+import { FEW_KEYS, type Fields, isObject, type Kind, kindOf, MAX_DEPTH } from "./_kind.ts";
 import { copyProperties, shellOf } from "./_shell.ts";
 
 const { hasOwnProperty, propertyIsEnumerable } = Object.prototype;
+const TABLE_KEYS = 64;
 
 /**
  * Copies a value at any depth, keeping its prototypes, cycles and shared references.
@@ -33,44 +35,36 @@ export function deepClone<T>(value: T): T {
 }
 
 class Cloning {
-  #copies = new Map<object, Fields>();
-  /** Copies that lie too deep to fill by recursion. */
-  #unfilled: [source: Fields, copy: Fields, kind: Kind][] = [];
+  #copies = new CopyTable();
+  /** Fills the copies that lie too deep for recursion. */
+  #postponed: (() => void)[] = [];
 
   run(value: Fields): Fields {
     const result = this.#clone(value, 0);
-    for (const job of this.#unfilled) this.#fill(...job, 0);
+    for (const fill of this.#postponed) fill();
     return result;
   }
 
   #clone(source: Fields, depth: number): Fields {
-    let copy = this.#copies.get(source);
-    if (copy !== undefined) return copy;
-
+    const known = this.#copies.get(source);
+    if (known !== undefined) return known;
     const prototype = Object.getPrototypeOf(source);
-    let kind: Kind;
-    if (prototype === Object.prototype) {
-      kind = "Plain";
-      copy = {};
-    } else if (prototype === Array.prototype && Array.isArray(source)) {
-      kind = "Array";
-      copy = source.slice() as never;
-    } else {
-      kind = kindOf(source);
-      if (kind === "Opaque") return source;
-      copy = shellOf(source, kind);
-      if (kind === "Array") kind = "Instance";
+    if (prototype === Object.prototype && depth < MAX_DEPTH) {
+      return this.#clonePlain(source, depth + 1);
     }
-    this.#copies.set(source, copy);
-    if (depth < MAX_DEPTH) this.#fill(source, copy, kind, depth + 1);
-    else this.#unfilled.push([source, copy, kind]);
-    return copy;
+    if (prototype !== Array.prototype || !Array.isArray(source)) {
+      return this.#cloneAny(source, depth);
+    }
+    const copy = source.slice();
+    this.#copies.add(source, copy as never);
+    if (depth < MAX_DEPTH) this.#fillArray(copy, depth + 1);
+    else this.#postpone(this.#fillArray.bind(this, copy, 0));
+    return copy as never;
   }
 
-  #fill(source: Fields, copy: Fields, kind: Kind, depth: number): void {
-    if (kind === "Plain") this.#fillPlain(source, copy, depth);
-    else if (kind === "Array") this.#fillArray(copy as never, depth);
-    else this.#fillOther(source, copy, kind, depth);
+  /** Takes a bound method, since a closure would cost its maker an allocation on every call. */
+  #postpone(fill: () => void): void {
+    this.#postponed.push(fill);
   }
 
   #fillArray(copy: unknown[], depth: number): void {
@@ -80,20 +74,55 @@ class Cloning {
     }
   }
 
-  #fillPlain(source: Fields, copy: Fields, depth: number): void {
-    for (const key in source) {
-      if (!hasOwnProperty.call(source, key)) continue;
+  #clonePlain(source: Fields, depth: number): Fields {
+    const keys = Object.keys(source);
+    // Without a prototype it starts as a hash table, and does not pass through a shape per key.
+    const copy: Fields = keys.length > TABLE_KEYS ? Object.create(null) : {};
+    this.#copies.add(source, copy);
+    if (keys.length > FEW_KEYS) {
+      this.#fillKeys(source, copy, keys, depth);
+      Object.setPrototypeOf(copy, Object.prototype);
+    } else {
+      for (const key in source) {
+        if (!hasOwnProperty.call(source, key)) continue;
+        let value = source[key];
+        if (isObject(value)) value = this.#clone(value, depth);
+        if (key === "__proto__") setOwn(copy, key, value);
+        else copy[key] = value;
+      }
+    }
+    const symbols = Object.getOwnPropertySymbols(source);
+    if (symbols.length > 0) this.#fillSymbols(source, copy, symbols, depth);
+    return copy;
+  }
+
+  #fillSymbols(source: Fields, copy: Fields, symbols: symbol[], depth: number): void {
+    const enumerable = symbols.filter((key) => propertyIsEnumerable.call(source, key));
+    this.#fillKeys(source, copy, enumerable, depth);
+  }
+
+  #fillKeys(source: Fields, copy: Fields, keys: readonly PropertyKey[], depth: number): void {
+    for (const key of keys) {
       const value = source[key];
       setOwn(copy, key, isObject(value) ? this.#clone(value, depth) : value);
     }
-    for (const key of Object.getOwnPropertySymbols(source)) {
-      if (!propertyIsEnumerable.call(source, key)) continue;
-      const value = source[key];
-      copy[key] = isObject(value) ? this.#clone(value, depth) : value;
-    }
   }
 
-  #fillOther(source: Fields, copy: Fields, kind: Kind, depth: number): void {
+  #cloneAny(source: Fields, depth: number): Fields {
+    const kind = kindOf(source);
+    if (kind === "Opaque") return source;
+    const copy = shellOf(source, kind);
+    this.#copies.add(source, copy);
+    if (depth < MAX_DEPTH) this.#fill(source, copy, kind, depth + 1);
+    else this.#postpone(this.#fill.bind(this, source, copy, kind, 0));
+    return copy;
+  }
+
+  #fill(source: Fields, copy: Fields, kind: Kind, depth: number): void {
+    if (kind === "Plain") {
+      this.#fillKeys(source, copy, Object.keys(source), depth);
+      return this.#fillSymbols(source, copy, Object.getOwnPropertySymbols(source), depth);
+    }
     // A view's keys are its indices, and a URL's symbols are the runtime's own.
     if (kind === "View" || kind === "URL" || kind === "URLSearchParams") return;
     const clone = (value: unknown): unknown => isObject(value) ? this.#clone(value, depth) : value;

@@ -109,3 +109,15 @@ test("deepClone() handles 100,000 levels", () => {
   for (let level = 0; level < DEPTH; level++) map = map.get(0);
   assert.equal(map, "end");
 });
+
+test("deepClone() keeps the prototype, order and shared references of large data", () => {
+  const rows = Array.from({ length: 20_000 }, (_, id) => ({ id }));
+  const table = Object.fromEntries([
+    ["__proto__", rows[0]],
+    ...rows.map((row) => [`k${row.id}`, row]),
+  ]);
+  const copy = deepClone({ rows, table });
+  assert.equal(Object.getPrototypeOf(copy.table), Object.prototype);
+  assert.deepEqual(Object.keys(copy.table), Object.keys(table));
+  assert.ok(copy.rows.every((row, id) => row !== rows[id] && row === copy.table[`k${id}`]));
+});

@@ -147,3 +147,12 @@ test("deepEqual() with nullishEqual takes null, undefined and missing as one", (
     assert.ok(!deepEqual(null, other, options));
   }
 });
+
+test("deepEqual() compares objects of many keys in any order", () => {
+  const entries = Array.from({ length: 40 }, (_, n) => [`k${n}`, { n }]);
+  const table = (list) => Object.fromEntries(structuredClone(list));
+  assert.ok(deepEqual(table(entries), table(entries.toReversed())));
+  differ(table(entries), table(entries.slice(1)));
+  differ(table(entries), table(entries.with(7, ["k7", { n: 0 }])));
+  differ(table(entries.with(7, ["a", undefined])), table(entries.with(7, ["b", undefined])));
+});

@@ -1,6 +1,6 @@
 import { refuse } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
-import { type Fields, isObject, MAX_DEPTH } from "./_kind.ts";
+import { FEW_KEYS, type Fields, isObject, MAX_DEPTH } from "./_kind.ts";
 import { PairMap } from "./_pair_map.ts";
 import { RepeatDetector } from "./_repeat_detector.ts";
 import { isPlainObject } from "./is_plain_object.ts";
@@ -58,15 +58,15 @@ export type Merged<T extends readonly unknown[], Base = Record<never, never>> = 
 export function deepMerge<T extends readonly (object | null | undefined)[]>(
   ...objects: T
 ): Merged<T> {
-  const layers: Fields[] = [];
+  let hasGaps = false;
   for (let index = 0; index < objects.length; index++) {
     const layer = objects[index];
-    if (layer === null || layer === undefined) continue;
-    if (!isPlainObject(layer) && Object.prototype.toString.call(layer) !== "[object Object]") {
+    if (layer === null || layer === undefined) hasGaps = true;
+    else if (!isPlainObject(layer) && Object.prototype.toString.call(layer) !== "[object Object]") {
       refuse("merge", `objects[${index}]`, "an object with keys, null or undefined", layer);
     }
-    layers.push(layer as Fields);
   }
+  const layers = (hasGaps ? objects.filter(Boolean) : objects) as readonly Fields[];
   return (new TreeMerge().run(layers) ?? mergeGraphs(layers)) as Merged<T>;
 }
 
@@ -74,55 +74,80 @@ const { hasOwnProperty } = Object.prototype;
 
 /** The usual case, by plain recursion. Gives up on input that is very deep or repeats itself. */
 class TreeMerge {
-  #repeats = new RepeatDetector(4096);
+  #count = 0;
+  /** Small input does without. */
+  #repeats: RepeatDetector | undefined;
   #gaveUp = false;
+  /** Until an object is carried over, the result holds only arrays and plain objects. */
+  #hasCarried = false;
 
   run(layers: readonly Fields[]): Fields | undefined {
-    const result = {};
-    for (const layer of layers) this.#mergeInto(result, layer, 0);
+    const result = layers.length === 0 ? {} : this.#copyFields(layers[0]!, 0);
+    for (let index = 1; index < layers.length; index++) this.#mergeInto(result, layers[index]!, 0);
     return this.#gaveUp ? undefined : result;
   }
 
   #mayEnter(source: object, depth: number): boolean {
+    if (++this.#count < MAX_DEPTH) return true;
+    this.#repeats ??= new RepeatDetector(4096);
     if (depth > MAX_DEPTH || this.#repeats.sees(source)) this.#gaveUp = true;
     return !this.#gaveUp;
   }
 
   #mergeInto(target: Fields, source: Fields, depth: number): void {
     if (!this.#mayEnter(source, depth)) return;
+    const keys = Object.keys(source);
+    if (keys.length > FEW_KEYS) {
+      for (const key of keys) this.#mergeKey(target, key, source[key], depth);
+      return;
+    }
     for (const key in source) {
-      if (!hasOwnProperty.call(source, key)) continue;
-      const value = source[key];
-      if (isObject(value)) {
-        const current = hasOwnProperty.call(target, key) ? target[key] : undefined;
-        if (isPlainObject(current) && isPlainObject(value)) {
-          this.#mergeInto(current, value, depth + 1);
-        } else {
-          setOwn(target, key, this.#copy(value, depth + 1));
-        }
-      } else if (value !== undefined || !hasOwnProperty.call(target, key)) {
-        setOwn(target, key, value);
-      }
+      if (hasOwnProperty.call(source, key)) this.#mergeKey(target, key, source[key], depth);
     }
   }
 
+  #mergeKey(target: Fields, key: string, value: unknown, depth: number): void {
+    if (key === "__proto__" && !hasOwnProperty.call(target, key)) setOwn(target, key, undefined);
+    if (isObject(value)) {
+      const current = target[key];
+      if (this.#isBranch(current) && hasOwnProperty.call(target, key) && isPlainObject(value)) {
+        this.#mergeInto(current, value, depth + 1);
+      } else target[key] = this.#copy(value, depth + 1);
+    } else if (value !== undefined || !hasOwnProperty.call(target, key)) target[key] = value;
+  }
+
+  #isBranch(value: unknown): value is Fields {
+    return this.#hasCarried ? isPlainObject(value) : isObject(value) && !Array.isArray(value);
+  }
+
   #copy(source: Fields, depth: number): unknown {
-    if (Array.isArray(source)) {
-      const copy = source.slice();
-      if (!this.#mayEnter(source, depth)) return copy;
-      for (let index = 0; index < copy.length; index++) {
-        const item = copy[index];
-        if (isObject(item)) copy[index] = this.#copy(item, depth + 1);
-      }
-      return copy;
-    }
-    if (!isPlainObject(source)) return source;
-    const copy: Fields = {};
+    if (Array.isArray(source)) return this.#copyItems(source, depth);
+    if (isPlainObject(source)) return this.#copyFields(source, depth);
+    this.#hasCarried = true;
+    return source;
+  }
+
+  #copyItems(source: unknown[], depth: number): unknown[] {
+    const copy = source.slice();
     if (!this.#mayEnter(source, depth)) return copy;
-    for (const key in source) {
-      if (!hasOwnProperty.call(source, key)) continue;
-      const value = source[key];
-      setOwn(copy, key, isObject(value) ? this.#copy(value, depth + 1) : value);
+    for (let index = 0; index < copy.length; index++) {
+      const item = copy[index];
+      if (isObject(item)) copy[index] = this.#copy(item, depth + 1);
+    }
+    return copy;
+  }
+
+  #copyFields(source: Fields, depth: number): Fields {
+    const copy: Fields = {};
+    if (Object.keys(source).length > FEW_KEYS) this.#mergeInto(copy, source, depth);
+    else if (this.#mayEnter(source, depth)) {
+      for (const key in source) {
+        if (!hasOwnProperty.call(source, key)) continue;
+        let value = source[key];
+        if (isObject(value)) value = this.#copy(value, depth + 1);
+        if (key === "__proto__") setOwn(copy, key, value);
+        else copy[key] = value;
+      }
     }
     return copy;
   }

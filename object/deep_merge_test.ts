@@ -69,3 +69,18 @@ test("deepMerge() refuses an input that has no keys to merge", () => {
     assert.throws(() => deepMerge({}, input), { name: "TypeError", message: /"objects\[1\]"/ });
   }
 });
+
+test("deepMerge() merges objects of many keys, with __proto__ as data", () => {
+  const table = (value) =>
+    Object.fromEntries(
+      ["__proto__", ..."abcdefghijklmnopqrstuvwxyz"].map((key) => [key, { ...value }]),
+    );
+  assert.deepEqual(deepMerge(table({ a: 1 }), table({ b: 2 })), table({ a: 1, b: 2 }));
+  assert.equal({}.b, undefined);
+});
+
+test("deepMerge() never merges into an object that it carried over", () => {
+  const point = new (class Point {})();
+  assert.deepEqual(deepMerge({ point }, { point: { x: 1 } }), { point: { x: 1 } });
+  assert.deepEqual(Object.keys(point), []);
+});

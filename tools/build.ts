@@ -1,6 +1,6 @@
-// Builds the npm package into dist/: `deno pack` emits the JavaScript and the declarations, and
-// esbuild the joined topics and the simple-guts script file. The root package.json is the manifest,
-// since the one that `deno pack` writes lists no dependencies.
+// Builds the npm package into dist/: `deno pack` emits the JavaScript and the declarations,
+// Rollup the joined topics, and esbuild the simple-guts script file. The root package.json is the
+// manifest, since the one that `deno pack` writes lists no dependencies.
 
 import { buildSync } from "esbuild";
 import { spawnSync } from "node:child_process";

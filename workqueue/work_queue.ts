@@ -94,6 +94,13 @@ interface Group {
   signals: SignalPool | undefined;
 }
 
+/** The callbacks for a running task. The next task reuses them, which saves making two closures. */
+interface Watcher {
+  job: Job | undefined;
+  readonly onValue: (value: unknown) => void;
+  readonly onError: (error: unknown) => void;
+}
+
 const CREATE = "create a queue";
 const ADD = "add a task";
 
@@ -149,6 +156,7 @@ export class WorkQueue {
   #active = 0;
   #idle = true;
   #pumping = false;
+  #spareWatcher: Watcher | undefined;
   #stopRateTimer: (() => void) | undefined;
 
   /** Creates an empty queue. */
@@ -371,13 +379,31 @@ export class WorkQueue {
     }
     // Read after the call, so that the limit also holds by the clock readings of the tasks.
     this.#rate?.record(performance.now());
-    result.then((value) => {
-      this.#succeed(job, value);
-      this.#pump();
-    }, (error) => {
-      this.#fail(job, error);
-      this.#pump();
-    });
+    const watcher = this.#spareWatcher ?? this.#createWatcher();
+    this.#spareWatcher = undefined;
+    watcher.job = job;
+    result.then(watcher.onValue, watcher.onError);
+  }
+
+  #createWatcher(): Watcher {
+    const release = (): Job => {
+      const job = watcher.job!;
+      watcher.job = undefined;
+      this.#spareWatcher = watcher;
+      return job;
+    };
+    const watcher: Watcher = {
+      job: undefined,
+      onValue: (value) => {
+        this.#succeed(release(), value);
+        this.#pump();
+      },
+      onError: (error) => {
+        this.#fail(release(), error);
+        this.#pump();
+      },
+    };
+    return watcher;
   }
 
   /** Sets the timer of a job, and returns its signal. */

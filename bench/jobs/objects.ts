@@ -136,12 +136,16 @@ const unique: Job = {
   floor: 0.95,
   goal: 1.3,
   shapes: forEachShape<[User[], (item: User) => unknown]>({
-    "100 by number": () => [
+    "100 by row id": () => [
       times(100, () => user(below(60))),
       (item) => item.id,
     ],
-    "100,000 by number": () => [
+    "100,000 by row id": () => [
       times(1e5, () => user(below(5e4))),
+      (item) => item.id,
+    ],
+    "100,000 by timestamp": () => [
+      times(1e5, () => user(1.7e12 + below(5e4) * 997)),
       (item) => item.id,
     ],
     "100,000 by string": () => [

@@ -23,14 +23,20 @@ export async function gated<T>(
   task: () => Promise<T>,
 ): Promise<T> {
   signal?.throwIfAborted();
-  if (taken < SLOTS) taken++;
-  else await waitForSlot(signal);
+  const turn = takeSlot(signal);
+  if (turn) await turn;
   try {
     signal?.throwIfAborted();
     return await task();
   } finally {
     passSlotOn();
   }
+}
+
+/** Takes a slot at once, or else gives a promise of one. {@linkcode passSlotOn} frees it. */
+export function takeSlot(signal: AbortSignal | undefined): Promise<void> | undefined {
+  if (taken === SLOTS) return waitForSlot(signal);
+  taken++;
 }
 
 function waitForSlot(signal: AbortSignal | undefined): Promise<void> {
@@ -51,7 +57,8 @@ function waitForSlot(signal: AbortSignal | undefined): Promise<void> {
   });
 }
 
-function passSlotOn(): void {
+/** Gives a slot up. */
+export function passSlotOn(): void {
   while (first) {
     const { admit } = first;
     first = first.next;

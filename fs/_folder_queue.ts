@@ -1,0 +1,130 @@
+import { type Dirent, readdir } from "node:fs";
+import process from "node:process";
+import { passSlotOn, takeSlot } from "../internal/system/gate.ts";
+
+/** Elsewhere a folder is open only within one step of a small thread pool, and needs no slot. */
+const NEEDS_SLOT = "deno" in process.versions;
+
+export interface Folder {
+  readonly path: string;
+  /** Whether the way here leads through a link. */
+  readonly linked: boolean;
+  isRead: boolean;
+  /** Sorted by name. Unset if reading failed. */
+  entries: Dirent[] | undefined;
+  error: unknown;
+  next: Folder | undefined;
+}
+
+/**
+ * The folders that wait to be listed, of which the first few are being read. It uses callbacks,
+ * since for a small folder the promises would cost more than the reading.
+ */
+export class FolderQueue {
+  readonly #window: number;
+  readonly #signal: AbortSignal | undefined;
+  #first: Folder | undefined;
+  #last: Folder | undefined;
+  #firstUnasked: Folder | undefined;
+  /** How many of the queued folders have been asked for, and how many of those are to come. */
+  #asked = 0;
+  #reading = 0;
+  #wake: (() => void) | undefined;
+
+  /** `window` is how many folders are read ahead of the one being listed. */
+  constructor(window: number, signal: AbortSignal | undefined) {
+    this.#window = window;
+    this.#signal = signal;
+  }
+
+  get isEmpty(): boolean {
+    return this.#first === undefined;
+  }
+
+  add(path: string, linked: boolean): Folder {
+    const folder = {
+      path,
+      linked,
+      isRead: false,
+      entries: undefined,
+      error: undefined,
+      next: undefined,
+    };
+    if (this.#first) this.#last!.next = folder;
+    else this.#first = folder;
+    this.#firstUnasked ??= folder;
+    return this.#last = folder;
+  }
+
+  /** Removes the first folder, if it has been read. */
+  take(): Folder | undefined {
+    this.#signal?.throwIfAborted();
+    const folder = this.#first;
+    if (!folder?.isRead) return undefined;
+    this.#first = folder.next;
+    // Whoever keeps a folder must not keep all the later ones alive.
+    folder.next = undefined;
+    this.#asked--;
+    return folder;
+  }
+
+  readAhead(): void {
+    this.#signal?.throwIfAborted();
+    for (; this.#firstUnasked && this.#asked < this.#window; this.#asked++) {
+      this.#read(this.#firstUnasked);
+      this.#firstUnasked = this.#firstUnasked.next;
+    }
+  }
+
+  /** Waits until the first folder has been read, if need be. */
+  ready(): Promise<void> | undefined {
+    this.readAhead();
+    return this.#first!.isRead ? undefined : new Promise((resolve) => this.#wake = resolve);
+  }
+
+  /** Waits for the reads that are under way. */
+  async close(): Promise<void> {
+    if (this.#reading === 0) return;
+    this.#first = undefined;
+    await new Promise<void>((resolve) => this.#wake = resolve);
+  }
+
+  #read(folder: Folder): void {
+    this.#reading++;
+    const turn = NEEDS_SLOT && takeSlot(this.#signal);
+    if (!turn) this.#readNow(folder);
+    else turn.then(() => this.#readNow(folder), (error) => this.#settle(folder, error));
+  }
+
+  #readNow(folder: Folder): void {
+    const done = (error: unknown, entries?: Dirent[]): void => {
+      if (NEEDS_SLOT) passSlotOn();
+      this.#settle(folder, error, entries);
+    };
+    try {
+      this.#signal?.throwIfAborted();
+      readdir(folder.path, { withFileTypes: true }, done);
+    } catch (error) {
+      done(error);
+    }
+  }
+
+  #settle(folder: Folder, error: unknown, entries?: Dirent[]): void {
+    folder.isRead = true;
+    folder.entries = entries && sortByName(entries);
+    folder.error = error;
+    if (--this.#reading > 0 && folder !== this.#first) return;
+    this.#wake?.();
+    this.#wake = undefined;
+  }
+}
+
+/** Some runtimes have sorted already, and looking costs less than sorting again. */
+function sortByName(entries: Dirent[]): Dirent[] {
+  for (let at = 1; at < entries.length; at++) {
+    if (entries[at - 1]!.name > entries[at]!.name) {
+      return entries.sort((a, b) => a.name < b.name ? -1 : 1);
+    }
+  }
+  return entries;
+}
