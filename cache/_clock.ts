@@ -1,6 +1,8 @@
 /** Far more than the step of `Date.now` on any platform. */
 const MARGIN = 1000;
 
+/** Elsewhere the two clocks cost the same. */
+const IS_WALL_CHEAPER = /^Deno/.test(globalThis.navigator?.userAgent);
 const REAL_WALL = Date.now;
 const REAL_MONOTONIC = performance.now;
 
@@ -30,6 +32,7 @@ export class Clock {
 
   /** Whether the last reading still serves. If not, the caller must take another. */
   #isCurrent(): boolean {
+    if (!IS_WALL_CHEAPER) return false;
     // Where a test has replaced one clock, the other says nothing about it.
     if (Date.now !== REAL_WALL || this.#performance.now !== REAL_MONOTONIC) return false;
     const last = this.#wall;

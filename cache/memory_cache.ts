@@ -48,8 +48,8 @@ const FIRST_PURGE_SIZE = 1024;
 /**
  * A cache that drops the least recently used entry when full, and never returns an expired one.
  * Keys compare as in a `Map`, and values are kept as they are, not copied. Lifetimes run on a
- * monotonic clock, so a change of the system's date does not affect them. A lifetime
- * of a second or more may end up to a millisecond early, and none ends late.
+ * monotonic clock, so a change of the system's date does not affect them. On Deno, a lifetime of a
+ * second or more may end up to a millisecond early. None ends late.
  *
  * @example
  * ```ts
