@@ -18,7 +18,8 @@ export class KeySet {
       return (bits[key >>> 5] = before | 1 << key) !== before;
     }
     const others = this.#others ??= new Set();
-    // Watching the size takes one hash operation, where `has` and `add` take two.
-    return others.size < others.add(key).size;
+    if (others.has(key)) return false;
+    others.add(key);
+    return true;
   }
 }

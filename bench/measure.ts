@@ -8,7 +8,9 @@ import { JOBS } from "./jobs/mod.ts";
 
 const SAMPLE_MS = 25;
 const WARM_UP_ROUNDS = 3;
-const ROUNDS = 15;
+/** The rounds go on until both are reached. */
+const MIN_ROUNDS = 15;
+const MIN_TOTAL_MS = 5000;
 
 /** Holds each result, so that no optimiser can drop the work. */
 export let sink: unknown;
@@ -56,7 +58,8 @@ function sortKeys(_key: string, value: unknown): unknown {
 async function measure(trial: Trial): Promise<Timings> {
   const contenders = Object.entries(trial.contenders)
     .map(([name, run]) => ({ name, run, runs: 1, samples: [] as number[] }));
-  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+  const end = performance.now() + MIN_TOTAL_MS;
+  for (let round = -WARM_UP_ROUNDS; round < MIN_ROUNDS || performance.now() < end; round++) {
     for (const contender of contenders) {
       let time = await sample(trial, contender.run, contender.runs);
       while (round < 0 && !trial.reset && time * contender.runs < SAMPLE_MS) {

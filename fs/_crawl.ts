@@ -7,11 +7,21 @@ import { signalOf } from "../internal/on_abort.ts";
 import { codeOf } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { isMissing } from "./_errors.ts";
-import { type Folder, FolderQueue } from "./_folder_queue.ts";
+import { type Folder, FolderQueue, toFolder } from "./_folder_queue.ts";
 import type { ListDirOptions } from "./list_dir_options.ts";
 
 /** A batch takes no further folder once it has this many paths. */
 const BATCH = 1024;
+
+/** How a function crawls. */
+export interface CrawlStyle {
+  /** The default of the option. */
+  recursive: boolean;
+  /** How many folders are read ahead of the one being listed. */
+  readAhead: number;
+  /** Whether to read each folder as soon as it is found, and give one batch: fast, but unbounded. */
+  isEager: boolean;
+}
 
 interface Link {
   target: Stats;
@@ -23,7 +33,7 @@ export function crawl(
   action: string,
   dir: string | URL,
   options: ListDirOptions,
-  style: { recursive: boolean; readAhead: number },
+  style: CrawlStyle,
 ): AsyncGenerator<string[], void> {
   const root = toPath(action, "dir", dir);
   signalOf(action, options);
@@ -36,7 +46,7 @@ export function crawl(
   const exclude = toStateless(action, "exclude", options.exclude);
   // After a link, ".." is not the folder that the text before it suggests.
   const path = root.includes("..") ? root : normalize(root);
-  return new Crawler(path, { ...options, recursive, pattern, exclude }, style.readAhead).run();
+  return new Crawler(path, { ...options, recursive, pattern, exclude }, style).run();
 }
 
 /** With `g` or `y`, `test` would go on from where it matched the name before. */
@@ -49,54 +59,70 @@ function toStateless(action: string, name: string, pattern?: RegExp): RegExp | u
 class Crawler {
   readonly #root: Folder;
   readonly #options: ListDirOptions;
+  readonly #isEager: boolean;
   readonly #queue: FolderQueue;
   /** The real paths of the folders that were entered through links. */
   readonly #entered = new Set<string>();
 
-  constructor(path: string, options: ListDirOptions, readAhead: number) {
+  constructor(path: string, options: ListDirOptions, { readAhead, isEager }: CrawlStyle) {
     this.#options = options;
-    this.#queue = new FolderQueue(readAhead, options.signal);
-    this.#root = this.#queue.add(path, false);
+    this.#isEager = isEager;
+    this.#queue = new FolderQueue(readAhead, options.signal, (folder) => {
+      if (options.recursive) this.#findChildren(folder);
+    });
+    this.#root = this.#queue.add(toFolder(path, false));
   }
 
   async *run(): AsyncGenerator<string[], void> {
     const queue = this.#queue;
+    let paths: string[] = [];
     try {
       while (!queue.isEmpty) {
-        await queue.ready();
-        // All that has arrived goes in one batch, which saves several promises for each folder.
-        let paths: string[] = [];
-        for (let folder; paths.length < BATCH && (folder = queue.take());) {
-          const { entries } = folder;
-          if (entries && !this.#needsLinks(entries)) {
-            this.#list(folder, entries, paths);
-            queue.readAhead();
-            continue;
-          }
-          // What follows may fail, or call `onError`, and the earlier paths come first.
-          if (paths.length > 0) yield paths;
-          paths = [];
-          if (entries) this.#list(folder, entries, paths, await this.#visitLinks(folder, entries));
-          else await this.#unreadable(folder, folder.error);
-        }
+        const folder = queue.take();
+        const entries = folder?.entries;
+        const isPlain = entries !== undefined && !this.#needsLinks(entries);
+        if (isPlain) this.#list(folder!, entries, paths);
         queue.readAhead();
-        yield paths;
+        // What follows may wait, fail or call `onError`, and the earlier paths come first.
+        if (!this.#isEager && paths.length >= (isPlain ? BATCH : 1)) {
+          yield paths;
+          paths = [];
+        }
+        if (isPlain) continue;
+        if (!folder) await queue.ready();
+        else if (!entries) await this.#unreadable(folder, folder.error);
+        else this.#list(folder, entries, paths, await this.#visitLinks(folder, entries));
       }
+      yield paths;
     } finally {
       await queue.close();
     }
   }
 
+  #findChildren(folder: Folder): void {
+    const { exclude } = this.#options;
+    for (const entry of folder.entries!) {
+      if (!entry.isDirectory() || exclude?.test(entry.name)) continue;
+      const child = toFolder(toPrefix(folder.path) + entry.name, folder.linked);
+      (folder.children ??= []).push(child);
+      if (this.#isEager) this.#queue.readEarly(child);
+    }
+  }
+
   #list(folder: Folder, entries: Dirent[], paths: string[], links?: Map<Dirent, Link>): void {
-    const { recursive, pattern, exclude, type } = this.#options;
+    const { pattern, exclude, type } = this.#options;
     const prefix = toPrefix(folder.path);
+    const { children } = folder;
+    // The root is kept to the end, and must not keep the whole tree alive.
+    folder.children = undefined;
+    let childCount = 0;
     for (const entry of entries) {
       const { name } = entry;
       if (exclude?.test(name)) continue;
       const path = prefix + name;
       const link = links?.get(entry);
-      if (link?.isEntered) this.#queue.add(path, true);
-      else if (recursive && entry.isDirectory()) this.#queue.add(path, folder.linked);
+      if (link?.isEntered) this.#queue.add(toFolder(path, true));
+      else if (children && entry.isDirectory()) this.#queue.add(children[childCount++]!);
       if (pattern !== undefined && !pattern.test(name)) continue;
       const kind = link?.target ?? entry;
       if (!type || (type === "file" ? kind.isFile() : kind.isDirectory())) paths.push(path);

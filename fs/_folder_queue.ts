@@ -9,11 +9,28 @@ export interface Folder {
   readonly path: string;
   /** Whether the way here leads through a link. */
   readonly linked: boolean;
+  isAsked: boolean;
   isRead: boolean;
   /** Sorted by name. Unset if reading failed. */
   entries: Dirent[] | undefined;
   error: unknown;
+  /** The subfolders to enter, but for links, in the order of `entries`. */
+  children: Folder[] | undefined;
   next: Folder | undefined;
+}
+
+/** Describes a folder that is yet to be read. */
+export function toFolder(path: string, linked: boolean): Folder {
+  return {
+    path,
+    linked,
+    isAsked: false,
+    isRead: false,
+    entries: undefined,
+    error: undefined,
+    children: undefined,
+    next: undefined,
+  };
 }
 
 /**
@@ -23,33 +40,28 @@ export interface Folder {
 export class FolderQueue {
   readonly #window: number;
   readonly #signal: AbortSignal | undefined;
+  readonly #onRead: (folder: Folder) => void;
   #first: Folder | undefined;
   #last: Folder | undefined;
   #firstUnasked: Folder | undefined;
   /** How many of the queued folders have been asked for, and how many of those are to come. */
   #asked = 0;
   #reading = 0;
+  #isClosed = false;
   #wake: (() => void) | undefined;
 
   /** `window` is how many folders are read ahead of the one being listed. */
-  constructor(window: number, signal: AbortSignal | undefined) {
+  constructor(window: number, signal: AbortSignal | undefined, onRead: (folder: Folder) => void) {
     this.#window = window;
     this.#signal = signal;
+    this.#onRead = onRead;
   }
 
   get isEmpty(): boolean {
     return this.#first === undefined;
   }
 
-  add(path: string, linked: boolean): Folder {
-    const folder = {
-      path,
-      linked,
-      isRead: false,
-      entries: undefined,
-      error: undefined,
-      next: undefined,
-    };
+  add(folder: Folder): Folder {
     if (this.#first) this.#last!.next = folder;
     else this.#first = folder;
     this.#firstUnasked ??= folder;
@@ -76,6 +88,11 @@ export class FolderQueue {
     }
   }
 
+  /** Starts to read a folder that will be added later, unless enough reads are under way. */
+  readEarly(folder: Folder): void {
+    if (this.#reading < this.#window && !this.#isClosed) this.#read(folder);
+  }
+
   /** Waits until the first folder has been read, if need be. */
   ready(): Promise<void> | undefined {
     this.readAhead();
@@ -84,12 +101,15 @@ export class FolderQueue {
 
   /** Waits for the reads that are under way. */
   async close(): Promise<void> {
+    this.#isClosed = true;
     if (this.#reading === 0) return;
     this.#first = undefined;
     await new Promise<void>((resolve) => this.#wake = resolve);
   }
 
   #read(folder: Folder): void {
+    if (folder.isAsked) return;
+    folder.isAsked = true;
     this.#reading++;
     const turn = NEEDS_SLOT && takeSlot(this.#signal);
     if (!turn) this.#readNow(folder);
@@ -113,6 +133,7 @@ export class FolderQueue {
     folder.isRead = true;
     folder.entries = entries && sortByName(entries);
     folder.error = error;
+    if (entries) this.#onRead(folder);
     if (--this.#reading > 0 && folder !== this.#first) return;
     this.#wake?.();
     this.#wake = undefined;

@@ -3,6 +3,7 @@ import { LimitError } from "../errors/limit_error.ts";
 import { detectEncoding } from "../internal/detect_encoding.ts";
 import { findInvalidText } from "../internal/find_invalid_text.ts";
 import { createDecoder, type Decoder } from "../internal/text_decoder.ts";
+import { createChunkDecoder } from "./_chunk_decoder.ts";
 
 /** Small enough that a chunk's text stays in the young generation, and in the processor's cache. */
 const CHUNK = 64 * 1024;
@@ -71,7 +72,7 @@ export class LineSplitter {
     const head = this.#buffer.subarray(0, this.#filled);
     const { encoding, start } = detectEncoding(head, this.#plan.encoding, this.#plan.file);
     this.#encoding = encoding;
-    this.#decoder = createDecoder(encoding);
+    this.#decoder = createChunkDecoder(encoding);
     this.#discard(start);
   }
 

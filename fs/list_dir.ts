@@ -30,11 +30,9 @@ import type { ListDirOptions } from "./list_dir_options.ts";
  * @returns The paths.
  */
 export async function listDir(dir: string | URL, options: ListDirOptions = {}): Promise<string[]> {
-  const paths: string[] = [];
   // With many reads queued, the threads that do them never have to be woken.
-  const batches = crawl("list folder", dir, options, { recursive: false, readAhead: 1024 });
-  for await (const batch of batches) {
-    for (const path of batch) paths.push(path);
-  }
+  const style = { recursive: false, readAhead: 1024, isEager: true };
+  let paths: string[] = [];
+  for await (const onlyBatch of crawl("list folder", dir, options, style)) paths = onlyBatch;
   return paths;
 }

@@ -36,7 +36,7 @@ export function walk(
   options: ListDirOptions = {},
 ): ClosableAsyncIterator<string> {
   return flattenAsync(
-    crawl("walk folder", dir, options, { recursive: true, readAhead: 32 }),
+    crawl("walk folder", dir, options, { recursive: true, readAhead: 32, isEager: false }),
     options.signal,
   );
 }

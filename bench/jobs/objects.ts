@@ -135,7 +135,7 @@ const update: Job = {
 const unique: Job = {
   floor: 0.95,
   goal: 1.3,
-  shapes: forEachShape<[User[], (item: User) => unknown]>({
+  shapes: forEachShape<[User[], (item: User) => unknown, { fresh: true }?]>({
     "100 by row id": () => [
       times(100, () => user(below(60))),
       (item) => item.id,
@@ -151,14 +151,20 @@ const unique: Job = {
     "100,000 by string": () => [
       times(1e5, () => user(below(5e4))),
       (item) => item.email,
+      // A string keeps its hash, and lodash interns it: a second run would measure other work.
+      { fresh: true },
     ],
-  }, ([items, by]) => ({
-    contenders: {
-      "ours": () => ours.unique(items, by),
-      "es-toolkit": () => toolkit.uniqBy(items, by),
-      "lodash": () => lodash.uniqBy(items, by),
-    },
-  })),
+  }, ([items, by, options]) => {
+    const json = options && JSON.stringify(items);
+    return {
+      contenders: {
+        "ours": () => ours.unique(items, by),
+        "es-toolkit": () => toolkit.uniqBy(items, by),
+        "lodash": () => lodash.uniqBy(items, by),
+      },
+      reset: json === undefined ? undefined : () => items = JSON.parse(json),
+    };
+  }),
 };
 
 export const jobs: Record<string, Job> = {
