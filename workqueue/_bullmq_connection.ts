@@ -54,6 +54,7 @@ export class BullmqConnection implements JobConnection {
     const id = crypto.randomUUID();
     const options = encodeOptions(job);
     options.jobId = id;
+    this.#outcomes.expect(id);
     await this.#link.call(
       "add a job",
       (session) => this.#getQueue(session).add(job.name, encodePayload(job.payload), options),

@@ -17,6 +17,9 @@ const FAILED = 2;
 /** How many jobs a sweep asks about at once, so that it does not hold up other commands. */
 const SWEEP_BATCH = 200;
 
+/** How many added jobs are remembered as unfinished. One that is forgotten costs a look-up. */
+const MAX_UNFINISHED = 10_000;
+
 interface Waiter extends Deferred<JobOutcome> {
   /** How many calls share this wait. */
   calls: number;
@@ -31,6 +34,8 @@ export class OutcomeWatcher {
   #getQueue: (session: Session) => Queue;
   #sweepInterval: number;
   #waiters = new Map<string, Waiter>();
+  /** Jobs that were added after the listening began, and of whose end no event has told. */
+  #unfinished = new Set<string>();
   #events: QueueEvents | undefined;
   #listening: Promise<void> | undefined;
   #cancelSweep: (() => void) | undefined;
@@ -40,6 +45,13 @@ export class OutcomeWatcher {
     this.#link = link;
     this.#getQueue = getQueue;
     this.#sweepInterval = sweepInterval;
+  }
+
+  /** To be called before a job is added. It spares the look-up at the start of a wait. */
+  expect(id: string): void {
+    if (this.#events === undefined) return;
+    if (this.#unfinished.size === MAX_UNFINISHED) this.#unfinished.clear();
+    this.#unfinished.add(id);
   }
 
   /** Waits for a job to end. */
@@ -73,6 +85,7 @@ export class OutcomeWatcher {
     const waiter = { ...defer<JobOutcome>(), calls: 0 };
     this.#waiters.set(id, waiter);
     this.#planSweep();
+    if (this.#unfinished.delete(id)) return waiter;
     // Listening comes first, so that the job cannot end unseen between the two.
     (this.#listening ??= this.#listen()).then(
       () => this.#lookUp(id),
@@ -131,6 +144,7 @@ export class OutcomeWatcher {
   #take(id: string): Waiter | undefined {
     const waiter = this.#waiters.get(id);
     this.#waiters.delete(id);
+    this.#unfinished.delete(id);
     return waiter;
   }
 

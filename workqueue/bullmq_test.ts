@@ -218,6 +218,23 @@ test("bullmqBackend() keeps the jobs of a closed queue for another", { skip }, a
   assert.equal(await ran.promise, "kept");
 });
 
+test(
+  "bullmqBackend() gives a result before and after its event, with no sweep",
+  { skip },
+  async () => {
+    await using setup = await setUp();
+    const { queue, plain } = setup;
+    await queue.work({ echo });
+    // The first sweep comes after five seconds.
+    const signal = AbortSignal.timeout(4500);
+    assert.equal(await (await queue.add("echo", "first")).result({ signal }), "first");
+    const unasked = await queue.add("echo", "unasked");
+    await finished(plain, unasked.id);
+    assert.equal(await (await queue.add("echo", "later")).result({ signal }), "later");
+    assert.equal(await unasked.result({ signal }), "unasked");
+  },
+);
+
 test("bullmqBackend() keeps no more than maxFinished jobs", { skip }, async () => {
   await using setup = await setUp({ maxFinished: 3, keepFinishedFor: Infinity });
   const { queue, plain } = setup;
