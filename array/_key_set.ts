@@ -18,8 +18,7 @@ export class KeySet {
       return (bits[key >>> 5] = before | 1 << key) !== before;
     }
     const others = this.#others ??= new Set();
-    if (others.has(key)) return false;
-    others.add(key);
-    return true;
+    // Watching the size takes one hash operation, where `has` and `add` take two.
+    return others.size < others.add(key).size;
   }
 }
