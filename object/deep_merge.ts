@@ -13,15 +13,16 @@ export type Unmergeable =
   | ReadonlyMap<unknown, unknown>
   | ReadonlySet<unknown>;
 
+// `A & B` itself would be `never`, and have no keys, where two literal types conflict.
 /** The type of `B` merged over `A`. */
 export type MergedPair<A, B> = B extends undefined ? A
   : B extends Unmergeable ? B
   : B extends object ? A extends Unmergeable ? B
     : A extends object ? {
-        -readonly [K in keyof (A & B)]: K extends keyof B
-          ? K extends keyof A ? MergedPair<A[K], B[K]> : B[K]
-          : K extends keyof A ? A[K]
-          : never;
+        -readonly [K in keyof ({ [P in keyof A]: unknown } & { [P in keyof B]: unknown })]:
+          K extends keyof B ? K extends keyof A ? MergedPair<A[K], B[K]> : B[K]
+            : K extends keyof A ? A[K]
+            : never;
       }
     : B
   : B;

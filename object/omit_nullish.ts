@@ -9,7 +9,7 @@ export type WithoutNullish<T, Deep extends boolean = false> = T extends readonly
       [
         K in keyof (
           & Partial<T>
-          & { [P in keyof T as T[P] extends NonNullable<unknown> ? P : never]: 0 }
+          & { [P in keyof T as T[P] extends NonNullable<unknown> ? P : never]: unknown }
         )
       ]: Deep extends true ? WithoutNullish<NonNullable<T[K & keyof T]>, true>
         : NonNullable<T[K & keyof T]>;

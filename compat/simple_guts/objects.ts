@@ -1,6 +1,7 @@
 import { checkObject, refuse } from "../../internal/check.ts";
 import { readKey } from "../../internal/read_path.ts";
 import { setOwn } from "../../internal/set_own.ts";
+import type { MergedPair } from "../../object/deep_merge.ts";
 import { drain } from "../../object/drain.ts";
 
 /** An object to copy properties from, or nothing. */
@@ -9,14 +10,14 @@ export type GutsSource = object | null | undefined;
 /** `Target` with the properties of each of `Sources` copied over it, one level further if `Deep`. */
 export type GutsExtended<Target, Sources extends readonly unknown[], Deep = false> = Sources extends
   readonly [infer Source, ...infer Rest] ? GutsExtended<
-    Source extends object ? Deep extends true ? Target & Source
-      : [keyof Target & keyof Source] extends [never] ? Target & Source
+    Source extends object ? [keyof Target & keyof Source] extends [never] ? Target & Source
       : string extends keyof Target ? Target & Source
       :
         & { [K in keyof Target as K extends keyof Source ? never : K]: Target[K] }
         & { [K in keyof Source as K extends keyof Target ? never : K]: Source[K] }
         & {
-          [K in keyof Target & keyof Source]: Source extends Record<K, unknown> ? Source[K]
+          [K in keyof Target & keyof Source]: Deep extends true ? MergedPair<Target[K], Source[K]>
+            : Source extends Record<K, unknown> ? Source[K]
             : Target[K] | Required<Source>[K];
         }
       : Target,

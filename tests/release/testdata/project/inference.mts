@@ -2,6 +2,7 @@
 
 import * as util from "@haversack/util";
 import { redisStore } from "@haversack/util/cache/redis";
+import createGuts from "@haversack/util/compat/simple-guts";
 import { bullmqBackend } from "@haversack/util/workqueue/bullmq";
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends (<T>() => T extends B ? 1 : 2) ? true : false;
@@ -36,6 +37,9 @@ typeOf(util.deepFreeze({ list: [1] })).is<{ readonly list: readonly number[] }>(
 
 const merged = util.deepMerge({ db: { host: "", port: 1 }, list: [1] }, null, { db: { port: "" }, list: [""], at: new Date() });
 typeOf(merged).is<{ db: { host: string; port: string }; list: string[]; at: Date }>();
+typeOf(util.deepMerge({ tls: false, key: null, port: 1 }, { tls: "on", key: "" })).is<{ tls: string; key: string; port: number }>();
+typeOf(util.deepMerge({ db: { mode: "dev", port: 1 } } as const, { db: { mode: "live" } } as const)).is<{ db: { mode: "live"; port: 1 } }>();
+typeOf(createGuts().extend(true, { tls: false, db: { on: false, port: 1 } }, { tls: "on", db: { on: "" } }).db).is<{ on: string; port: number }>();
 declare const given: { port?: number; debug?: boolean } | undefined;
 typeOf(util.deepMerge({ port: 1 }, given).port).is<number>();
 typeOf(util.deepMerge({ port: 1 }, given!)).is<{ port: number; debug?: boolean }>();
