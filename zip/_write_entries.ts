@@ -1,6 +1,6 @@
 import type { ZipWriter, ZipWriterAddDataOptions } from "@zip.js/zip.js";
 import { mapStream } from "../async/map_stream.ts";
-import { withTimeout } from "../async/with_timeout.ts";
+import { abortable } from "../internal/abortable.ts";
 import { STORED } from "./_directory.ts";
 import { Pacer } from "./_pacer.ts";
 import { CONCURRENCY, pack, packBlocks, type Packed } from "./_pack.ts";
@@ -38,7 +38,7 @@ export async function writeEntries(
     const { source, data } = packed;
     const add: Add = (reader, options) =>
       // zip.js adds only a few entries at a time in a process, and an abort must not wait in line.
-      withTimeout(writer.add(source.name, reader, options), Infinity, { signal });
+      abortable(writer.add(source.name, reader, options), signal);
     if (data) await addWhole(add, packed, data);
     else {
       const blocks = packBlocks(packed, level, async (end) => {
