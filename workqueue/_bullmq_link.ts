@@ -5,6 +5,7 @@ import { toError } from "../errors/to_error.ts";
 import { wrapError } from "../errors/wrap_error.ts";
 import { startTimer } from "../internal/timer.ts";
 import { abortable } from "../internal/abortable.ts";
+import { Roster } from "./_roster.ts";
 
 /** BullMQ, with a connection for it to use. */
 export interface Session {
@@ -68,7 +69,7 @@ export class RedisLink {
   #settings: LinkSettings;
   #session: Promise<Session> | undefined;
   #clients: Redis[] = [];
-  #calls = new Set<Call>();
+  #calls = new Roster<Call>();
   #silentTicks = 0;
   #stopTicking: (() => void) | undefined;
   #lastThrown: unknown;
@@ -134,7 +135,7 @@ export class RedisLink {
     const client = connect().on("error", this.report).on("ready", () => {
       if (!isReady(client)) return;
       this.#lastError = undefined;
-      for (const call of this.#calls) call.send?.();
+      for (const call of this.#calls.toArray()) call.send?.();
     });
     return { bullmq, client };
   }
@@ -157,14 +158,15 @@ export class RedisLink {
       }
       this.#silentTicks = 0;
     };
-    if (this.#calls.size === 0) this.#tick(0);
-    this.#calls.add(call);
+    if (this.#calls.isEmpty) this.#tick(0);
+    const place = this.#calls.add(call);
     if (sendNow) send();
     else call.send = send;
     try {
       return await abortable(promise, signal);
     } finally {
-      this.#forget(call);
+      this.#calls.delete(place);
+      if (this.#calls.isEmpty) this.#stopTicking?.();
     }
   }
 
@@ -181,16 +183,9 @@ export class RedisLink {
     this.#rejectAll((action) => new TimeoutError(`Cannot ${action}: ${why}`, { timeout, cause }));
   }
 
-  #forget(call: Call): void {
-    this.#calls.delete(call);
-    if (this.#calls.size === 0) this.#stopTicking?.();
-  }
-
   #rejectAll(reasonFor: (action: string) => unknown): void {
-    for (const call of this.#calls) {
-      call.reject(reasonFor(call.action));
-      this.#forget(call);
-    }
+    for (const call of this.#calls.clear()) call.reject(reasonFor(call.action));
+    this.#stopTicking?.();
   }
 
   /** The client's errors hold the command that failed, which may be the one that signs in. */

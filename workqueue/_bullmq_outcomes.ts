@@ -82,7 +82,8 @@ export class OutcomeWatcher {
   }
 
   #watch(id: string): Waiter {
-    const waiter = { ...defer<JobOutcome>(), calls: 0 };
+    const { promise, resolve, reject } = defer<JobOutcome>();
+    const waiter = { promise, resolve, reject, calls: 0 };
     this.#waiters.set(id, waiter);
     this.#planSweep();
     if (this.#unfinished.delete(id)) return waiter;

@@ -1,5 +1,6 @@
 import { defer, type Deferred } from "../async/defer.ts";
-import type { JobConnection, JobOutcome } from "./job_backend.ts";
+import { Roster } from "./_roster.ts";
+import type { JobConnection, JobContext, JobOutcome } from "./job_backend.ts";
 
 /** Runs one attempt at a job. */
 export type RunJob = Parameters<JobConnection["work"]>[0];
@@ -11,9 +12,32 @@ interface Run {
   ended: Promise<JobOutcome>;
 }
 
+/** Node builds a signal, which is slow, only when it is first read. */
+class Context implements JobContext {
+  // An own property survives `{ ...context }`, and one shared getter is cheaper than one per job.
+  static readonly #signal: PropertyDescriptor = {
+    enumerable: true,
+    get(this: Context): AbortSignal {
+      return this.#controller.signal;
+    },
+  };
+
+  readonly id: string;
+  readonly attempt: number;
+  declare readonly signal: AbortSignal;
+  readonly #controller: AbortController;
+
+  constructor(id: string, attempt: number, controller: AbortController) {
+    this.id = id;
+    this.attempt = attempt;
+    this.#controller = controller;
+    Object.defineProperty(this, "signal", Context.#signal);
+  }
+}
+
 /** The attempts that a backend has in progress, each with its own signal. */
 export class RunningJobs {
-  #runs = new Set<Run>();
+  #runs = new Roster<Run>();
   #nextStart: Deferred<void> | undefined;
 
   /** Makes an attempt. It rejects only when abandoned. */
@@ -24,28 +48,20 @@ export class RunningJobs {
     const { id, name, payload, attempt } = job;
     const controller = new AbortController();
     const { promise: ended, resolve, reject: abandon } = defer<JobOutcome>();
-    const run = { id, controller, abandon, ended };
-    this.#runs.add(run);
+    const place = this.#runs.add({ id, controller, abandon, ended });
     this.#nextStart?.resolve();
     this.#nextStart = undefined;
-    runJob(name, payload, {
-      id,
-      attempt,
-      // Node builds a signal, which is slow, only when it is first read.
-      get signal() {
-        return controller.signal;
-      },
-    }).then(resolve);
+    runJob(name, payload, new Context(id, attempt, controller)).then(resolve);
     try {
       return await ended;
     } finally {
-      this.#runs.delete(run);
+      this.#runs.delete(place);
     }
   }
 
   /** Resolves once the attempts that are in progress now have ended. */
   async ended(): Promise<void> {
-    await Promise.allSettled(Array.from(this.#runs, (run) => run.ended));
+    await Promise.allSettled(this.#runs.toArray().map((run) => run.ended));
   }
 
   /** Resolves when another attempt starts. */
@@ -55,12 +71,12 @@ export class RunningJobs {
 
   /** Asks the handler of one job to stop. */
   abort(id: string, reason: unknown): void {
-    for (const run of this.#runs) if (run.id === id) run.controller.abort(reason);
+    for (const run of this.#runs.toArray()) if (run.id === id) run.controller.abort(reason);
   }
 
   /** Asks every handler to stop, and waits for none of them. */
   abandon(reason: unknown): void {
-    for (const run of this.#runs) {
+    for (const run of this.#runs.toArray()) {
       run.abandon(reason);
       run.controller.abort(reason);
     }

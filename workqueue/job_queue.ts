@@ -12,6 +12,7 @@ import { onAbort, signalOf } from "../internal/on_abort.ts";
 import { show } from "../internal/show.ts";
 import { copyValue, toFailure, unwrap } from "./_job_outcome.ts";
 import { MemoryConnection } from "./_memory_connection.ts";
+import { Roster } from "./_roster.ts";
 import type { RunJob } from "./_running_jobs.ts";
 import type {
   JobBackend,
@@ -138,7 +139,7 @@ export class JobQueue<
   Jobs extends Record<keyof Jobs, JobDefinition> = Record<string, JobDefinition>,
 > implements AsyncDisposable {
   #connection: JobConnection;
-  #adding = new Set<Promise<unknown>>();
+  #adding = new Roster<Promise<unknown>>();
   #working = false;
   #unlisten: (() => void) | undefined;
   #closing: Promise<void> | undefined;
@@ -180,12 +181,12 @@ export class JobQueue<
     signal?.throwIfAborted();
     if (this.#closed) throw closedError("add a job");
     const adding = this.#connection.add(request, signal);
-    this.#adding.add(adding);
+    const place = this.#adding.add(adding);
     try {
       const { id, outcome } = await adding;
       return this.#toJob(id, outcome);
     } finally {
-      this.#adding.delete(adding);
+      this.#adding.delete(place);
     }
   }
 
@@ -249,7 +250,7 @@ export class JobQueue<
   async #closeInOrder(): Promise<void> {
     await this.#connection.drain();
     this.#closed = true;
-    await Promise.allSettled(this.#adding);
+    await Promise.allSettled(this.#adding.toArray());
     this.#release(closedError(GET_RESULT));
   }
 

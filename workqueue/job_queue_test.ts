@@ -434,3 +434,14 @@ test("JobQueue in memory runs 50,000 jobs that finish at once", async () => {
   await queue.work({ count: () => ++count });
   assert.equal(await last.result(), 50_000);
 });
+
+test("JobQueue gives a context that keeps its signal when spread", async () => {
+  await using queue = new JobQueue();
+  let copy;
+  await queue.work({ look: (_, context) => void (copy = { ...context }) });
+  const job = await queue.add("look");
+  await job.result();
+  const { signal, ...rest } = copy;
+  assert.ok(signal instanceof AbortSignal);
+  assert.deepEqual(rest, { id: job.id, attempt: 1 });
+});
