@@ -10,7 +10,7 @@ const SAMPLE_MS = 25;
 const WARM_UP_ROUNDS = 3;
 /** The rounds go on until both are reached. */
 const MIN_ROUNDS = 15;
-const MIN_TOTAL_MS = 5000;
+const MIN_TOTAL_MS = 3000;
 
 /** Holds each result, so that no optimiser can drop the work. */
 export let sink: unknown;

@@ -1,6 +1,6 @@
 // Jobs per second on Redis: JobQueue beside plain BullMQ, with one and with two worker processes.
 //
-//   npm run bench:scaling -- [--jobs 20000] [--rounds 5]
+//   npm run bench:scaling -- [--jobs 20000] [--rounds 9]
 //   deno run -A bench/scaling.ts
 //
 // Both sides do the same work with the same BullMQ options. The clock runs from the first job added
@@ -213,7 +213,7 @@ async function compare(jobs: number, rounds: number): Promise<void> {
 const { values } = parseArgs({
   options: {
     jobs: { type: "string", default: "20000" },
-    rounds: { type: "string", default: "5" },
+    rounds: { type: "string", default: "9" },
     // The rest is how this file starts its own child processes.
     role: { type: "string" },
     side: { type: "string" },

@@ -37,7 +37,12 @@ function score(
   };
 }
 
-/** Measures the jobs whose names `isChosen` accepts, one process per shape and runtime. */
+/** The middle one of three processes, since each compiles and collects garbage in its own way. */
+function middleScore(measure: () => Score): Score {
+  return [measure(), measure(), measure()].sort((a, b) => a.ratio - b.ratio)[1]!;
+}
+
+/** Measures the jobs whose names `isChosen` accepts. No process runs more than one shape. */
 export function* measureSpeed(
   isChosen: (job: string) => boolean,
 ): Generator<SpeedRow> {
@@ -47,7 +52,7 @@ export function* measureSpeed(
     for (const shape of isChosen(job) ? Object.keys(shapes) : []) {
       const scores = Object.fromEntries(RUNTIMES.map((runtime) => [
         runtime,
-        score(runOn(runtime, "bench/measure.ts", job, shape), reference),
+        middleScore(() => score(runOn(runtime, "bench/measure.ts", job, shape), reference)),
       ])) as SpeedRow["scores"];
       yield { job, shape, floor, goal, reference, scores };
     }
