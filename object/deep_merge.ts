@@ -73,79 +73,88 @@ export function deepMerge<T extends readonly (object | null | undefined)[]>(
 
 const { hasOwnProperty } = Object.prototype;
 
-/** The usual case, by plain recursion. Gives up on input that is very deep or repeats itself. */
+/**
+ * The usual case, by plain recursion. Gives up on input that is very deep or repeats itself. It has
+ * no `#` members, whose set-up shows in the time of a small merge.
+ */
 class TreeMerge {
-  #count = 0;
+  private count = 0;
   /** Small input does without. */
-  #repeats: RepeatDetector | undefined;
-  #gaveUp = false;
+  private repeats: RepeatDetector | undefined;
+  private gaveUp = false;
   /** Until an object is carried over, the result holds only arrays and plain objects. */
-  #hasCarried = false;
+  private hasCarried = false;
+  /** What is merged over small objects is as a rule small too, and its keys go uncounted. */
+  private hasManyKeys = false;
 
   run(layers: readonly Fields[]): Fields | undefined {
-    const result = layers.length === 0 ? {} : this.#copyFields(layers[0]!, 0);
-    for (let index = 1; index < layers.length; index++) this.#mergeInto(result, layers[index]!, 0);
-    return this.#gaveUp ? undefined : result;
+    const result = layers.length === 0 ? {} : this.copyFields(layers[0]!, 0);
+    for (let index = 1; index < layers.length; index++) this.mergeInto(result, layers[index]!, 0);
+    return this.gaveUp ? undefined : result;
   }
 
-  #mayEnter(source: object, depth: number): boolean {
-    if (++this.#count < MAX_DEPTH) return true;
-    this.#repeats ??= new RepeatDetector(4096);
-    if (depth > MAX_DEPTH || this.#repeats.sees(source)) this.#gaveUp = true;
-    return !this.#gaveUp;
+  private mayEnter(source: object, depth: number): boolean {
+    if (++this.count < MAX_DEPTH) return true;
+    this.repeats ??= new RepeatDetector(4096);
+    if (depth > MAX_DEPTH || this.repeats.sees(source)) this.gaveUp = true;
+    return !this.gaveUp;
   }
 
-  #mergeInto(target: Fields, source: Fields, depth: number): void {
-    if (!this.#mayEnter(source, depth)) return;
-    const keys = Object.keys(source);
-    if (keys.length > FEW_KEYS) {
-      for (const key of keys) this.#mergeKey(target, key, source[key], depth);
-      return;
-    }
+  private mergeInto(target: Fields, source: Fields, depth: number): void {
+    if (!this.mayEnter(source, depth)) return;
+    const keys = this.hasManyKeys ? Object.keys(source) : undefined;
+    if (keys && keys.length > FEW_KEYS) return this.mergeKeys(target, source, keys, depth);
     for (const key in source) {
-      if (hasOwnProperty.call(source, key)) this.#mergeKey(target, key, source[key], depth);
+      if (hasOwnProperty.call(source, key)) this.mergeKey(target, key, source[key], depth);
     }
   }
 
-  #mergeKey(target: Fields, key: string, value: unknown, depth: number): void {
+  private mergeKeys(target: Fields, source: Fields, keys: readonly string[], depth: number): void {
+    this.hasManyKeys = true;
+    for (const key of keys) this.mergeKey(target, key, source[key], depth);
+  }
+
+  private mergeKey(target: Fields, key: string, value: unknown, depth: number): void {
     if (key === "__proto__" && !hasOwnProperty.call(target, key)) setOwn(target, key, undefined);
     if (isObject(value)) {
       const current = target[key];
-      if (this.#isBranch(current) && hasOwnProperty.call(target, key) && isPlainObject(value)) {
-        this.#mergeInto(current, value, depth + 1);
-      } else target[key] = this.#copy(value, depth + 1);
+      if (this.isBranch(current) && hasOwnProperty.call(target, key) && isPlainObject(value)) {
+        this.mergeInto(current, value, depth + 1);
+      } else target[key] = this.copy(value, depth + 1);
     } else if (value !== undefined || !hasOwnProperty.call(target, key)) target[key] = value;
   }
 
-  #isBranch(value: unknown): value is Fields {
-    return this.#hasCarried ? isPlainObject(value) : isObject(value) && !Array.isArray(value);
+  private isBranch(value: unknown): value is Fields {
+    return this.hasCarried ? isPlainObject(value) : isObject(value) && !Array.isArray(value);
   }
 
-  #copy(source: Fields, depth: number): unknown {
-    if (Array.isArray(source)) return this.#copyItems(source, depth);
-    if (isPlainObject(source)) return this.#copyFields(source, depth);
-    this.#hasCarried = true;
+  private copy(source: Fields, depth: number): unknown {
+    if (Array.isArray(source)) return this.copyItems(source, depth);
+    if (isPlainObject(source)) return this.copyFields(source, depth);
+    this.hasCarried = true;
     return source;
   }
 
-  #copyItems(source: unknown[], depth: number): unknown[] {
+  private copyItems(source: unknown[], depth: number): unknown[] {
     const copy = source.slice();
-    if (!this.#mayEnter(source, depth)) return copy;
+    if (!this.mayEnter(source, depth)) return copy;
     for (let index = 0; index < copy.length; index++) {
       const item = copy[index];
-      if (isObject(item)) copy[index] = this.#copy(item, depth + 1);
+      if (isObject(item)) copy[index] = this.copy(item, depth + 1);
     }
     return copy;
   }
 
-  #copyFields(source: Fields, depth: number): Fields {
+  private copyFields(source: Fields, depth: number): Fields {
     const copy: Fields = {};
-    if (Object.keys(source).length > FEW_KEYS) this.#mergeInto(copy, source, depth);
-    else if (this.#mayEnter(source, depth)) {
+    if (!this.mayEnter(source, depth)) return copy;
+    const keys = Object.keys(source);
+    if (keys.length > FEW_KEYS) this.mergeKeys(copy, source, keys, depth);
+    else {
       for (const key in source) {
         if (!hasOwnProperty.call(source, key)) continue;
         let value = source[key];
-        if (isObject(value)) value = this.#copy(value, depth + 1);
+        if (isObject(value)) value = this.copy(value, depth + 1);
         if (key === "__proto__") setOwn(copy, key, value);
         else copy[key] = value;
       }
