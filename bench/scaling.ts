@@ -19,6 +19,7 @@ import { startRedis } from "../tests/support/redis.ts";
 import { commandFor, RUNTIME } from "../tools/runtime.ts";
 import type { JobQueue } from "../workqueue/job_queue.ts";
 import { BUILT, ours } from "./built.ts";
+import { median } from "./job.ts";
 
 const { bullmqBackend }: typeof import("../workqueue/bullmq.ts") = await import(
   new URL("workqueue/bullmq.js", BUILT).href
@@ -176,11 +177,6 @@ async function measure(
     for (const worker of workers) worker.process.stdin.end();
     await Promise.all(workers.map((worker) => worker.done));
   }
-}
-
-function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
 }
 
 async function compare(jobs: number, rounds: number): Promise<void> {
