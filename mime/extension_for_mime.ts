@@ -1,4 +1,4 @@
-import mime from "mime";
+import { builtInIndex } from "./_built_in.ts";
 import { toEssence } from "./_normalize.ts";
 
 /**
@@ -18,5 +18,5 @@ import { toEssence } from "./_normalize.ts";
  * @returns The extension without a dot, or `undefined` for an unknown type.
  */
 export function extensionForMime(type: string): string | undefined {
-  return mime.getExtension(toEssence("look up an extension", type)) || undefined;
+  return builtInIndex().extensions.get(toEssence("look up an extension", type));
 }

@@ -1,4 +1,4 @@
-import mime from "mime";
+import { builtInIndex } from "./_built_in.ts";
 import { toExtension } from "./_normalize.ts";
 
 /**
@@ -19,5 +19,5 @@ import { toExtension } from "./_normalize.ts";
  * @returns The type, or `undefined` for an unknown extension.
  */
 export function mimeForExtension(extension: string): string | undefined {
-  return mime.getType(toExtension("look up a media type", extension)) ?? undefined;
+  return builtInIndex().types.get(toExtension("look up a media type", extension));
 }

@@ -1,9 +1,6 @@
-import otherTypes from "mime/types/other.js";
-import standardTypes from "mime/types/standard.js";
 import { checkObject, refuse } from "../internal/check.ts";
+import { builtInIndex } from "./_built_in.ts";
 import { toEssence, toExtension } from "./_normalize.ts";
-import { extensionForMime } from "./extension_for_mime.ts";
-import { mimeForExtension } from "./mime_for_extension.ts";
 
 /** Options for {@linkcode MimeTable}. */
 export interface MimeTableOptions {
@@ -28,8 +25,8 @@ export interface MimeTableOptions {
  * ```
  */
 export class MimeTable {
-  #types = new Map<string, string>();
-  #extensions = new Map<string, string>();
+  #types: Map<string, string>;
+  #extensions: Map<string, string>;
 
   /** Creates a table, and {@linkcode MimeTable.prototype.define | define}s each of `mappings`. */
   constructor(
@@ -38,7 +35,9 @@ export class MimeTable {
   ) {
     checkObject("create a MIME table", "mappings", mappings);
     checkObject("create a MIME table", "options", options);
-    if (options.builtIn ?? true) this.#loadBuiltIn();
+    const start = (options.builtIn ?? true) ? builtInIndex() : undefined;
+    this.#types = new Map(start?.types);
+    this.#extensions = new Map(start?.extensions);
     for (const [type, extensions] of Object.entries(mappings)) this.define(type, extensions);
   }
 
@@ -77,16 +76,5 @@ export class MimeTable {
   /** Lists every media type that the table knows. */
   types(): string[] {
     return [...this.#extensions.keys()];
-  }
-
-  #loadBuiltIn(): void {
-    for (const [type, extensions] of Object.entries({ ...standardTypes, ...otherTypes })) {
-      this.#extensions.set(type.toLowerCase(), extensionForMime(type)!);
-      for (const extension of extensions) {
-        // The package marks with a star an extension that belongs to another type.
-        const owner = mimeForExtension(extension);
-        if (owner) this.#types.set(extension.toLowerCase(), owner);
-      }
-    }
   }
 }
