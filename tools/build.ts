@@ -1,6 +1,6 @@
 // Builds the npm package into dist/: `deno pack` emits the JavaScript and the declarations,
-// Rollup the joined topics, and esbuild the simple-guts script file. The root package.json is the
-// manifest, since the one that `deno pack` writes lists no dependencies.
+// Rollup the joined topics, and esbuild the simple-guts script file and a part of uuid. The root
+// package.json is the manifest, since the one that `deno pack` writes lists no dependencies.
 
 import { buildSync } from "esbuild";
 import { spawnSync } from "node:child_process";
@@ -8,6 +8,7 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync }
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { extract } from "tar";
+import { writeImportTargets } from "./deno_imports.ts";
 import { joinTopics } from "./join_topics.ts";
 import { denoPath, ROOT } from "./runtime.ts";
 
@@ -45,6 +46,7 @@ try {
 }
 referenceLibraries();
 await joinTopics(DIST);
+writeImportTargets(DIST);
 buildSync({
   entryPoints: [join(ROOT, "compat/simple_guts/_script.ts")],
   outfile: join(DIST, "simple-guts.js"),

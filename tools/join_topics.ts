@@ -9,6 +9,7 @@ import { readFile, rm } from "node:fs/promises";
 import { join, posix, relative, resolve } from "node:path";
 import { rollup } from "rollup";
 import { groupBy } from "../array/group_by.ts";
+import { redirectImports } from "./deno_imports.ts";
 import { ENTRIES, libraryFiles } from "./files.ts";
 
 const DOC_COMMENT = /^ *\/\*\*[^]*?\*\/\s*/gm;
@@ -26,7 +27,7 @@ async function joinModule(dist: string, target: string): Promise<void> {
     onwarn: ({ message }) => {
       throw new Error(message);
     },
-    plugins: [{
+    plugins: [redirectImports, {
       name: "import-other-topics",
       load: async (path) => (await readFile(path, "utf8")).replace(DOC_COMMENT, ""),
       resolveId(name, importer) {

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 
@@ -27,6 +28,15 @@ export function denoPath(): string {
     process.platform === "linux" ? "-glibc" : ""
   }`;
   return require.resolve(`@deno/${target}/${binary}`);
+}
+
+/** A binary from the packages in tests/runtimes/. */
+export function extraRuntime(name: "node" | "bun"): string {
+  const platform = `${process.platform}-${process.arch}`;
+  const folder = name === "node"
+    ? `node-${platform}`
+    : `@oven/bun-${platform.replace("arm64", "aarch64")}`;
+  return join(ROOT, "tests/runtimes/node_modules", folder, "bin", name);
 }
 
 /** The command line on which the current runtime runs a TypeScript file of this checkout. */

@@ -10,7 +10,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
 import { libraryFiles, projectFiles } from "./files.ts";
-import { denoPath, NODE_TS_FLAGS, ROOT, RUNTIME } from "./runtime.ts";
+import { denoPath, extraRuntime, NODE_TS_FLAGS, ROOT, RUNTIME } from "./runtime.ts";
 
 const { values, positionals: paths } = parseArgs({
   options: { on: { type: "string", default: RUNTIME }, coverage: { type: "string" } },
@@ -20,15 +20,6 @@ const { values, positionals: paths } = parseArgs({
 function isChosen(file: string): boolean {
   if (paths.length === 0) return !file.startsWith("tests/release/");
   return paths.some((path) => `${file}/`.startsWith(join(path, "/").replaceAll("\\", "/")));
-}
-
-/** A binary from the packages in tests/runtimes/. */
-function extraRuntime(name: "node" | "bun"): string {
-  const platform = `${process.platform}-${process.arch}`;
-  const folder = name === "node"
-    ? `node-${platform}`
-    : `@oven/bun-${platform.replace("arm64", "aarch64")}`;
-  return join(ROOT, "tests/runtimes/node_modules", folder, "bin", name);
 }
 
 const tests = projectFiles().filter((file) => file.endsWith("_test.ts") && isChosen(file));

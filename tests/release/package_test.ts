@@ -1,11 +1,13 @@
+import { buildSync } from "esbuild";
 import assert from "node:assert/strict";
-import { cpSync, existsSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { DEFERRED } from "../../tools/deno_imports.ts";
 import { ENTRIES } from "../../tools/files.ts";
-import { denoPath, ROOT } from "../../tools/runtime.ts";
+import { denoPath, extraRuntime, ROOT } from "../../tools/runtime.ts";
 import { runCommand } from "../support/child.ts";
 import { tempDir } from "../support/temp_dir.ts";
 
@@ -89,6 +91,41 @@ test("the installed package type-checks and runs on Deno", async () => {
     await run(project.path, denoPath(), "run", "--no-prompt", "import.mjs", ...NAMES),
     "works\n",
   );
+});
+
+test("Deno loads each deferred module on first use, and none with the root", async () => {
+  const output = await run(project.path, denoPath(), "run", "-A", "first_use.mjs");
+  assert.deepEqual(output.trim().split("\n").map(JSON.parse), [[], [...DEFERRED.keys()].sort()]);
+});
+
+test("Node and Bun reach the modules that Deno defers", async () => {
+  await run(project.path, process.execPath, "use_deferred.mjs");
+  await run(project.path, extraRuntime("bun"), "use_deferred.mjs");
+});
+
+test("a bundle of the joined topics runs without node_modules, with or without Deno's condition", async () => {
+  for (const conditions of [[], ["deno"]]) {
+    using elsewhere = tempDir();
+    buildSync({
+      entryPoints: [project.at("use_deferred.mjs")],
+      outfile: elsewhere.at("bundle.mjs"),
+      // As in `deno bundle`, so that CommonJS code finds the built-ins.
+      banner: {
+        js:
+          'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);',
+      },
+      bundle: true,
+      conditions,
+      format: "esm",
+      platform: "node",
+    });
+    await run(elsewhere.path, denoPath(), "run", "-A", "--no-config", "bundle.mjs");
+  }
+});
+
+test("the part of uuid in the build comes with its licence", () => {
+  const read = (file) => readFileSync(project.at(`node_modules/${file}`), "utf8");
+  assert.ok(read("@haversack/util/dist/deno/uuid.js").includes(read("uuid/LICENSE.md")));
 });
 
 test("publint --strict passes", () => run(ROOT, bin("publint"), "run", tarball, "--strict"));

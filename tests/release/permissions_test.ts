@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { pathToFileURL } from "node:url";
 import { ENTRIES, libraryFiles } from "../../tools/files.ts";
 import { denoPath, ROOT } from "../../tools/runtime.ts";
 import { SYSTEM_TOPICS } from "../../tools/structure.ts";
@@ -78,12 +79,18 @@ for (const topic of SYSTEM_TOPICS) {
     for (const name of Object.keys(await import(`../../${topic}/mod.ts`))) {
       const use = Object.entries(USES).find(([names]) => names.split(" ").includes(name))?.[1];
       assert.ok(use, `${name} has no entry in USES`);
-      const code = `import { ${name} as f } from "@haversack/util/${topic}";
-        const url = "${server.url}";
-        await ${use};`;
+      const [code, built] = [
+        `@haversack/util/${topic}`,
+        pathToFileURL(join(ROOT, "dist/node", topic, "mod.js")),
+      ].map((entry) =>
+        `import { ${name} as f } from "${entry}"; const url = "${server.url}"; await ${use};`
+      );
       const flags = documentedFlags(name);
-      const { status, stderr } = await runDeno(code, flags);
-      assert.equal(status, 0, `${name} with ${flags}: ${stderr}`);
+      for (
+        const { status, stderr } of await Promise.all([runDeno(code, flags), runDeno(built, flags)])
+      ) {
+        assert.equal(status, 0, `${name} with ${flags}: ${stderr}`);
+      }
       for (const flag of flags) {
         const { stderr } = await runDeno(code, flags.filter((other) => other !== flag));
         assert.ok(stderr.includes(flag), `${name} does not ask for ${flag}: ${stderr}`);
