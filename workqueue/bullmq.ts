@@ -21,7 +21,7 @@
  */
 
 import { checkFunction, checkLimit, checkObject, checkString, refuse } from "../internal/check.ts";
-import { BullmqConnection } from "./_bullmq_connection.ts";
+import { BullmqConnection } from "./_bullmq/connection.ts";
 import type { JobBackend } from "./job_backend.ts";
 
 const ACTION = "create a BullMQ backend";

@@ -10,10 +10,10 @@ import {
 import { abortable } from "../internal/abortable.ts";
 import { onAbort, signalOf } from "../internal/on_abort.ts";
 import { show } from "../internal/show.ts";
-import { copyValue, toFailure, unwrap } from "./_job_outcome.ts";
-import { MemoryConnection } from "./_memory_connection.ts";
-import { Roster } from "./_roster.ts";
-import type { RunJob } from "./_running_jobs.ts";
+import { copyValue, toFailure, unwrap } from "./_jobs/outcome.ts";
+import { MemoryConnection } from "./_memory/connection.ts";
+import { LinkedList } from "../internal/linked_list.ts";
+import type { RunJob } from "./_jobs/running_jobs.ts";
 import type {
   JobBackend,
   JobConnection,
@@ -139,7 +139,7 @@ export class JobQueue<
   Jobs extends Record<keyof Jobs, JobDefinition> = Record<string, JobDefinition>,
 > implements AsyncDisposable {
   #connection: JobConnection;
-  #adding = new Roster<Promise<unknown>>();
+  #adding = new LinkedList<Promise<unknown>>();
   #working = false;
   #unlisten: (() => void) | undefined;
   #closing: Promise<void> | undefined;

@@ -11,9 +11,9 @@ import {
 import { onAbort, signalOf } from "../internal/on_abort.ts";
 import { type Lease, SignalPool } from "../internal/signal_pool.ts";
 import { startTimer } from "../internal/timer.ts";
-import { Listeners } from "./_listeners.ts";
-import { type Linked, PriorityList } from "./_priority_list.ts";
-import { RateWindow } from "./_rate_window.ts";
+import { Listeners } from "./_tasks/listeners.ts";
+import { type Linked, PriorityList } from "./_tasks/priority_list.ts";
+import { RateWindow } from "../internal/rate_window.ts";
 
 /** Options for a {@linkcode WorkQueue}. */
 export interface WorkQueueOptions {

@@ -1,4 +1,4 @@
-/** An item's place in a {@linkcode Roster}. */
+/** An item's place in a {@linkcode LinkedList}. */
 export interface Place<T> {
   readonly item: T;
   previous: Place<T> | undefined;
@@ -9,7 +9,7 @@ export interface Place<T> {
  * Items that come and go quickly, in order of arrival. A `Set` would keep rebuilding its table, and
  * in V8 the outworn tables hold every item until a full garbage collection.
  */
-export class Roster<T> {
+export class LinkedList<T> {
   #first: Place<T> | undefined;
   #last: Place<T> | undefined;
 
@@ -35,7 +35,7 @@ export class Roster<T> {
     place.previous = place.next = undefined;
   }
 
-  /** A copy, so the roster may change while it is gone through. */
+  /** A copy, so the list may change while it is gone through. */
   toArray(): T[] {
     const items: T[] = [];
     for (let place = this.#first; place; place = place.next) items.push(place.item);

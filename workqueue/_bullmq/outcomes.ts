@@ -1,11 +1,11 @@
 import type { Queue, QueueEvents } from "bullmq";
-import { defer, type Deferred } from "../async/defer.ts";
-import { TimeoutError } from "../errors/timeout_error.ts";
-import { startTimer } from "../internal/timer.ts";
-import { abortable } from "../internal/abortable.ts";
-import { decodeFailure, decodeResult, parseStored } from "./_bullmq_format.ts";
-import type { RedisLink, Session } from "./_bullmq_link.ts";
-import type { JobOutcome } from "./job_backend.ts";
+import { defer, type Deferred } from "../../async/defer.ts";
+import { TimeoutError } from "../../errors/timeout_error.ts";
+import { startTimer } from "../../internal/timer.ts";
+import { abortable } from "../../internal/abortable.ts";
+import { decodeFailure, decodeResult, parseStored } from "./format.ts";
+import type { RedisLink, Session } from "./link.ts";
+import type { JobOutcome } from "../job_backend.ts";
 
 const ACTION = "get a job's result";
 

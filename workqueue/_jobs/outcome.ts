@@ -1,6 +1,6 @@
-import { toError } from "../errors/to_error.ts";
-import { toJsonText } from "../internal/json_text.ts";
-import type { JobOutcome } from "./job_backend.ts";
+import { toError } from "../../errors/to_error.ts";
+import { toJsonText } from "../../internal/json_text.ts";
+import type { JobOutcome } from "../job_backend.ts";
 
 /** The outcome of an attempt that failed. */
 type JobFailure = Extract<JobOutcome, { ok: false }>;

@@ -2,8 +2,8 @@
 // old one must stay readable. The JSDoc of `bullmqBackend` describes the format to users.
 
 import type { JobsOptions } from "bullmq";
-import { toFailure } from "./_job_outcome.ts";
-import type { JobOutcome, JobRequest } from "./job_backend.ts";
+import { toFailure } from "../_jobs/outcome.ts";
+import type { JobOutcome, JobRequest } from "../job_backend.ts";
 
 const VERSION = 1;
 

@@ -1,10 +1,10 @@
-import { defer } from "../async/defer.ts";
-import { sleep } from "../async/sleep.ts";
-import { startTimer } from "../internal/timer.ts";
-import { abortable } from "../internal/abortable.ts";
-import { type RunJob, RunningJobs } from "./_running_jobs.ts";
-import type { JobConnection, JobOutcome, JobRequest } from "./job_backend.ts";
-import { WorkQueue } from "./work_queue.ts";
+import { defer } from "../../async/defer.ts";
+import { sleep } from "../../async/sleep.ts";
+import { startTimer } from "../../internal/timer.ts";
+import { abortable } from "../../internal/abortable.ts";
+import { type RunJob, RunningJobs } from "../_jobs/running_jobs.ts";
+import type { JobConnection, JobOutcome, JobRequest } from "../job_backend.ts";
+import { WorkQueue } from "../work_queue.ts";
 
 interface Entry {
   id: string;

@@ -1,11 +1,11 @@
 import type { Redis, RedisOptions } from "ioredis";
-import { defer } from "../async/defer.ts";
-import { TimeoutError } from "../errors/timeout_error.ts";
-import { toError } from "../errors/to_error.ts";
-import { wrapError } from "../errors/wrap_error.ts";
-import { startTimer } from "../internal/timer.ts";
-import { abortable } from "../internal/abortable.ts";
-import { Roster } from "./_roster.ts";
+import { defer } from "../../async/defer.ts";
+import { TimeoutError } from "../../errors/timeout_error.ts";
+import { toError } from "../../errors/to_error.ts";
+import { wrapError } from "../../errors/wrap_error.ts";
+import { startTimer } from "../../internal/timer.ts";
+import { abortable } from "../../internal/abortable.ts";
+import { LinkedList } from "../../internal/linked_list.ts";
 
 /** BullMQ, with a connection for it to use. */
 export interface Session {
@@ -69,7 +69,7 @@ export class RedisLink {
   #settings: LinkSettings;
   #session: Promise<Session> | undefined;
   #clients: Redis[] = [];
-  #calls = new Roster<Call>();
+  #calls = new LinkedList<Call>();
   #silentTicks = 0;
   #stopTicking: (() => void) | undefined;
   #lastThrown: unknown;

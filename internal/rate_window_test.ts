@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fc } from "../tests/support/property.ts";
-import { RateWindow } from "./_rate_window.ts";
+import { RateWindow } from "./rate_window.ts";
 
 test("RateWindow allows a start exactly when the last few are old enough", () => {
   const gaps = fc.array(fc.nat(15), { maxLength: 80, size: "max" });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { fc } from "../tests/support/property.ts";
-import { PriorityList } from "./_priority_list.ts";
+import { fc } from "../../tests/support/property.ts";
+import { PriorityList } from "./priority_list.ts";
 
 test("PriorityList agrees with a sorted array, wherever items are removed", () => {
   const step = fc.record({ priority: fc.integer({ min: -40, max: 40 }), pick: fc.nat() });

@@ -7,12 +7,12 @@ import {
   encodePayload,
   isReadable,
   unreadable,
-} from "./_bullmq_format.ts";
-import { type LinkSettings, RedisLink, type Session } from "./_bullmq_link.ts";
-import { OutcomeWatcher } from "./_bullmq_outcomes.ts";
-import { toFailure } from "./_job_outcome.ts";
-import { type RunJob, RunningJobs } from "./_running_jobs.ts";
-import type { JobConnection, JobRequest } from "./job_backend.ts";
+} from "./format.ts";
+import { type LinkSettings, RedisLink, type Session } from "./link.ts";
+import { OutcomeWatcher } from "./outcomes.ts";
+import { toFailure } from "../_jobs/outcome.ts";
+import { type RunJob, RunningJobs } from "../_jobs/running_jobs.ts";
+import type { JobConnection, JobRequest } from "../job_backend.ts";
 
 /** The options of `bullmqBackend`, checked and with their defaults. */
 export interface BullmqSettings extends LinkSettings {

@@ -1,6 +1,6 @@
-import { defer, type Deferred } from "../async/defer.ts";
-import { Roster } from "./_roster.ts";
-import type { JobConnection, JobContext, JobOutcome } from "./job_backend.ts";
+import { defer, type Deferred } from "../../async/defer.ts";
+import { LinkedList } from "../../internal/linked_list.ts";
+import type { JobConnection, JobContext, JobOutcome } from "../job_backend.ts";
 
 /** Runs one attempt at a job. */
 export type RunJob = Parameters<JobConnection["work"]>[0];
@@ -37,7 +37,7 @@ class Context implements JobContext {
 
 /** The attempts that a backend has in progress, each with its own signal. */
 export class RunningJobs {
-  #runs = new Roster<Run>();
+  #runs = new LinkedList<Run>();
   #nextStart: Deferred<void> | undefined;
 
   /** Makes an attempt. It rejects only when abandoned. */
