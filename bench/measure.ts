@@ -1,4 +1,5 @@
 // Times one job on one shape of data, and prints the medians as JSON: measure.ts <job> <shape>
+// With CHECK=1 it only checks that the contenders agree.
 
 import assert from "node:assert/strict";
 import process from "node:process";
@@ -80,4 +81,4 @@ const [job = "", shape = ""] = process.argv.slice(2);
 using scratch = tempDir();
 const trial = JOBS[job]!.shapes[shape]!(scratch.path);
 await checkAnswers(trial);
-console.log(JSON.stringify(await measure(trial)));
+console.log(process.env.CHECK ? "The contenders agree" : JSON.stringify(await measure(trial)));
