@@ -10,6 +10,7 @@ import { fileURLToPath } from "node:url";
 import type TypeScript from "../tests/runtimes/node_modules/typescript/lib/typescript.d.ts";
 import { ENTRIES } from "./files.ts";
 import { ROOT } from "./runtime.ts";
+import { mainEntries } from "./structure.ts";
 
 const ts: typeof TypeScript = createRequire(join(ROOT, "tests/runtimes/"))("typescript");
 const printer = ts.createPrinter({ removeComments: true });
@@ -59,11 +60,12 @@ export function describeApi(): string[] {
     target: ts.ScriptTarget.ESNext,
   });
   const checker = program.getTypeChecker();
+  const main = new Map(mainEntries());
   const lines = files.flatMap(([entry, file]) =>
     checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)!)!)
       .flatMap((symbol) => {
-        // The topics spell out what the root re-exports.
-        if (entry === ".") return [symbol.name];
+        // A topic spells out what the root, and the entries of its files, export too.
+        if (!main.has(entry)) return [symbol.name];
         const target = symbol.flags & ts.SymbolFlags.Alias
           ? checker.getAliasedSymbol(symbol)
           : symbol;

@@ -4,14 +4,14 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { escapeHtml } from "../string/escape_html.ts";
-import { ENTRIES } from "./files.ts";
 import { denoPath, ROOT } from "./runtime.ts";
+import { mainEntries } from "./structure.ts";
 
 const NAME = "@haversack/util";
 const OUTPUT = join(ROOT, "docs/api");
 
-// With the root, every name would be listed twice.
-const topics = Object.entries(ENTRIES).filter(([entry]) => entry !== ".");
+// With the root and the entry of each file, every name would be listed three times.
+const topics = mainEntries();
 
 function edit(page: string, change: (html: string) => string): void {
   writeFileSync(join(OUTPUT, page), change(readFileSync(join(OUTPUT, page), "utf8")));

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { libraryFiles } from "./files.ts";
+import { ENTRIES, libraryFiles } from "./files.ts";
 import { ROOT } from "./runtime.ts";
 
 /** The topics that have no `node:` import, and run in browsers. */
@@ -20,8 +20,8 @@ export type Graph = ReadonlyMap<string, readonly string[]>;
 const IMPORT =
   /^(?:import|export)\b[^;=]*?\bfrom\s+"([^"]+)"|^import "([^"]+)"|\bimport\("([^"]+)"\)/gm;
 
-/** Reads the imports of the published files, those of types too. */
-export function importGraph(): Graph {
+/** Reads the imports of the published files, by default those of types too. */
+export function importGraph({ types = true }: { types?: boolean } = {}): Graph {
   return new Map(
     libraryFiles().map((file) => {
       const code = readFileSync(join(ROOT, file), "utf8").replace(
@@ -29,11 +29,36 @@ export function importGraph(): Graph {
         "",
       );
       const imports = [...code.matchAll(IMPORT)]
+        .filter(([text]) => types || !/^\w+ type /.test(text))
         .map((match) => (match[1] ?? match[2] ?? match[3])!)
         .map((name) => name.startsWith(".") ? posix.join(file, "..", name) : name);
       return [file, imports];
     }),
   );
+}
+
+/** The files `from`, and all that they import, directly or not. */
+export function reachedFrom(from: readonly string[], graph: Graph): Set<string> {
+  const reached = new Set(from);
+  for (const file of reached) for (const next of graph.get(file) ?? []) reached.add(next);
+  return reached;
+}
+
+/** The source files of the entries that load a `node:` module, the drop-ins aside. */
+export function systemEntries(): string[] {
+  const graph = importGraph({ types: false });
+  return Object.values(ENTRIES).map((file) => file.slice(2)).filter((file) =>
+    !file.startsWith("compat/") &&
+    [...reachedFrom([file], graph)].some((name) => name.startsWith("node:"))
+  );
+}
+
+/** The entries but the root that no `mod.ts` re-exports: topics, backends, formats and drop-ins. */
+export function mainEntries(): [entry: string, file: string][] {
+  const parts = [...importGraph()].filter(([file]) => /^\w+\/mod\.ts$/.test(file))
+    .flatMap(([, imports]) => imports);
+  return Object.entries(ENTRIES)
+    .filter(([entry, file]) => entry !== "." && !parts.includes(file.slice(2)));
 }
 
 const SYSTEM_LAYER = 2;
@@ -42,6 +67,8 @@ const SYSTEM_LAYER = 2;
 function layerOf(file: string): number {
   const topic = file.split("/")[0]!;
   if (file.startsWith("node:") || file.startsWith("internal/system/")) return SYSTEM_LAYER;
+  // The SQLite backend and store, which their topics' `mod.ts` leave out.
+  if (/\/_?sqlite[/._]/.test(file)) return SYSTEM_LAYER;
   if (topic === "internal" || topic === "errors") return 0;
   if (PORTABLE_TOPICS.includes(topic)) return 1;
   if (SYSTEM_TOPICS.includes(topic)) return SYSTEM_LAYER;
@@ -56,7 +83,7 @@ function objection(from: string, to: string, packages: readonly string[]): strin
   }
   if (layerOf(to) > layerOf(from)) return "is in a higher layer";
   const isOwn = from === "mod.ts" || from.split("/")[0] === to.split("/")[0];
-  return !isOwn && /\/(_[^/]*|mod\.ts)$/.test(to) ? "is private to its topic" : undefined;
+  return !isOwn && /\/(_|mod\.ts$)/.test(to) ? "is private to its topic" : undefined;
 }
 
 /** Describes each import that breaks a rule. */

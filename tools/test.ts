@@ -3,7 +3,8 @@
 //   test.ts [--on node,deno,node24,bun,docs] [--coverage folder] [path …]
 //
 // "docs" stands for the examples in JSDoc and Markdown, which Deno type-checks and runs. Without
-// paths, every test runs but those in tests/release/, which check the built package.
+// paths, every test runs but those in tests/release/, which check the built package, and in
+// tests/slow/, which write gigabytes.
 
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
@@ -18,7 +19,7 @@ const { values, positionals: paths } = parseArgs({
 });
 
 function isChosen(file: string): boolean {
-  if (paths.length === 0) return !file.startsWith("tests/release/");
+  if (paths.length === 0) return !/^tests\/(release|slow)\//.test(file);
   return paths.some((path) => `${file}/`.startsWith(join(path, "/").replaceAll("\\", "/")));
 }
 

@@ -95,8 +95,7 @@ test("every portable topic bundles, and works in Chromium", { skip }, async () =
       topic,
     );
   }
-  // sprintf-js sets these two in browsers, whoever imports it.
-  assert.deepEqual(await globals(), [...before, "sprintf", "vsprintf"]);
+  assert.deepEqual(await globals(), before);
 });
 
 test("chunk and deepEqual stay small when bundled alone", () => {

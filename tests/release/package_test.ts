@@ -1,36 +1,19 @@
-import { buildSync } from "esbuild";
 import assert from "node:assert/strict";
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { DEFERRED } from "../../tools/deno_imports.ts";
+import * as root from "../../mod.ts";
 import { ENTRIES } from "../../tools/files.ts";
 import { denoPath, extraRuntime, ROOT } from "../../tools/runtime.ts";
-import { runCommand } from "../support/child.ts";
+import { mainEntries } from "../../tools/structure.ts";
+import { bin, NAMES, pack, projectWith, run } from "../support/installed.ts";
 import { tempDir } from "../support/temp_dir.ts";
 
-const NAMES = Object.keys(ENTRIES).map((entry) => `@haversack/util${entry.slice(1)}`);
-const bin = (name, folder = ".") => join(ROOT, folder, "node_modules/.bin", name);
-
-async function run(cwd, ...command) {
-  const { status, stdout, stderr } = await runCommand(command, { cwd, timeout: 600_000 });
-  assert.equal(status, 0, `${command.join(" ")}\n${stdout}\n${stderr}`);
-  return stdout;
-}
-
-/** A user's project, outside the checkout, with the package installed from `source`. */
-async function projectWith(source) {
-  const project = tempDir({ "package.json": '{"private": true}' });
-  cpSync(new URL("testdata/project", import.meta.url), project.path, { recursive: true });
-  await run(project.path, "npm", "install", "--prefer-offline", source);
-  return project;
-}
-
-async function assertLoads(project) {
+async function assertLoads(project, ...runtime) {
   for (const script of ["import.mjs", "require.cjs"]) {
-    assert.equal(await run(project.path, process.execPath, script, ...NAMES), "works\n");
+    assert.equal(await run(project.path, ...runtime, script, ...NAMES), "works\n");
   }
 }
 
@@ -38,20 +21,48 @@ let scratch, tarball, project;
 
 before(async () => {
   scratch = tempDir();
-  // dist/ is built already, and other tests are reading it.
-  await run(ROOT, "npm", "pack", "--ignore-scripts", "--pack-destination", scratch.path);
-  tarball = scratch.at(readdirSync(scratch.path)[0]);
+  tarball = await pack(scratch.path);
   project = await projectWith(tarball);
 });
 
 after(() => [scratch, project].forEach((dir) => dir?.[Symbol.dispose]()));
 
-test("the tarball loads through import and require(), from the root and per entry", () =>
-  assertLoads(project));
+test("every entry of the tarball loads through import and require(), as one copy", async () => {
+  await assertLoads(project, process.execPath);
+  await assertLoads(project, extraRuntime("node"));
+  await assertLoads(project, extraRuntime("bun"));
+  await assertLoads(project, denoPath(), "run", "-A");
+});
+
+test("every entry of the CommonJS build loads where ES modules cannot be required", async () => {
+  const node = [process.execPath, "--no-experimental-require-module"];
+  assert.equal(await run(project.path, ...node, "require.cjs", ...NAMES), "works\n");
+});
+
+test("importing one function loads only what it needs", async () => {
+  const loadedBy = async (entry) =>
+    (await run(project.path, process.execPath, "loaded.mjs", `@haversack/util/${entry}`))
+      .trim().split("\n");
+  const functionsIn = (urls) =>
+    urls.flatMap((url) => readFileSync(new URL(url), "utf8").match(/(?<=^function )\w+/gm) ?? []);
+  const forChunk = await loadedBy("array/chunk");
+  assert.ok(forChunk.length <= 5, forChunk.join("\n"));
+  assert.deepEqual(functionsIn(forChunk).filter((name) => name in root), ["chunk"]);
+
+  const packagesOf = async (entry) => [
+    ...new Set(
+      (await loadedBy(entry)).flatMap((url) => /node_modules\/([^@/]+)/.exec(url)?.[1] ?? []),
+    ),
+  ];
+  assert.deepEqual(await packagesOf("fs/glob"), ["picomatch"]);
+  for (const entry of ["fs/read-text", "config", "cache", "workqueue", "zip/zip-bytes"]) {
+    assert.deepEqual(await packagesOf(entry), [], entry);
+  }
+});
 
 test("an install from a git URL builds itself and loads", async () => {
   using fromGit = await projectWith(`git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`);
-  await assertLoads(fromGit);
+  await assertLoads(fromGit, process.execPath);
   assert.ok(existsSync(fromGit.at("node_modules/@haversack/util/dist/mod.d.ts")));
 });
 
@@ -64,7 +75,7 @@ test("the package holds the build, and no tests, benchmarks or BullMQ", () => {
     [],
   );
   assert.deepEqual(
-    readdirSync(project.at("node_modules")).filter((name) => /bullmq|redis/.test(name)),
+    readdirSync(project.at("node_modules")).filter((name) => /bullmq|redis|^pg/.test(name)),
     [],
   );
 });
@@ -74,8 +85,12 @@ test("without BullMQ, its backend says what to install", async () => {
 });
 
 test("types infer in a strict TypeScript project, as ES module and as CommonJS", async () => {
-  const typeRoots = join(ROOT, "node_modules/@types");
-  await run(project.path, bin("tsc", "tests/runtimes"), "--typeRoots", typeRoots);
+  const imports = NAMES.map((name, n) => `export * as entry${n} from "${name}";\n`)
+    // A module that is a function has no namespace.
+    .filter((line) => !line.includes("simple-guts")).join("");
+  for (const file of ["entries.mts", "entries.cts"]) writeFileSync(project.at(file), imports);
+  const tsc = [bin("tsc", "tests/runtimes"), "--typeRoots", join(ROOT, "node_modules/@types")];
+  for (const module of ["nodenext", "node16"]) await run(project.path, ...tsc, "--module", module);
 });
 
 test("the installed package type-checks and runs on Deno", async () => {
@@ -93,45 +108,37 @@ test("the installed package type-checks and runs on Deno", async () => {
   );
 });
 
-test("Deno loads each deferred module on first use, and none with the root", async () => {
-  const output = await run(project.path, denoPath(), "run", "-A", "first_use.mjs");
-  assert.deepEqual(output.trim().split("\n").map(JSON.parse), [[], [...DEFERRED.keys()].sort()]);
-});
-
-test("Node and Bun reach the modules that Deno defers", async () => {
-  await run(project.path, process.execPath, "use_deferred.mjs");
-  await run(project.path, extraRuntime("bun"), "use_deferred.mjs");
-});
-
-test("a bundle of the joined topics runs without node_modules, with or without Deno's condition", async () => {
-  for (const conditions of [[], ["deno"]]) {
-    using elsewhere = tempDir();
-    buildSync({
-      entryPoints: [project.at("use_deferred.mjs")],
-      outfile: elsewhere.at("bundle.mjs"),
-      // As in `deno bundle`, so that CommonJS code finds the built-ins.
-      banner: {
-        js:
-          'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);',
-      },
-      bundle: true,
-      conditions,
-      format: "esm",
-      platform: "node",
-    });
-    await run(elsewhere.path, denoPath(), "run", "-A", "--no-config", "bundle.mjs");
+test("every runtime finds each dependency", async () => {
+  for (const runtime of [[process.execPath], [extraRuntime("bun")], [denoPath(), "run", "-A"]]) {
+    await run(project.path, ...runtime, "use_dependencies.mjs");
   }
 });
 
-test("the part of uuid in the build comes with its licence", () => {
-  const read = (file) => readFileSync(project.at(`node_modules/${file}`), "utf8");
-  assert.ok(read("@haversack/util/dist/deno/uuid.js").includes(read("uuid/LICENSE.md")));
+test("each converted dependency comes with its licence", () => {
+  for (
+    const [file, licence] of [
+      ["cjs/converted/uuid.js", "uuid/LICENSE.md"],
+      ["converted/file-type.js", "file-type/license"],
+      ["converted/yaml.js", "yaml/LICENSE"],
+    ]
+  ) {
+    const built = readFileSync(project.at(`node_modules/@haversack/util/dist/${file}`), "utf8");
+    assert.ok(built.includes(readFileSync(join(ROOT, "node_modules", licence), "utf8").trim()));
+  }
 });
 
 test("publint --strict passes", () => run(ROOT, bin("publint"), "run", tarball, "--strict"));
 
-// The package is ES modules alone, which require() loads on every Node that it supports.
-test("arethetypeswrong passes", () => run(ROOT, bin("attw"), tarball, "--profile", "esm-only"));
+test("arethetypeswrong passes", () => {
+  // One tool writes every entry alike, and the check takes a second for each.
+  const entries = [
+    ".",
+    "./array/chunk",
+    "./fs/read-text",
+    ...mainEntries().map(([entry]) => entry),
+  ];
+  return run(ROOT, bin("attw"), tarball, "--profile", "node16", "--entrypoints", ...entries);
+});
 
 test("deno publish --dry-run passes, with no slow types", () =>
   run(ROOT, denoPath(), "publish", "--dry-run", "--allow-dirty"));

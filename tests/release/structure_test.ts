@@ -8,8 +8,11 @@ import { ROOT } from "../../tools/runtime.ts";
 import {
   findCycle,
   importGraph,
+  mainEntries,
   PORTABLE_TOPICS,
+  reachedFrom,
   SYSTEM_TOPICS,
+  systemEntries,
   wrongImports,
 } from "../../tools/structure.ts";
 
@@ -30,6 +33,8 @@ test("the check of imports finds each kind of wrong one", () => {
       ["array/a.ts", "internal/system/b.ts"],
       ["array/a.ts", "string/mod.ts"],
       ["array/a.ts", "string/_b.ts"],
+      ["array/a.ts", "workqueue/_jobs/b.ts"],
+      ["cache/a.ts", "cache/sqlite.ts"],
       ["fs/a.ts", "compat/guy/b.ts"],
       ["fs/a.ts", "tests/support/b.ts"],
       ["errors/a.ts", "array/b.ts"],
@@ -55,11 +60,8 @@ test("no files and no topics import each other in a circle", () => {
 });
 
 test("every source file is in use", () => {
-  const reached = new Set([
-    ...Object.values(ENTRIES).map((file) => file.slice(2)),
-    "compat/simple_guts/_script.ts",
-  ]);
-  for (const file of reached) for (const next of graph.get(file) ?? []) reached.add(next);
+  const entries = Object.values(ENTRIES).map((file) => file.slice(2));
+  const reached = reachedFrom([...entries, "compat/simple_guts/_script.ts"], graph);
   assert.deepEqual(libraryFiles().filter((file) => !reached.has(file)), []);
 });
 
@@ -72,18 +74,33 @@ test("the root re-exports every topic and nothing else", () => {
   );
 });
 
-test("deno.json and package.json agree on name, version and entries", () => {
+test("a topic re-exports each of its public files but the backends, stores and formats", () => {
+  assert.deepEqual(
+    mainEntries().map(([entry]) => entry).filter((entry) => /^\.\/(?!compat).*\//.test(entry)),
+    [
+      "./cache/redis",
+      "./cache/sqlite",
+      "./config/toml",
+      "./config/yaml",
+      "./workqueue/bullmq",
+      "./workqueue/sqlite",
+    ],
+  );
+});
+
+test("of the portable topics, only the SQLite entries load a node: module", () => {
+  assert.deepEqual(
+    systemEntries().filter((file) => PORTABLE_TOPICS.includes(topicOf(file))),
+    ["cache/sqlite.ts", "workqueue/sqlite.ts"],
+  );
+});
+
+test("deno.json and package.json agree on name and version, and list every entry", () => {
   const [deno, npm] = ["deno.json", "package.json"].map((name) => JSON.parse(read(name)));
   for (const key of ["name", "version", "license"]) assert.equal(npm[key], deno[key]);
-  const expected = Object.entries(deno.exports).map(([name, file]) => {
-    const base = file.slice(2, -3);
-    const [module, node] = [`./dist/${base}.js`, `./dist/node/${base}.js`];
-    return [name, { types: `./dist/${base}.d.ts`, module, node, default: module }];
-  });
-  assert.deepEqual(npm.exports, {
-    ...Object.fromEntries(expected),
-    "./package.json": "./package.json",
-  });
+  assert.equal(ENTRIES["./object/deep-equal"], "./object/deep_equal.ts");
+  assert.deepEqual(deno.exports, ENTRIES);
+  assert.deepEqual(Object.keys(npm.exports), [...Object.keys(ENTRIES), "./package.json"]);
 });
 
 test("the source uses neither the Deno global nor top-level await", () => {

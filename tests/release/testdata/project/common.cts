@@ -6,4 +6,5 @@ import guts = require("@haversack/util/compat/simple-guts");
 
 export const batches: number[][] = chunk([1, 2, 3], 2);
 export const blank: boolean = inote.StringUtil.is_blank(rods.trim(" "));
+export const config: guts.GutsConfig = { core: "Shop" };
 export const holders: object[] = [guy.obj, guts()];

@@ -18,5 +18,8 @@ assert.equal(rods.trim(" a "), "a");
 AsyncUtil.wait(0, async () => {
   await root.createZip("out.zip", ["require.cjs"]);
   assert.equal(await root.detectMime("out.zip", { useName: false }), "application/zip");
+  if (process.features.require_module !== false) {
+    assert.equal((await import("@haversack/util/errors/parse-error")).ParseError, root.ParseError);
+  }
   console.log("works");
 });

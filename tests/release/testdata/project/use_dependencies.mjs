@@ -1,5 +1,8 @@
-// Needs each module that Deno loads late, and each dependency that the root reaches at once.
+// Needs each dependency of the package.
 import * as util from "@haversack/util";
+import { RandomUtil } from "@haversack/util/compat/inote-util";
+import { tomlFormat } from "@haversack/util/config/toml";
+import { yamlFormat } from "@haversack/util/config/yaml";
 import assert from "node:assert/strict";
 
 const text = "a".repeat(2e7);
@@ -17,3 +20,12 @@ for (const version of [1, 4, 7]) {
   const id = util.generateUuid({ version });
   assert.ok(util.isUuid(id) && id[14] === `${version}`, id);
 }
+assert.deepEqual(await util.glob("unzipped/*.txt"), ["unzipped/a.txt"]);
+assert.equal(yamlFormat.parse("port: 80").port, 80);
+assert.equal(tomlFormat.parse("port = 80").port, 80);
+assert.equal(RandomUtil.seed_rng("hello.")(), 0.9282578795792454);
+
+const queue = new util.JobQueue();
+await queue.schedule("nightly", { cron: "0 3 * * *", timeZone: "UTC" }, "report");
+assert.equal(new Date((await queue.schedules())[0].next).getUTCHours(), 3);
+await queue.close();

@@ -1,0 +1,6 @@
+// @ts-check
+
+/** Stands for the `debug` package in a converted dependency. */
+export default function createDebug() {
+  return () => {};
+}
