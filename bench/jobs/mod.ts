@@ -1,4 +1,5 @@
 import type { Job } from "../job.ts";
+import * as cache from "./cache.ts";
 import * as files from "./files.ts";
 import * as objects from "./objects.ts";
 import * as scheduling from "./scheduling.ts";
@@ -6,6 +7,7 @@ import * as text from "./text.ts";
 
 export const JOBS: Record<string, Job> = {
   ...objects.jobs,
+  ...cache.jobs,
   ...scheduling.jobs,
   ...text.jobs,
   ...files.jobs,
