@@ -14,6 +14,8 @@
 
 export * from "./blank_to_null.ts";
 export * from "./camel_case.ts";
+export * from "./closest_string.ts";
+export * from "./edit_distance.ts";
 export * from "./escape_html.ts";
 export * from "./escape_json.ts";
 export * from "./escape_reg_exp.ts";
