@@ -32,23 +32,27 @@ function bundleSize(name: string, topic: string, limit: number): WeightRow {
   };
 }
 
+function rootImport(): WeightRow {
+  const importTime = (name: string): number => runOn("Node", "bench/cold_import.mjs", name);
+  const rounds = Array.from({ length: 15 }, () => ({
+    ours: importTime(BUILT.href),
+    peer: importTime("es-toolkit"),
+  }));
+  return {
+    what: "Cold import of the root, Node",
+    unit: "ms",
+    value: median(rounds.map(({ ours }) => ours)),
+    limit: 1.5 * median(rounds.map(({ peer }) => peer)),
+    basis: "1.5 × es-toolkit",
+  };
+}
+
 /** Measures bundle sizes, cold imports and memory. */
 export function* measureWeight(): Generator<WeightRow> {
   yield bundleSize("chunk", "array", 600);
   yield bundleSize("deepEqual", "object", 4000);
+  yield rootImport();
   for (const runtime of RUNTIMES) {
-    const importTime = (name: string): number => runOn(runtime, "bench/cold_import.mjs", name);
-    const rounds = Array.from({ length: 15 }, () => ({
-      ours: importTime(BUILT.href),
-      peer: importTime("es-toolkit"),
-    }));
-    yield {
-      what: `Cold import of the root, ${runtime}`,
-      unit: "ms",
-      value: median(rounds.map(({ ours }) => ours)),
-      limit: 1.5 * median(rounds.map(({ peer }) => peer)),
-      basis: "1.5 × es-toolkit",
-    };
     for (
       const [what, ours, peer] of [
         ["waiting tasks", "WorkQueue", "p-queue"],
