@@ -1,7 +1,8 @@
 import type { Stats } from "node:fs";
-import { type FileHandle, link, lstat, open, readlink, rename, unlink } from "node:fs/promises";
+import { type FileHandle, link, lstat, open, readlink } from "node:fs/promises";
 import { dirname, isAbsolute } from "node:path";
 import { beside, tempBeside } from "../internal/system/beside.ts";
+import { rename, unlink } from "../internal/system/patient.ts";
 import { ignoreUnsupported, systemError, withPath } from "../internal/system/system_error.ts";
 import { ignore, ignoreMissing } from "./_errors.ts";
 
@@ -61,7 +62,7 @@ export async function withDraft(
   try {
     await create(draft);
     signal?.throwIfAborted();
-    await (overwrite ? rename(draft, target) : renameIfFree(action, draft, target))
+    await (overwrite ? rename(draft, target, signal) : renameIfFree(action, draft, target))
       .catch((error) => Promise.reject(withPath(error, target, draft)));
   } catch (error) {
     await unlink(draft).catch(ignore);

@@ -1,6 +1,7 @@
-import { lstat, readlink, rename, stat, symlink, unlink } from "node:fs/promises";
+import { lstat, readlink, stat, symlink } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { gated } from "../internal/system/gate.ts";
+import { rename, unlink } from "../internal/system/patient.ts";
 import { codeOf, systemError } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { type Placement, renameIfFree, requireFree, withDraft } from "./_draft.ts";

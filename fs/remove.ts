@@ -1,9 +1,10 @@
-import { lstat, readdir, rm, rmdir, unlink } from "node:fs/promises";
+import { lstat, readdir } from "node:fs/promises";
 import { basename, sep } from "node:path";
 import { mapConcurrent } from "../async/map_concurrent.ts";
 import { checkBoolean, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { gated } from "../internal/system/gate.ts";
+import { rm, rmdir, unlink } from "../internal/system/patient.ts";
 import { codeOf } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { ignoreMissing } from "./_errors.ts";
@@ -60,9 +61,9 @@ export async function remove(path: string | URL, options: RemoveOptions = {}): P
   const stats = await lstat(target).catch(ignoreMissing);
   signal?.throwIfAborted();
   if (stats === undefined) return;
-  if (!stats.isDirectory()) await unlink(target).catch(ignoreMissing);
+  if (!stats.isDirectory()) await unlink(target, signal).catch(ignoreMissing);
   else if (recursive) await removeTree(target, signal);
-  else await rmdir(target).catch(ignoreMissing);
+  else await rmdir(target, signal).catch(ignoreMissing);
 }
 
 /** The runtime's own `rm` cannot be stopped, and on Node goes on working after it has failed. */
@@ -76,10 +77,10 @@ async function removeTree(folder: string, signal: AbortSignal | undefined): Prom
   }
   await mapConcurrent(files, (file) => {
     signal?.throwIfAborted();
-    return unlink(file).catch(ignoreMissing);
+    return unlink(file, signal).catch(ignoreMissing);
   }, { concurrency: 16 });
   signal?.throwIfAborted();
-  await rmdir(folder).catch(async (error) => {
+  await rmdir(folder, signal).catch(async (error) => {
     // What remains has a name that is not UTF-8, or came meanwhile.
     if (codeOf(error) === "ENOTEMPTY") await rm(folder, { recursive: true, force: true });
     else ignoreMissing(error);

@@ -1,14 +1,5 @@
 import type { Buffer } from "node:buffer";
-import {
-  closeSync,
-  lstatSync,
-  mkdirSync,
-  openSync,
-  rmSync,
-  statSync,
-  unlinkSync,
-  utimesSync,
-} from "node:fs";
+import { closeSync, lstatSync, mkdirSync, openSync, statSync, utimesSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { LimitError } from "../../errors/limit_error.ts";
 import { copyFile } from "../../fs/copy_file.ts";
@@ -19,6 +10,7 @@ import { modifiedTime } from "../../fs/modified_time.ts";
 import { moveFile } from "../../fs/move_file.ts";
 import { replaceExtension } from "../../fs/replace_extension.ts";
 import { show } from "../../internal/show.ts";
+import { rmSync, unlinkSync } from "../../internal/system/patient.ts";
 import { callBack, splitCallback } from "./_callback.ts";
 import { loadJson, loadJsonStdin, loadJsonSync, readStdin } from "./_file_json.ts";
 import * as mime from "./_file_mime.ts";
