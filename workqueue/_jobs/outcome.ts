@@ -3,7 +3,23 @@ import { toJsonText } from "../../internal/json_text.ts";
 import type { JobOutcome } from "../job_backend.ts";
 
 /** The outcome of an attempt that failed. */
-type JobFailure = Extract<JobOutcome, { ok: false }>;
+export type JobFailure = Extract<JobOutcome, { ok: false }>;
+
+const CANCELLED = { name: "AbortError", message: "The job was cancelled" } as const;
+
+/** What the signal of a cancelled job aborts with. By its class, `onError` is spared. */
+export class Cancellation extends Error {
+  override name: string = CANCELLED.name;
+
+  constructor() {
+    super(CANCELLED.message);
+  }
+}
+
+/** The outcome of a cancelled job. */
+export function cancelled(): JobFailure {
+  return { ok: false, error: { ...CANCELLED }, final: true };
+}
 
 /** Copies a payload or result as a trip through JSON would, and refuses what that would change. */
 export function copyValue(action: string, name: string, value: unknown): unknown {

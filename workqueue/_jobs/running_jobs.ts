@@ -1,6 +1,7 @@
 import { defer, type Deferred } from "../../async/defer.ts";
 import { LinkedList } from "../../internal/linked_list.ts";
-import type { JobConnection, JobContext, JobOutcome } from "../job_backend.ts";
+import type { JobAttempt, JobConnection, JobOutcome } from "../job_backend.ts";
+import { Cancellation } from "./outcome.ts";
 
 /** Runs one attempt at a job. */
 export type RunJob = Parameters<JobConnection["work"]>[0];
@@ -12,26 +13,35 @@ interface Run {
   ended: Promise<JobOutcome>;
 }
 
-/** Node builds a signal, which is slow, only when it is first read. */
-class Context implements JobContext {
-  // An own property survives `{ ...context }`, and one shared getter is cheaper than one per job.
-  static readonly #signal: PropertyDescriptor = {
-    enumerable: true,
-    get(this: Context): AbortSignal {
-      return this.#controller.signal;
-    },
-  };
+/** What a backend knows of an attempt that it starts. */
+export interface AttemptRequest {
+  id: string;
+  name: string;
+  payload: unknown;
+  attempt: number;
+  timeout?: number | undefined;
+  /** Stores the job's progress, and never rejects. The queue makes no call after the attempt. */
+  progress?: ((value: unknown) => Promise<void>) | undefined;
+}
 
+class Attempt implements JobAttempt {
   readonly id: string;
   readonly attempt: number;
-  declare readonly signal: AbortSignal;
+  readonly timeout: number | undefined;
+  readonly progress: AttemptRequest["progress"];
   readonly #controller: AbortController;
 
-  constructor(id: string, attempt: number, controller: AbortController) {
-    this.id = id;
-    this.attempt = attempt;
+  constructor(job: AttemptRequest, controller: AbortController) {
+    this.id = job.id;
+    this.attempt = job.attempt;
+    this.timeout = job.timeout;
+    this.progress = job.progress;
     this.#controller = controller;
-    Object.defineProperty(this, "signal", Context.#signal);
+  }
+
+  /** Node builds a signal, which is slow, only when it is first read. */
+  get signal(): AbortSignal {
+    return this.#controller.signal;
   }
 }
 
@@ -41,17 +51,14 @@ export class RunningJobs {
   #nextStart: Deferred<void> | undefined;
 
   /** Makes an attempt. It rejects only when abandoned. */
-  async run(
-    runJob: RunJob,
-    job: { id: string; name: string; payload: unknown; attempt: number },
-  ): Promise<JobOutcome> {
-    const { id, name, payload, attempt } = job;
+  async run(runJob: RunJob, job: AttemptRequest): Promise<JobOutcome> {
+    const { id, name, payload } = job;
     const controller = new AbortController();
     const { promise: ended, resolve, reject: abandon } = defer<JobOutcome>();
     const place = this.#runs.add({ id, controller, abandon, ended });
     this.#nextStart?.resolve();
     this.#nextStart = undefined;
-    runJob(name, payload, new Context(id, attempt, controller)).then(resolve);
+    runJob(name, payload, new Attempt(job, controller)).then(resolve);
     try {
       return await ended;
     } finally {
@@ -67,6 +74,16 @@ export class RunningJobs {
   /** Resolves when another attempt starts. */
   nextStart(): Promise<void> {
     return (this.#nextStart ??= defer()).promise;
+  }
+
+  /** The ids of the jobs that are running here. */
+  ids(): string[] {
+    return this.#runs.toArray().map((run) => run.id);
+  }
+
+  /** Tells a job's handler that the job was cancelled. It keeps its place until it returns. */
+  cancel(id: string): void {
+    this.abort(id, new Cancellation());
   }
 
   /** Asks the handler of one job to stop. */
