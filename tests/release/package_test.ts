@@ -137,7 +137,9 @@ test("arethetypeswrong passes", () => {
     "./fs/read-text",
     ...mainEntries().map(([entry]) => entry),
   ];
-  return run(ROOT, bin("attw"), tarball, "--profile", "node16", "--entrypoints", ...entries);
+  // It takes inote-util's default export, which holds the named ones, for the module itself.
+  const options = ["--profile", "node16", "--ignore-rules", "missing-export-equals"];
+  return run(ROOT, bin("attw"), tarball, ...options, "--entrypoints", ...entries);
 });
 
 test("deno publish --dry-run passes, with no slow types", () =>
