@@ -1,15 +1,15 @@
-import { type AddressInfo, createServer } from "node:net";
 import process from "node:process";
 import { type Child, startCommand } from "./child.ts";
+import { HOST, onFreePort } from "./free_port.ts";
 import { skipWithout } from "./programs.ts";
 import { tempDir } from "./temp_dir.ts";
-
-const HOST = "127.0.0.1";
 
 /** How a Redis server is started. */
 export interface RedisOptions {
   /** Flushes every write to an append-only file, so that data outlives a kill. Default: false. */
   persist?: boolean;
+  /** Gives further settings of `redis-server`, or others in place of the usual ones. */
+  settings?: (port: number) => Record<string, string | number>;
 }
 
 /** A `redis-server` of the test's own, killed and removed when its `await using` block ends. */
@@ -31,18 +31,10 @@ export interface RedisServer extends AsyncDisposable {
 /** For `test(name, { skip }, …)`: false where `redis-server` exists, and otherwise the reason. */
 export const skip: false | string = skipWithout("redis-server");
 
-function freePort(): Promise<number> {
-  return new Promise((resolve, reject) => {
-    const probe = createServer().on("error", reject).listen(0, HOST, () => {
-      const { port } = probe.address() as AddressInfo;
-      probe.close(() => resolve(port));
-    });
-  });
-}
-
-async function launch(dir: string, port: number, { persist }: RedisOptions): Promise<Child> {
-  const appendonly = persist ? "yes" : "no";
-  const settings = { bind: HOST, port, dir, save: "", appendonly, appendfsync: "always" };
+async function launch(dir: string, port: number, options: RedisOptions): Promise<Child> {
+  const appendonly = options.persist ? "yes" : "no";
+  const usual = { bind: HOST, port, dir, save: "", appendonly, appendfsync: "always" };
+  const settings = { ...usual, ...options.settings?.(port) };
   const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, `${value}`]);
   const child = startCommand(["redis-server", ...args], { timeout: 600_000 });
   await child.printed(/Ready to accept connections/);
@@ -52,20 +44,12 @@ async function launch(dir: string, port: number, { persist }: RedisOptions): Pro
 /** Starts a server on a free loopback port, and resolves once it accepts connections. */
 export async function startRedis(options: RedisOptions = {}): Promise<RedisServer> {
   const dir = tempDir();
-  let port: number;
-  let child: Child;
-  for (let attempt = 1;; attempt++) {
-    try {
-      port = await freePort();
-      child = await launch(dir.path, port, options);
-      break;
-    } catch (error) {
-      // Another process can take the port between the probe and the launch.
-      if (attempt < 5 && String(error).includes("already in use")) continue;
+  const { port, server } = await onFreePort((port) => launch(dir.path, port, options))
+    .catch((error) => {
       dir[Symbol.dispose]();
       throw error;
-    }
-  }
+    });
+  let child = server;
 
   const send = (signal: NodeJS.Signals): void => {
     const { pid, exitCode, signalCode } = child.process;
