@@ -1,15 +1,14 @@
-/** What a {@linkcode PriorityList} holds. The links live in the item, which saves a node for each. */
-export interface Linked<T> {
+import { Chain, type Link } from "../../internal/linked_list.ts";
+
+/** What a {@linkcode PriorityList} holds. */
+export interface Linked<T> extends Link<T> {
   readonly priority: number;
-  previous: T | undefined;
-  next: T | undefined;
 }
 
 /** The items of one priority, oldest first. */
-interface Level<T> {
+interface Level<T extends Link<T>> {
   readonly priority: number;
-  first: T;
-  last: T;
+  readonly items: Chain<T>;
   /** The level's place in the heap. */
   index: number;
 }
@@ -30,36 +29,30 @@ export class PriorityList<T extends Linked<T>> {
 
   /** The item whose turn it is. */
   peek(): T | undefined {
-    return this.#size === 0 ? undefined : this.#heap[0]!.first;
+    return this.#size === 0 ? undefined : this.#heap[0]!.items.first;
   }
 
   add(item: T): void {
     const { priority } = item;
-    const level = this.#levels.get(priority);
+    const level = this.#levels.get(priority) ?? this.#open(priority);
     this.#size++;
-    if (level !== undefined) {
-      item.previous = level.last;
-      level.last.next = item;
-      level.last = item;
-      return;
-    }
-    const created = { priority, first: item, last: item, index: 0 };
-    this.#levels.set(priority, created);
-    this.#settle(created, this.#heap.length);
+    level.items.append(item);
   }
 
   /** Removes an item, which must be in the list. */
   remove(item: T): void {
-    const { previous, next } = item;
     const top = this.#heap[0]!;
-    const level = top.first === item ? top : this.#levels.get(item.priority)!;
+    const level = top.items.first === item ? top : this.#levels.get(item.priority)!;
     this.#size--;
-    item.previous = item.next = undefined;
-    if (previous !== undefined) previous.next = next;
-    else if (next !== undefined) level.first = next;
-    else return this.#drop(level);
-    if (next !== undefined) next.previous = previous;
-    else level.last = previous!;
+    level.items.delete(item);
+    if (level.items.isEmpty) this.#drop(level);
+  }
+
+  #open(priority: number): Level<T> {
+    const level = { priority, items: new Chain<T>(), index: 0 };
+    this.#levels.set(priority, level);
+    this.#settle(level, this.#heap.length);
+    return level;
   }
 
   #drop(level: Level<T>): void {
