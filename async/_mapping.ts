@@ -1,4 +1,5 @@
 import { TimeoutError } from "../errors/timeout_error.ts";
+import { type AsyncContext, captureContext } from "../internal/async_context.ts";
 import { checkDuration, checkFunction, checkLimit } from "../internal/check.ts";
 import { onAbort, signalOf } from "../internal/on_abort.ts";
 import { type Lease, SignalPool } from "../internal/signal_pool.ts";
@@ -22,6 +23,8 @@ export interface Plan<T, R> {
   readonly signal: AbortSignal | undefined;
   /** Whether each call needs a signal of its own. */
   readonly exclusive: boolean;
+  /** That of the caller, since someone else may read the results or abort the run. */
+  readonly context: AsyncContext;
 }
 
 type Settings = { [K in "concurrency" | "timeout" | "delay"]?: number | undefined } & {
@@ -43,7 +46,9 @@ export function plan<T, R>(
   checkDuration("map", "timeout", timeout);
   checkDuration("map", "delay", delay);
   const exclusive = timeout !== Infinity;
-  return { items, fn, concurrency, timeout, delay, signal, exclusive } as Plan<T, Awaited<R>>;
+  const context = captureContext();
+  const checked = { items, fn, concurrency, timeout, delay, signal, exclusive, context };
+  return checked as Plan<T, Awaited<R>>;
 }
 
 /** Where the outcome of each call goes, in the order in which calls end. */
@@ -85,7 +90,7 @@ export class Mapping<T, R> {
     signal?.throwIfAborted();
     this.#plan = plan;
     this.#sink = sink;
-    this.#source = openSource(plan.items);
+    this.#source = plan.context.runInAsyncScope(() => openSource(plan.items));
     this.#unwatch = onAbort(signal, () => {
       this.stop({ error: signal!.reason });
       this.#failure = { error: signal!.reason };
@@ -97,7 +102,7 @@ export class Mapping<T, R> {
   /** Lets calls start for the items before index `limit`. */
   allow(limit: number): void {
     this.#limit = limit;
-    this.#pump();
+    this.#plan.context.runInAsyncScope(this.#pump, this);
   }
 
   /** Starts nothing more, aborts the calls that run, and closes the source. */
@@ -106,9 +111,11 @@ export class Mapping<T, R> {
     this.#stopped = true;
     this.#failure = failure;
     this.#stopDelay?.();
-    this.#signals.abort(failure?.error);
-    // The source may be the caller, and a generator cannot be closed while it runs.
-    queueMicrotask(() => this.#close());
+    this.#plan.context.runInAsyncScope(() => {
+      this.#signals.abort(failure?.error);
+      // The source may be the caller, and a generator cannot be closed while it runs.
+      queueMicrotask(() => this.#close());
+    });
   }
 
   /** Waits for the end, and throws what the run failed with. */

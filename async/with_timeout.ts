@@ -1,4 +1,5 @@
 import { TimeoutError } from "../errors/timeout_error.ts";
+import { bindContext } from "../internal/async_context.ts";
 import { checkDuration, refuse } from "../internal/check.ts";
 import { onAbort, signalOf } from "../internal/on_abort.ts";
 import { startTimer } from "../internal/timer.ts";
@@ -47,7 +48,7 @@ export async function withTimeout<T>(
 
   const controller = new AbortController();
   let stopTimer!: () => void;
-  let unwatch!: () => void;
+  let unwatch: (() => void) | undefined;
   try {
     return await new Promise<T>((resolve, reject) => {
       const giveUp = (reason: unknown): void => {
@@ -58,12 +59,13 @@ export async function withTimeout<T>(
         () => giveUp(new TimeoutError(`Timed out after ${ms} ms`, { timeout: ms })),
         ms,
       );
-      unwatch = onAbort(signal, () => giveUp(signal!.reason));
+      // The work's own abort listeners must not run in the context of whoever aborts.
+      if (signal) unwatch = onAbort(signal, bindContext(() => giveUp(signal.reason)));
       const result = typeof work === "function" ? work(controller.signal) : work;
       Promise.resolve(result).then(resolve, reject);
     });
   } finally {
     stopTimer();
-    unwatch();
+    unwatch?.();
   }
 }

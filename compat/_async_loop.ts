@@ -1,3 +1,5 @@
+import { captureContext } from "../internal/async_context.ts";
+
 /** The parts of a callback-style loop, named as in a `for` statement. */
 export interface AsyncLoop {
   /** Asked before every turn: a falsy answer ends the loop. */
@@ -14,8 +16,14 @@ export interface AsyncLoop {
  * Runs a callback-style loop at a constant stack depth. Where `action` calls `next` before it
  * returns, the following turn starts when it has returned, and not inside `next`. So a loop whose
  * turns are all synchronous is over when this returns. A throw goes to whoever drove that turn.
+ * Every turn runs in the async context of this call, whoever calls `next`.
  */
 export function asyncLoop({ condition, action, increment, done }: AsyncLoop): void {
+  const context = captureContext();
+  const resume = (): void => {
+    increment?.();
+    run();
+  };
   const run = (): void => {
     while (condition()) {
       let hasEnded = false;
@@ -24,9 +32,7 @@ export function asyncLoop({ condition, action, increment, done }: AsyncLoop): vo
         action(() => {
           if (hasEnded) return;
           hasEnded = true;
-          if (!hasReturned) return;
-          increment?.();
-          run();
+          if (hasReturned) context.runInAsyncScope(resume);
         });
       } finally {
         hasReturned = true;

@@ -1,3 +1,4 @@
+import { type AsyncContext, captureContext } from "../internal/async_context.ts";
 import { onAbort } from "../internal/on_abort.ts";
 import { startTimer } from "../internal/timer.ts";
 import type { Debounced } from "./debounced.ts";
@@ -18,7 +19,7 @@ export function postpone<This, Args extends unknown[], Result>(
   signal: AbortSignal | undefined,
   schedule: Schedule,
 ): Debounced<Args, Result, This> {
-  let latest: { self: This; args: Args } | undefined;
+  let latest: { self: This; args: Args; context: AsyncContext } | undefined;
   let stopTimer: (() => void) | undefined;
   let unwatch: (() => void) | undefined;
 
@@ -39,13 +40,13 @@ export function postpone<This, Args extends unknown[], Result>(
     drop();
     if (call === undefined || signal?.aborted) return undefined;
     schedule.onRun?.();
-    return fn.apply(call.self, call.args);
+    return call.context.runInAsyncScope(fn, call.self, ...call.args);
   }
 
   function postponed(this: This, ...args: Args): void {
     if (signal?.aborted) return;
     const delay = schedule.delay(latest !== undefined);
-    latest = { self: this, args };
+    latest = { self: this, args, context: captureContext() };
     if (delay === undefined) return void flush();
     unwatch ??= onAbort(signal, drop);
     if (stopTimer && !schedule.restarts) return;

@@ -1,3 +1,5 @@
+import { hostModule } from "./host_module.ts";
+
 /**
  * How many calls get the same signal. The bound keeps each list of listeners short, since runtimes
  * search it on every change, and lets go of listeners that calls never remove.
@@ -67,16 +69,14 @@ function createLease(borrowers: number): Lease {
   return { controller, signal: controller.signal, borrowers };
 }
 
-interface Host {
-  process?: {
-    getBuiltinModule?(name: string): { setMaxListeners?(max: number, target: EventTarget): void };
-  };
+interface Events {
+  setMaxListeners(max: number, target: EventTarget): void;
 }
 
-/** Node 20 takes an eleventh listener for a leak. The look-up needs no import, so browsers pass. */
+/** Node 20 takes an eleventh listener for a leak. */
 function allowManyListeners(signal: AbortSignal): void {
   try {
-    (globalThis as Host).process?.getBuiltinModule?.("events").setMaxListeners?.(Infinity, signal);
+    hostModule<Events>("events")?.setMaxListeners?.(Infinity, signal);
   } catch {
     // Node refuses the signals of a simulated DOM, and never warns about them either.
   }

@@ -1,5 +1,6 @@
 import type { EventEmitter } from "node:events";
 import process from "node:process";
+import { bindContext } from "../internal/async_context.ts";
 import { checkFunction } from "../internal/check.ts";
 import { block } from "./_block.ts";
 
@@ -15,8 +16,7 @@ const STATUS = { SIGINT: 130, SIGTERM: 143 };
 /** One Ctrl+C arrives twice under `npm run`: from the terminal, and again from npm. */
 const ECHO_MS = 1000;
 
-/** Each hook is boxed, so that one function can be registered twice. */
-const waiting: { hook: ExitHook }[] = [];
+const waiting: ExitHook[] = [];
 let isListening = false;
 let running: Promise<void> | undefined;
 /** Set once a signal has come that nothing else handles, so that the process must end by it. */
@@ -26,6 +26,7 @@ let fatal: { signal: ExitSignal; at: number } | undefined;
  * Runs a hook once when the process ends: when it runs out of work, on `process.exit()` or an
  * uncaught error, and on SIGINT and SIGTERM. Hooks run one after another, the newest first. One
  * that fails is reported on standard error, and the rest still run. The exit status is kept.
+ * Each runs in the async context in which it was added.
  *
  * An async hook is awaited, except on `process.exit()` and uncaught errors, where runtimes allow no
  * waiting. After a signal, the process ends by that signal once the hooks are done, or at once if
@@ -60,7 +61,7 @@ let fatal: { signal: ExitSignal; at: number } | undefined;
  */
 export function onExit(hook: ExitHook): () => void {
   checkFunction("add an exit hook", "hook", hook);
-  const entry = { hook };
+  const entry = bindContext(hook);
   waiting.push(entry);
   listen(true);
   return () => {
@@ -132,7 +133,7 @@ async function runInTurn(signal: ExitSignal | undefined): Promise<void> {
 
 async function runNext(signal: ExitSignal | undefined): Promise<void> {
   try {
-    await waiting.pop()?.hook(signal);
+    await waiting.pop()?.(signal);
   } catch (error) {
     console.error("An exit hook failed:", error);
   }

@@ -1,4 +1,5 @@
 import { TimeoutError } from "../errors/timeout_error.ts";
+import { type AsyncContext, bindContext, captureContext } from "../internal/async_context.ts";
 import {
   checkBoolean,
   checkChoice,
@@ -8,12 +9,15 @@ import {
   checkObject,
   refuse,
 } from "../internal/check.ts";
-import { onAbort, signalOf } from "../internal/on_abort.ts";
+import { signalOf } from "../internal/on_abort.ts";
+import { RateWindow } from "../internal/rate_window.ts";
 import { type Lease, SignalPool } from "../internal/signal_pool.ts";
 import { startTimer } from "../internal/timer.ts";
+import { AbortGroups, type Group } from "./_tasks/abort_groups.ts";
 import { Listeners } from "./_tasks/listeners.ts";
 import { type Linked, PriorityList } from "./_tasks/priority_list.ts";
-import { RateWindow } from "../internal/rate_window.ts";
+import { Waiters } from "./_tasks/waiters.ts";
+import { Watchers } from "./_tasks/watchers.ts";
 
 /** Options for a {@linkcode WorkQueue}. */
 export interface WorkQueueOptions {
@@ -79,26 +83,13 @@ interface Job extends Linked<Job> {
   readonly timeout: number | undefined;
   readonly resolve: (result: never) => void;
   readonly reject: (error: unknown) => void;
-  readonly group: Group | undefined;
+  readonly group: Group<Job> | undefined;
+  /** That of the call of `add`. */
+  readonly context: AsyncContext;
   state: "waiting" | "running" | "ended";
   entry: WorkQueueEntry | undefined;
   lease: Lease | undefined;
   stopTimer: (() => void) | undefined;
-}
-
-/** The unfinished jobs that were added with one signal. */
-interface Group {
-  readonly signal: AbortSignal;
-  readonly jobs: Set<Job>;
-  readonly unwatch: () => void;
-  signals: SignalPool | undefined;
-}
-
-/** The callbacks for a running task. The next task reuses them, which saves making two closures. */
-interface Watcher {
-  job: Job | undefined;
-  readonly onValue: (value: unknown) => void;
-  readonly onError: (error: unknown) => void;
 }
 
 const CREATE = "create a queue";
@@ -112,6 +103,9 @@ const ADD = "add a task";
  * A running task that times out or is aborted rejects at once and gives up its place. Its signal
  * tells it to stop; whatever it still does is no longer counted. Tasks may share a signal, so a task
  * should remove the listeners that it adds.
+ *
+ * A task runs in the async context in which it was added, so it sees the `AsyncLocalStorage` stores
+ * of its own caller.
  *
  * @example
  * ```ts
@@ -136,11 +130,18 @@ export class WorkQueue {
   readonly #timeout: number;
   readonly #rate: RateWindow | undefined;
   readonly #waiting = new PriorityList<Job>();
-  readonly #groups = new Map<AbortSignal, Group>();
+  readonly #groups = new AbortGroups<Job>((group) => this.#abort(group));
+  readonly #running = new Watchers<Job>((job, value) => {
+    this.#succeed(job, value);
+    this.#pump();
+  }, (job, error) => {
+    this.#fail(job, error);
+    this.#pump();
+  });
   /** For the tasks that were added without a signal. */
   readonly #signals = new SignalPool();
   /** Who waits for `pending` to fall below each number. Under 0, who waits for the queue to idle. */
-  readonly #waiters = new Map<number, Set<() => void>>();
+  readonly #waiters = new Waiters();
   readonly #events: { [E in keyof WorkQueueEvents]: Listeners<WorkQueueEvents[E]> } = {
     start: new Listeners(),
     enqueue: new Listeners(),
@@ -156,7 +157,6 @@ export class WorkQueue {
   #active = 0;
   #idle = true;
   #pumping = false;
-  #spareWatcher: Watcher | undefined;
   #stopRateTimer: (() => void) | undefined;
 
   /** Creates an empty queue. */
@@ -229,7 +229,8 @@ export class WorkQueue {
         timeout: timeout === Infinity ? undefined : timeout,
         resolve,
         reject,
-        group: signal && this.#groupFor(signal),
+        group: signal && this.#groups.for(signal),
+        context: captureContext(),
         state: "waiting",
         previous: undefined,
         next: undefined,
@@ -275,7 +276,7 @@ export class WorkQueue {
   async onIdle(options: WorkQueueWaitOptions = {}): Promise<void> {
     const signal = signalOf("wait for the queue", options);
     signal?.throwIfAborted();
-    if (!this.#idle) await this.#wait(0, signal);
+    if (!this.#idle) await this.#waiters.wait(0, signal);
   }
 
   /**
@@ -290,13 +291,15 @@ export class WorkQueue {
     checkLimit("wait for the queue", "limit", limit, 1);
     const signal = signalOf("wait for the queue", options);
     signal?.throwIfAborted();
-    if (this.pending >= limit) await this.#wait(limit, signal);
+    if (this.pending >= limit) await this.#waiters.wait(limit, signal);
   }
 
   /**
    * Listens to an event. Listeners are called synchronously, and may use the queue. What one throws
    * disturbs neither the queue nor other listeners: as with an `EventTarget`, it is thrown again as
    * an uncaught error.
+   *
+   * The events of a task come in the async context of that task, and `idle` in that of this call.
    *
    * @param event One of {@linkcode WorkQueueEvents}.
    * @param listener Gets the arguments of the event.
@@ -308,7 +311,8 @@ export class WorkQueue {
   ): () => void {
     checkChoice("listen to the queue", "event", event, Object.keys(this.#events));
     checkFunction("listen to the queue", "listener", listener);
-    return this.#events[event].add(listener);
+    // Otherwise `idle` would come in the context of whichever task ended last.
+    return this.#events[event].add(event === "idle" ? bindContext(listener) : listener);
   }
 
   #enqueue(job: Job): void {
@@ -334,7 +338,7 @@ export class WorkQueue {
       // An earlier listener of the signal can get here before the queue has heard of the abort.
       if (job.group?.signal.aborted) this.#cancel(job, job.group.signal.reason);
       else if (this.#rate && this.#mustWait(this.#rate)) break;
-      else this.#start(job);
+      else job.context.runInAsyncScope(this.#start, this, job);
     }
     this.#pumping = false;
 
@@ -345,7 +349,7 @@ export class WorkQueue {
     }
     if (empty && this.#active === 0 && !this.#idle) {
       this.#idle = true;
-      this.#wake(0);
+      this.#waiters.wake(0);
       this.#events.idle.emit();
     }
   }
@@ -379,31 +383,7 @@ export class WorkQueue {
     }
     // Read after the call, so that the limit also holds by the clock readings of the tasks.
     this.#rate?.record(performance.now());
-    const watcher = this.#spareWatcher ?? this.#createWatcher();
-    this.#spareWatcher = undefined;
-    watcher.job = job;
-    result.then(watcher.onValue, watcher.onError);
-  }
-
-  #createWatcher(): Watcher {
-    const release = (): Job => {
-      const job = watcher.job!;
-      watcher.job = undefined;
-      this.#spareWatcher = watcher;
-      return job;
-    };
-    const watcher: Watcher = {
-      job: undefined,
-      onValue: (value) => {
-        this.#succeed(release(), value);
-        this.#pump();
-      },
-      onError: (error) => {
-        this.#fail(release(), error);
-        this.#pump();
-      },
-    };
-    return watcher;
+    this.#running.watch(result, job);
   }
 
   /** Sets the timer of a job, and returns its signal. */
@@ -452,56 +432,21 @@ export class WorkQueue {
     job.state = "ended";
     job.stopTimer?.();
     if (lease) (group?.signals ?? this.#signals).release(lease);
-    if (group?.jobs.delete(job) && group.jobs.size === 0) {
-      group.unwatch();
-      this.#groups.delete(group.signal);
-    }
+    if (group) this.#groups.leave(group, job);
   }
 
   #unlist(job: Job): void {
     // `pending` falls one at a time, so only those who wait for this very number are due.
-    if (this.#waiters.size > 0) this.#wake(this.#waiting.size);
+    this.#waiters.wake(this.#waiting.size);
     this.#waiting.remove(job);
   }
 
-  #groupFor(signal: AbortSignal): Group {
-    const known = this.#groups.get(signal);
-    if (known) return known;
-    const unwatch = onAbort(signal, () => this.#abort(group));
-    const group: Group = { signal, jobs: new Set(), unwatch, signals: undefined };
-    this.#groups.set(signal, group);
-    return group;
-  }
-
-  #abort(group: Group): void {
+  #abort(group: Group<Job>): void {
     const { reason } = group.signal;
     for (const job of group.jobs) this.#cancel(job, reason);
     group.signals?.abort(reason);
-    for (const job of group.jobs) this.#fail(job, reason);
+    for (const job of group.jobs) job.context.runInAsyncScope(this.#fail, this, job, reason);
     this.#pump();
-  }
-
-  #wait(key: number, signal: AbortSignal | undefined): Promise<void> {
-    return new Promise((resolve, reject) => {
-      const waiters = this.#waiters.get(key) ?? new Set();
-      const wake = (): void => {
-        unwatch();
-        resolve();
-      };
-      const unwatch = onAbort(signal, () => {
-        waiters.delete(wake);
-        if (waiters.size === 0) this.#waiters.delete(key);
-        reject(signal!.reason);
-      });
-      this.#waiters.set(key, waiters.add(wake));
-    });
-  }
-
-  #wake(key: number): void {
-    const waiters = this.#waiters.get(key);
-    if (waiters === undefined) return;
-    this.#waiters.delete(key);
-    for (const wake of waiters) wake();
   }
 }
 

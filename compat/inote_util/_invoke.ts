@@ -1,5 +1,6 @@
 // Runs callback-style functions under the options of AsyncUtil: one, in turn, or side by side.
 
+import { bindContext } from "../../internal/async_context.ts";
 import { startTimer } from "../../internal/timer.ts";
 import { asyncLoop } from "../_async_loop.ts";
 import type { Callable } from "./_callback.ts";
@@ -33,7 +34,7 @@ export function toRules(given: unknown, usualDelay = 10, missingTimeout = 0): Ru
   };
 }
 
-/** Makes one call, and reports its outcome at most once. */
+/** Makes one call, and reports its outcome at most once, in the async context of this call. */
 export function invoke(
   [method, args]: Call,
   { timeout, catches }: Rules,
@@ -42,12 +43,12 @@ export function invoke(
   let outcome: [Failure, unknown[]] | undefined;
   // A report from inside the `try` would have the callback's own throw taken for the method's.
   let isHeld = catches;
-  const end = (failure: Failure, results: unknown[]): void => {
+  const end = bindContext((failure: Failure, results: unknown[]): void => {
     if (outcome) return;
     outcome = [failure, results];
     stopTimer?.();
     if (!isHeld) report(...outcome);
-  };
+  });
   const stopTimer = timeout > 0 && timeout < Infinity
     ? startTimer(() => end(new TimeoutError(timeout, method), []), timeout)
     : undefined;

@@ -1,6 +1,7 @@
 import { EventEmitter } from "node:events";
 import process from "node:process";
 import { clearImmediate, setImmediate } from "node:timers";
+import { type AsyncContext, captureContext } from "../../internal/async_context.ts";
 import { checkFunction, checkLimit, refuse } from "../../internal/check.ts";
 import { WorkQueue as Queue } from "../../workqueue/work_queue.ts";
 import { type Callable, splitCallback, toArguments } from "./_callback.ts";
@@ -121,6 +122,8 @@ class Driver {
   readonly #queue: Queue;
   /** Set while the queue is started. */
   #poller: ReturnType<typeof setInterval> | undefined;
+  /** That of `start_working`, so that `busy` does not come in the context of some task. */
+  #context: AsyncContext | undefined;
   #wakeUp: ReturnType<typeof setImmediate> | undefined;
 
   constructor(owner: WorkQueue, options: WorkQueueOptions) {
@@ -164,6 +167,7 @@ class Driver {
     const interval = options?.interval ?? this.#options.interval ?? 200;
     const fuzz = options?.fuzz ?? this.#options.fuzz ?? 0.1;
     if (this.#poller === undefined) this.#emitLater("work-beginning");
+    this.#context = captureContext();
     clearInterval(this.#poller);
     this.#poller = setInterval(() => this.#poll(), interval * (1 + fuzz * (2 * Math.random() - 1)));
     this.#pollSoon();
@@ -184,7 +188,7 @@ class Driver {
     if (this.#poller === undefined) return;
     this.#wakeUp ??= setImmediate(() => {
       this.#wakeUp = undefined;
-      this.#poll();
+      this.#context!.runInAsyncScope(this.#poll, this);
     });
   }
 
