@@ -1,14 +1,14 @@
 import { isIso8601 } from "../date/is_iso8601.ts";
 import { parseIso8601 } from "../date/parse_iso8601.ts";
-import { show } from "../internal/show.ts";
 import { tryParseJson } from "../json/try_parse_json.ts";
 import { parseDecimal } from "../number/parse_decimal.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
 import { mapValues } from "../object/map_values.ts";
 import { parseBoolean } from "../string/parse_boolean.ts";
 import { Mismatch } from "./_mismatch.ts";
+import type { Readings } from "./_readings.ts";
 import { type Kind, kindOf } from "./_shape.ts";
-import type { Slot } from "./_slot.ts";
+import { type Slot, splitKey } from "./_slot.ts";
 
 /** For each kind, its name in a message, and how to read it: `undefined` is a failure. */
 const READERS: Record<Kind, [name: string, read: (text: string) => unknown]> = {
@@ -34,19 +34,41 @@ function readList(text: string): unknown {
   return text.split(",").map((item) => item.trim());
 }
 
-/** Gives text, or JSON that was read from text, the type of the value that it overrides. */
-export function convert(given: unknown, slot: Slot): unknown {
+/**
+ * Gives text, or JSON that was read from text, the type of the value that it overrides. Where it
+ * fits several types, `readings` chooses. The items of a list are numbered from `firstIndex`.
+ */
+export function convert(given: unknown, slot: Slot, readings?: Readings, firstIndex = 0): unknown {
   const { kinds } = slot;
   if (kinds.length === 0) return given;
-  for (const kind of kinds) {
-    const value = readAs(kind, given);
-    if (Array.isArray(value)) return value.map((item, i) => convert(item, slot.child(String(i))));
-    if (isPlainObject(value)) {
-      return mapValues(value, (item, key) => convert(item, slot.child(key)));
+  const values = kinds
+    .filter((kind) => kind !== "array" || !wouldNestForever(given, slot))
+    .map((kind) => readAs(kind, given))
+    .concat(slot.isOpen ? [given] : [])
+    .filter((value) => value !== undefined);
+  const candidates = [...new Set(values)];
+  let mismatch: Mismatch | undefined;
+  for (const value of candidates.slice(readings?.choose("type", slot.path, candidates.length))) {
+    const below = (item: unknown, key: string): unknown => convert(item, slot.child(key), readings);
+    try {
+      if (Array.isArray(value)) return value.map((item, i) => below(item, String(firstIndex + i)));
+      return isPlainObject(value) ? mapValues(value, below) : value;
+    } catch (error) {
+      if (!(error instanceof Mismatch)) throw error;
+      mismatch ??= error;
     }
-    if (value !== undefined) return value;
   }
-  throw new Mismatch(slot.path, `must be ${describe(kinds)}, got ${show(given)}`);
+  throw mismatch ?? new Mismatch(slot.path, `must be ${describe(kinds)}`, given);
+}
+
+/** Bare text is a list of one, which has no end under a recursive schema such as "any JSON". */
+function wouldNestForever(given: unknown, slot: Slot): boolean {
+  if (typeof given !== "string" || Array.isArray(tryParseJson(given))) return false;
+  for (let depth = 0; depth < 8; depth++) {
+    slot = slot.child("0");
+    if (!slot.kinds.includes("array")) return false;
+  }
+  return true;
 }
 
 /**
@@ -60,8 +82,8 @@ export function convertStored(given: unknown, slot: Slot): unknown {
   }
   if (kind === "object" && isPlainObject(given)) {
     return mapValues(given, (item, key) => {
-      const meant = /[.:]/.test(key) && !slot.find(key) && slot.findAll(key.split(/[.:]/));
-      if (meant) throw new Mismatch(meant.path, `must be in nested objects, got ${show(key)}`);
+      const meant = /[.:]/.test(key) && !slot.find(key) && slot.findAll(splitKey(key));
+      if (meant) throw new Mismatch(meant.path, "must be in nested objects", key);
       return convertStored(item, slot.child(key));
     });
   }

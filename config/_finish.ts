@@ -1,15 +1,22 @@
 // The steps that `loadConfig` and `resolveOptions` share: checking, validating and freezing.
 
-import { ValidationError } from "../errors/validation_error.ts";
+import { ValidationError, type ValidationIssue } from "../errors/validation_error.ts";
 import { refuse } from "../internal/check.ts";
+import { readKey } from "../internal/read_path.ts";
 import { deepMerge } from "../object/deep_merge.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
 import type { ConfigSchema } from "./types.ts";
 
 /** The result of `validate`, as Standard Schema defines it. */
-interface Verdict {
+interface Result {
   value?: unknown;
-  issues?: readonly { message: string; path?: readonly (PropertyKey | { key: PropertyKey })[] }[];
+  issues?: readonly { message: string; path?: readonly unknown[] }[];
+}
+
+/** What a schema makes of the settings: its output, or its objections. */
+export interface Verdict {
+  value?: unknown;
+  issues?: ValidationIssue[];
 }
 
 /** Requires an object with keys, which a module namespace is too. */
@@ -30,30 +37,50 @@ export function checkSchema(action: string, schema: ConfigSchema | undefined): v
   }
 }
 
-/** Gives the schema's output, or throws with each issue and where its value came from. */
+/** Gives the schema's output, or throws with each issue. */
 export function validate(
   action: string,
   settings: object,
   schema: ConfigSchema | undefined,
-  sourceOf?: (path: readonly PropertyKey[]) => string | undefined,
 ): unknown {
-  if (!schema) return settings;
-  // A schema may change its input, which `sourceOf` still needs.
-  const verdict = schema["~standard"].validate(deepMerge(settings)) as Verdict | Promise<Verdict>;
-  if ("then" in verdict) {
+  const { value, issues } = judge(action, settings, schema);
+  if (issues) throw new ValidationError(`Cannot ${action}`, { issues });
+  return value;
+}
+
+/** Runs the schema. `onThrow` may replace what the schema's own code throws. */
+export function judge(
+  action: string,
+  settings: object,
+  schema: ConfigSchema | undefined,
+  onThrow?: (thrown: unknown) => Verdict,
+): Verdict {
+  if (!schema) return { value: settings };
+  let result: Result | Promise<Result>;
+  try {
+    // A schema may change its input, which is still needed to say where a value came from.
+    result = schema["~standard"].validate(deepMerge(settings)) as typeof result;
+  } catch (thrown) {
+    if (onThrow) return onThrow(thrown);
+    throw thrown;
+  }
+  if ("then" in result) {
     // Zod also answers with a promise when a transform throws: that must not crash the process.
-    verdict.then(undefined, () => {});
+    result.then(undefined, () => {});
     throw new TypeError(
       `Cannot ${action}: "schema" must validate synchronously and without throwing, got a promise`,
     );
   }
-  if (!verdict.issues) return verdict.value;
-  const issues = verdict.issues.map(({ message, path: steps = [] }) => {
-    const path = Array.from(steps, (step) => typeof step === "object" ? step.key : step);
-    const source = path.length > 0 && sourceOf?.(path);
-    return { path, message: source ? `${message} (from ${source})` : message };
-  });
-  throw new ValidationError(`Cannot ${action}`, { issues });
+  if (!result.issues) return { value: result.value };
+  return {
+    issues: result.issues.map(({ message, path = [] }) => ({ path: toPath(path), message })),
+  };
+}
+
+/** Leaves out the steps that are no property keys: those into a set, or to an object in a map. */
+function toPath(steps: readonly unknown[]): PropertyKey[] {
+  return Array.from(steps, (step) => typeof step === "object" ? readKey(step, "key") : step)
+    .filter((key): key is PropertyKey => ["string", "number", "symbol"].includes(typeof key));
 }
 
 /**

@@ -1,4 +1,3 @@
-import { ValidationError, type ValidationIssue } from "../errors/validation_error.ts";
 import { readKey, readPath } from "../internal/read_path.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { show } from "../internal/show.ts";
@@ -13,8 +12,18 @@ import type { ConfigSource } from "./types.ts";
 /** What every message about the configuration starts with, after "Cannot". */
 export const ACTION = "load the configuration";
 
-interface Layer {
+/** Where a value was written. */
+export interface Origin {
   source: ConfigSource;
+  /** The source for a message, where there is more to say. */
+  detail?: string | undefined;
+  /** How a key is spelled there. Nothing for an object in code. */
+  spell?: ((path: readonly string[]) => string) | undefined;
+}
+
+/** A value that was laid over the settings at `path`. */
+export interface Layer {
+  origin: Origin;
   path: readonly string[];
   value: unknown;
 }
@@ -22,52 +31,47 @@ interface Layer {
 /** The layers merged so far, lowest first, and which of them set what. */
 export class Layers {
   merged: object = {};
-  readonly #layers: Layer[] = [];
-  readonly #issues: ValidationIssue[] = [];
+  readonly all: Layer[] = [];
+  /** What could not be used. It is kept for later, so that the user hears of all at once. */
+  readonly faults: { origin: Origin; mismatch: Mismatch }[] = [];
 
   /** The root of the settings, as the layers so far and the schema know them. */
   root(shapes: readonly Shape[]): Slot {
-    const wholes = this.#layers.filter(({ path }) => path.length === 0).map(({ value }) => value);
+    const wholes = this.all.filter(({ path }) => path.length === 0).map(({ value }) => value);
     return new Slot([this.merged, ...wholes.reverse()], shapes);
   }
 
   /** Lays a whole object over the settings. */
-  merge(source: ConfigSource, settings: object): void {
-    // A copy, so that `sourceOf` stays right if the caller changes the object later.
+  merge(origin: Origin, settings: object): void {
+    // A copy, so that `originOf` stays right if the caller changes the object later.
     const value = deepMerge(settings);
     this.merged = deepMerge(this.merged, value);
-    this.#layers.push({ source, path: [], value });
+    this.all.push({ origin, path: [], value });
   }
 
   /** Lays a value over one setting. */
-  set(source: ConfigSource, slot: Slot, value: unknown): void {
+  set(origin: Origin, slot: Slot, value: unknown): void {
     this.merged = overlay(this.merged, slot.lineage, value) as object;
-    this.#layers.push({ source, path: slot.path, value });
+    this.all.push({ origin, path: slot.path, value });
   }
 
-  /** Runs `read`, and keeps a mismatch for later, so that the user hears of all at once. */
-  attempt(source: ConfigSource, read: () => void): void {
+  /** Runs `read`, and adds a mismatch that it throws to the faults. */
+  attempt(origin: Origin, read: () => void): void {
     try {
       read();
-    } catch (error) {
-      if (!(error instanceof Mismatch)) throw error;
-      this.#issues.push({ path: error.path, message: `${error.message} (from ${source})` });
+    } catch (mismatch) {
+      if (!(mismatch instanceof Mismatch)) throw mismatch;
+      this.faults.push({ origin, mismatch });
     }
   }
 
-  /** Throws if any attempt failed. */
-  check(): void {
-    const issues = this.#issues;
-    if (issues.length > 0) throw new ValidationError(`Cannot ${ACTION}`, { issues });
-  }
-
   /** The highest layer that sets the value at `keys`, or a part of it. */
-  sourceOf(keys: readonly PropertyKey[]): ConfigSource | undefined {
+  originOf(keys: readonly PropertyKey[]): Origin | undefined {
     if (readPath(this.merged, keys) === undefined) return undefined;
-    return this.#layers.findLast(({ path, value }) =>
+    return this.all.findLast(({ path, value }) =>
       path.every((key, i) => i >= keys.length || key === String(keys[i])) &&
       readPath(value, keys.slice(path.length)) !== undefined
-    )?.source;
+    )?.origin;
   }
 }
 

@@ -1,64 +1,89 @@
-import { ParseError } from "../errors/parse_error.ts";
-import { readJsonSync } from "../fs/read_json.ts";
-import { refuse } from "../internal/check.ts";
-import { readPath, splitPath } from "../internal/read_path.ts";
-import { show } from "../internal/show.ts";
-import { isPlainObject } from "../object/is_plain_object.ts";
+import type { ValidationIssue } from "../errors/validation_error.ts";
+import { readPath } from "../internal/read_path.ts";
+import { REDACTED } from "../internal/redacted.ts";
 import { convertStored } from "./_convert.ts";
-import { frozenCopy, validate } from "./_finish.ts";
+import { Files } from "./_files.ts";
+import { frozenCopy } from "./_finish.ts";
 import { addFlags } from "./_flags.ts";
-import { ACTION, Layers } from "./_layers.ts";
+import { helpText } from "./_help.ts";
+import { Layers } from "./_layers.ts";
+import { asKey, toKeys } from "./_names.ts";
 import type { Plan } from "./_plan.ts";
-import { rootShapes } from "./_shape.ts";
+import { Readings } from "./_readings.ts";
+import { faultsError, judgeSettings, schemaError } from "./_report.ts";
+import { rootShapes, type Shape } from "./_shape.ts";
+import { checkSecretsKnown, reportUnknown } from "./_strict.ts";
 import { addVariables } from "./_variables.ts";
-import type { Config, ConfigKey } from "./types.ts";
+import type { ConfigKey, LoadedConfig } from "./types.ts";
 
-/** Reads the files, and merges all the layers. */
-export function load(plan: Plan): Config<unknown> {
+interface Draft {
+  layers: Layers;
+  positionals: string[];
+}
+
+/** Reads the files, and merges all the layers. `beforeRead` hears of each path that is tried. */
+export function load(plan: Plan, beforeRead?: (path: string) => void): LoadedConfig<unknown> {
+  const files = new Files(plan, beforeRead);
+  const shapes = rootShapes(plan.schema);
+  const readings = new Readings();
+  let best: { issues: ValidationIssue[]; layers: Layers } | undefined;
+  for (;;) {
+    const { layers, positionals } = merge(plan, files, shapes, readings);
+    if (layers.faults.length > 0) {
+      if (best) break;
+      throw faultsError(layers, plan);
+    }
+    const { value, issues } = judgeSettings(layers.merged, plan);
+    if (!issues) return toConfig(frozenCopy(value), { layers, positionals }, plan);
+    if (!best || issues.length < best.issues.length) best = { issues, layers };
+    if (!readings.advance(issues)) break;
+  }
+  throw schemaError(best.issues, best.layers, plan);
+}
+
+function merge(plan: Plan, files: Files, shapes: readonly Shape[], readings: Readings): Draft {
   const layers = new Layers();
-  layers.merge("defaults", plan.defaults);
-  const declared = layers.root([]);
-  for (const { path, required } of plan.files) {
-    const source = `file ${path}` as const;
-    const settings = readSettings(path, required, plan.encoding);
-    layers.attempt(source, () => {
-      layers.merge(source, plan.schema ? settings : convertStored(settings, declared) as object);
+  layers.merge({ source: "defaults" }, plan.defaults);
+  const declared = layers.root(shapes);
+  if (plan.strict) checkSecretsKnown(plan.secrets, declared);
+  for (const { path, settings } of files.documents) {
+    const origin = { source: `file ${path}` as const, spell: asKey };
+    layers.attempt(origin, () => {
+      layers.merge(origin, plan.schema ? settings : convertStored(settings, declared) as object);
     });
   }
-  const shapes = rootShapes(plan.schema);
-  addVariables(layers, layers.root(shapes), plan.variables, plan.hasPrefix);
-  const positionals = addFlags(layers, layers.root(shapes), plan.args);
-  layers.check();
-  layers.merge("overrides", plan.overrides);
-
-  const { merged } = layers;
-  const value = frozenCopy(validate(ACTION, merged, plan.schema, (path) => layers.sourceOf(path)));
-  return toConfig(value, positionals, layers);
+  const variables = [...files.variables, ...plan.variables];
+  addVariables(layers, layers.root(shapes), variables, plan, files, readings);
+  const positionals = addFlags(layers, layers.root(shapes), plan, readings);
+  if (plan.strict) reportUnknown(layers, declared);
+  layers.merge({ source: "overrides" }, plan.overrides);
+  return { layers, positionals };
 }
 
-function readSettings(file: string, required: boolean, encoding: string | undefined): object {
-  const settings = readJsonSync(file, { encoding, fallback: required ? undefined : {} });
-  if (isPlainObject(settings)) return settings;
-  const message = `Cannot ${ACTION}: the file must hold an object, got ${show(settings)}`;
-  throw new ParseError(message, { file, line: 1, column: 1 });
-}
-
-function toConfig(value: unknown, positionals: string[], layers: Layers): Config<unknown> {
-  const get = (key: ConfigKey): unknown => readPath(value, toKeys(key));
+function toConfig(
+  value: unknown,
+  { layers, positionals }: Draft,
+  plan: Plan,
+): LoadedConfig<unknown> {
+  const holdsSecret = plan.secrets.finder(layers.merged, value);
+  const redacted = plan.secrets.redact(value, holdsSecret);
+  const pathOf = (key: ConfigKey): readonly PropertyKey[] => toKeys("read a setting", "key", key);
+  const get = (key: ConfigKey): unknown => readPath(value, pathOf(key));
   return Object.freeze({
     value,
     positionals: Object.freeze(positionals),
     get,
     has: (key: ConfigKey) => get(key) !== undefined,
     explain(key: ConfigKey) {
-      const value = get(key);
-      const source = value === undefined ? undefined : layers.sourceOf(toKeys(key)) ?? "schema";
-      return { value, source };
+      if (get(key) === undefined) return { value: undefined, source: undefined };
+      const path = pathOf(key);
+      const shown = path.reduce(
+        (holder, step) => holder === REDACTED ? holder : readPath(holder, [step]),
+        redacted,
+      );
+      return { value: shown, source: layers.originOf(path)?.source ?? "schema" };
     },
-  }) as Config<unknown>;
-}
-
-function toKeys(key: ConfigKey): readonly PropertyKey[] {
-  if (typeof key === "string") return splitPath(key.replaceAll(":", "."));
-  return Array.isArray(key) ? key : refuse("read a setting", "key", "a string or an array", key);
+    help: () => helpText(plan, holdsSecret),
+    redacted: () => redacted,
+  }) as LoadedConfig<unknown>;
 }

@@ -1,75 +1,124 @@
+// Which setting each variable stands for.
+
 import { camelCase } from "../string/camel_case.ts";
 import { convert } from "./_convert.ts";
-import { namesFile } from "./_flags.ts";
-import type { Layers } from "./_layers.ts";
-import { fold, type Slot } from "./_slot.ts";
+import { isServiceLink, type Variable } from "./_environment.ts";
+import type { Files } from "./_files.ts";
+import type { Layers, Origin } from "./_layers.ts";
+import { Mismatch } from "./_mismatch.ts";
+import { asKey, asVariable, namesFile } from "./_names.ts";
+import type { Plan } from "./_plan.ts";
+import type { Readings } from "./_readings.ts";
+import { MAX_DEPTH, type Slot } from "./_slot.ts";
 
-/** What shells, terminals, Windows and npm set on their own, under names that a key might have. */
-const SYSTEM = `
-  APPDATA BROWSER COLOR COLORTERM COLUMNS COMPUTERNAME COMSPEC DISPLAY EDITOR GID GROUP HOME
-  HOMEDRIVE HOMEPATH HOSTNAME HOSTTYPE INIT_CWD LANG LANGUAGE LINES LOCALAPPDATA LOGNAME MAIL NAME
-  NODE OLDPWD OS OSTYPE PAGER PATH PATHEXT PROGRAMDATA PROGRAMFILES PROMPT PUBLIC PWD SESSIONNAME
-  SHELL SHLVL SYSTEMDRIVE SYSTEMROOT TEMP TERM TMP TMPDIR UID USER USERDOMAIN USERNAME USERPROFILE
-  VISUAL
-`;
-
-/** An environment variable that may be a setting. */
-export interface Variable {
-  name: string;
-  /** The parts of the name after the prefix. */
-  parts: string[];
-  text: string;
+interface Target {
+  slot: Slot;
+  /** Whether the variable holds the path of a file, and not the value. */
+  isIndirect: boolean;
 }
 
-/** The variables that may be settings, in an order that does not depend on the system's. */
-export function selectVariables(
-  env: Readonly<Record<string, string | undefined>>,
-  prefix: string | undefined,
-): Variable[] {
-  const system = new Set(SYSTEM.trim().split(/\s+/));
-  const start = prefix && (prefix.endsWith("_") ? prefix : `${prefix}_`).toUpperCase();
-  const variables: Variable[] = [];
-  for (const [name, text] of Object.entries(env)) {
-    const upper = name.toUpperCase();
-    // Windows writes `Path`, but no system sets `path` or `user`.
-    const counts = start
-      ? upper.startsWith(start)
-      : !system.has(upper) || name === name.toLowerCase();
-    const key = start ? name.slice(start.length).replace(/^_/, "") : name;
-    const parts = key.split(/__|[.:]/);
-    if (counts && text !== undefined && !parts.includes("")) {
-      variables.push({ name, parts, text: String(text) });
-    }
-  }
-  return variables.sort((a, b) => sortKey(a) < sortKey(b) ? -1 : 1);
-}
-
-/** Puts a whole before its parts, and item 9 before item 10. */
-function sortKey({ parts, name }: Variable): string {
-  const padded = parts.map((part) => fold(part).padStart(10, "0"));
-  return `${padded.join("\u0001")}\0${name}`;
-}
-
-/** The value of `CONFIG_FILE`. */
-export function fileFromVariables(variables: readonly Variable[]): string | undefined {
-  return variables.findLast(({ parts, text }) => text && namesFile(parts.join(".")))?.text;
-}
-
-/** Adds each variable as a layer. Only those with a prefix may bring new keys. */
+/** Adds each variable as a layer, given the lowest first. Only those with a prefix may bring new keys. */
 export function addVariables(
   layers: Layers,
   root: Slot,
   variables: readonly Variable[],
-  hasPrefix: boolean,
+  plan: Plan,
+  files: Files,
+  readings: Readings,
 ): void {
-  for (const { name, parts, text } of variables) {
-    const source = `environment variable ${name}` as const;
-    layers.attempt(source, () => {
-      const mayBeNew = hasPrefix && !namesFile(parts.join("."));
-      const slot = mayBeNew ? root.reach(parts, toKey) : root.findAll(parts);
-      if (slot) layers.set(source, slot, convert(text, slot));
+  const bySetting = new Map<string, (Variable & Target)[]>();
+  const used: (Variable & Target)[] = [];
+  for (const variable of variables) {
+    layers.attempt(originOf(variable, plan), () => {
+      const target = targetOf(variable, root, plan);
+      if (!target || isPassedOver(variable, target, readings)) return;
+      const id = JSON.stringify(target.slot.path);
+      const entry = { ...variable, ...target };
+      // A later file hides an earlier one, whose value then need not be valid.
+      const rivals = bySetting.get(id)?.filter(({ file }) => file === variable.file) ?? [];
+      const rival = rivals.find(({ isIndirect }) => isIndirect !== target.isIndirect);
+      if (rival) throw new Mismatch(target.slot.path, `is also set by ${rival.name}; use only one`);
+      bySetting.set(id, [...rivals, entry]);
+      used.push(entry);
     });
   }
+
+  const winners = new Set([...bySetting.values()].flat());
+  for (const entry of used.filter((entry) => winners.has(entry))) {
+    const secret = entry.isIndirect ? files.secret(entry.text) : undefined;
+    const origin = originOf(entry, plan, secret?.path);
+    layers.attempt(origin, () => {
+      layers.set(origin, entry.slot, convert(secret?.text ?? entry.text, entry.slot, readings));
+    });
+  }
+}
+
+function originOf({ name, file }: Variable, plan: Plan, secretFile?: string): Origin {
+  const spell = (path: readonly string[]): string => asVariable(path, plan.prefix, plan.separator);
+  if (secretFile) return { source: `file ${secretFile}`, spell };
+  if (file) return { source: `file ${file}`, detail: `variable ${name} in file ${file}`, spell };
+  return { source: `environment variable ${name}`, spell };
+}
+
+function targetOf({ parts, isOfService }: Variable, root: Slot, plan: Plan): Target | undefined {
+  const known = knownSlot(parts, root, plan);
+  if (known) return { slot: known, isIndirect: false };
+  const stem = /^(.+?)_?_FILE$/i.exec(parts.join("__"))?.[1]?.split("__");
+  const secret = stem && !plan.secrets.isEmpty && !namesFile(parts.join(".")) &&
+    (knownSlot(stem, root, plan) ?? newSlot(stem, root, plan));
+  if (secret && plan.secrets.cover(secret.path)) return { slot: secret, isIndirect: true };
+
+  // A service may have the name of the prefix, and its variables must not count as mistakes.
+  if (isOfService && (plan.strict || (plan.schema && !root.isOpen))) return undefined;
+  const slot = namesFile(parts.join(".")) ? undefined : newSlot(parts, root, plan);
+  return slot && { slot, isIndirect: false };
+}
+
+function isPassedOver({ text }: Variable, target: Target, readings: Readings): boolean {
+  if (target.isIndirect) return text === "";
+  if (!isServiceLink(text)) return false;
+  const { kinds, path } = target.slot;
+  const wantsNumber = kinds.includes("number") || kinds.includes("bigint");
+  // Where text may do, the schema has the last word: it may be about to make a number of it.
+  return (wantsNumber && !kinds.includes("string")) || readings.choose("link", path, 2) === 1;
+}
+
+function knownSlot(parts: readonly string[], root: Slot, plan: Plan): Slot | undefined {
+  if (plan.separator === "__") return root.findAll(parts);
+  const [first, second] = fits(parts, root).filter(({ rest }) => rest.length === 0);
+  if (!first || !second) return first?.slot;
+  const [a, b] = [first, second].map(({ slot }) => asKey(slot.path));
+  throw new Mismatch([], `a variable fits both ${a} and ${b}; rename one of the keys`);
+}
+
+/** The place for a name that the lower layers and the schema lack, if the name may be used. */
+function newSlot(parts: readonly string[], root: Slot, plan: Plan): Slot | undefined {
+  const secret = plan.secrets.named(parts, plan.separator);
+  if (secret) return root.reach(secret, (name) => name);
+  if (!plan.prefix) return undefined;
+  if (plan.separator === "__") return root.reach(parts, toKey);
+  const [deepest] = fits(parts, root)
+    .filter(({ slot }) => slot.kinds.includes("object"))
+    .sort((a, b) => b.slot.path.length - a.slot.path.length);
+  return deepest ? deepest.slot.reach(deepest.rest, toKey) : root.reach(parts, toKey);
+}
+
+/** Every known place that the name can start with, if any underscore may go down a level. */
+function fits(parts: readonly string[], slot: Slot): { slot: Slot; rest: readonly string[] }[] {
+  const here = { slot, rest: parts };
+  if (parts.length === 0 || slot.path.length === MAX_DEPTH) return [here];
+  const words = parts[0]!.split("_");
+  if (words.length > MAX_DEPTH) return [here];
+  return [
+    here,
+    ...words.flatMap((_, index) => {
+      const tail = words.slice(index + 1).join("_");
+      const rest = tail ? [tail, ...parts.slice(1)] : parts.slice(1);
+      const keys = slot.findEach(words.slice(0, index + 1).join("_"));
+      const isWhole = index === words.length - 1;
+      return tail || isWhole ? keys.flatMap((key) => fits(rest, slot.child(key))) : [];
+    }),
+  ];
 }
 
 function toKey(name: string, parent: Slot): string {

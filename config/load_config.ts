@@ -1,6 +1,7 @@
+import { offerHelp } from "./_help.ts";
 import { load } from "./_load.ts";
 import { type AnyConfigOptions, makePlan } from "./_plan.ts";
-import type { Config, ConfigOptions, ConfigSchemaOptions } from "./types.ts";
+import type { Config, ConfigOptions, ConfigSchemaOptions, LoadedConfig } from "./types.ts";
 
 /**
  * Loads settings from these layers, the highest first:
@@ -9,12 +10,14 @@ import type { Config, ConfigOptions, ConfigSchemaOptions } from "./types.ts";
  * 2. the command line: `--db.port 5`, `--db:port=5`, `--log-level debug`, `--verbose`,
  *    `--no-verbose`
  * 3. the environment: `DB__PORT`, `db__port`, `LOG_LEVEL`
- * 4. `file`, which must exist
- * 5. `<dir>/<environment>.json`
- * 6. `<dir>/config.json`
- * 7. `defaults`
+ * 4. the `.env` files that `envFile` names
+ * 5. `file`, which must exist
+ * 6. `<dir>/<environment>.json`
+ * 7. `<dir>/config.json`
+ * 8. `defaults`
  *
- * Objects merge across layers, and arrays replace. Files may have comments and trailing commas.
+ * Objects merge across layers, and arrays replace. Files are JSON with comments and trailing commas,
+ * or have one of the `formats`.
  * A value in a file must have the type of its default, or be `null`, or be text that converts to
  * that type. Keys that have no default are kept as they are.
  *
@@ -22,7 +25,7 @@ import type { Config, ConfigOptions, ConfigSchemaOptions } from "./types.ts";
  * that names it. An array is written `a,b` or as JSON, or by repeating the flag, and `HOSTS__1`
  * sets one item. An object is written as JSON. Of other repeated flags, the last wins. A boolean
  * flag takes the next argument only if that is `true` or `false`. A flag for an unknown key is kept,
- * as text or as `true`; a strict schema refuses it.
+ * as text or as `true`, unless `strict` is set.
  *
  * Without `envPrefix`, a variable counts only if it matches a known key, and the system's own
  * (`PATH`, `HOME`, `USER`, `HOSTNAME`, …) never do.
@@ -50,11 +53,11 @@ import type { Config, ConfigOptions, ConfigSchemaOptions } from "./types.ts";
  * @param options The layers, and where to read them.
  * @returns The settings. Plain objects and arrays are frozen copies; instances are shared.
  * @throws {ValidationError} If a flag, a variable or a value in a file does not fit its setting.
- * @throws {ParseError} If a file is not a JSON object.
+ * @throws {ParseError} If a file is damaged, or holds no object.
  */
 export function loadConfig<T extends object = Record<string, unknown>>(
   options?: ConfigOptions<T>,
-): Config<T>;
+): LoadedConfig<T>;
 /**
  * Loads settings from the same layers, and checks them with a schema.
  *
@@ -85,11 +88,29 @@ export function loadConfig<T extends object = Record<string, unknown>>(
  * @param options The schema, the layers, and where to read them.
  * @returns The schema's output. Plain objects and arrays are frozen copies; instances are shared.
  * @throws {ValidationError} If the schema refuses the settings. Each issue names its source.
- * @throws {ParseError} If a file is not a JSON object.
+ * @throws {ParseError} If a file is damaged, or holds no object.
+ */
+export function loadConfig<Input, Output>(
+  options: ConfigSchemaOptions<Input, Output>,
+): LoadedConfig<Output>;
+/**
+ * The first signature, for code that names its result by the plain {@linkcode Config}.
+ *
+ * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ */
+export function loadConfig<T extends object = Record<string, unknown>>(
+  options?: ConfigOptions<T>,
+): Config<T>;
+/**
+ * The second signature, for code that names its result by the plain {@linkcode Config}.
+ *
+ * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
  */
 export function loadConfig<Input, Output>(
   options: ConfigSchemaOptions<Input, Output>,
 ): Config<Output>;
-export function loadConfig(options: AnyConfigOptions = {}): Config<unknown> {
-  return load(makePlan(options));
+export function loadConfig(options: AnyConfigOptions = {}): LoadedConfig<unknown> {
+  const plan = makePlan(options);
+  offerHelp(plan);
+  return load(plan);
 }

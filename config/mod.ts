@@ -19,6 +19,7 @@
 export type { KeyValue, PathValue } from "../object/get_path.ts";
 export type { AtomicObject, DeepReadonly } from "../object/types.ts";
 export * from "./load_config.ts";
+export * from "./parse_env.ts";
 export * from "./resolve_options.ts";
 export * from "./types.ts";
 export * from "./watch_config.ts";

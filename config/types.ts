@@ -40,7 +40,7 @@ export type ConfigSource =
 
 /** A setting and its origin. */
 export interface ConfigExplanation<Value> {
-  /** The value, as `get` gives it. */
+  /** The value, as `get` gives it, but with `"[Redacted]"` for a secret. */
   readonly value: Value;
   /** The highest layer that sets it, or a part of it; `undefined` if it is not set. */
   readonly source: ConfigSource | undefined;
@@ -58,6 +58,34 @@ export interface Config<T> {
   has(key: ConfigKey): boolean;
   /** Gives one setting, with the layer and the file, flag or variable that it came from. */
   explain<const Key extends ConfigKey>(key: Key): ConfigExplanation<ConfigValue<T, Key>>;
+}
+
+/** `T`, of which any value may be the text `"[Redacted]"`. */
+export type RedactedConfig<T> = T extends
+  AtomicObject | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> ? T | "[Redacted]"
+  : T extends object ? { readonly [K in keyof T]: RedactedConfig<T[K]> }
+  : T | "[Redacted]";
+
+/** What `loadConfig` gives: a {@linkcode Config} that can also describe itself. */
+export interface LoadedConfig<T> extends Config<T> {
+  /** Gives text for `--help`: each key's flag, variable, type, default and description. */
+  help(): string;
+  /**
+   * Gives all the settings, safe to log: each of `secrets`, and any other text or URL that holds a
+   * secret of four characters or more, is `"[Redacted]"`.
+   */
+  redacted(): RedactedConfig<T>;
+}
+
+/** A kind of file that settings can be read from, such as `yamlFormat`. */
+export interface ConfigFormat {
+  /** What the names of its files end in, such as `[".yaml", ".yml"]`. */
+  readonly extensions: readonly string[];
+  /**
+   * Gives the object that a decoded file holds. For a bad one it should throw a `ParseError` that
+   * quotes no value; the name of the file is added to it.
+   */
+  parse(text: string): unknown;
 }
 
 /** Where settings are read from. */
@@ -86,6 +114,55 @@ export interface ConfigSourceOptions {
   file?: string | URL | undefined;
   /** The encoding of files that are neither UTF-8 nor UTF-16, such as `"windows-1252"`. */
   encoding?: string | undefined;
+  /**
+   * The formats, besides JSON, that `file` and the files in `dir` may have: `yamlFormat` from
+   * `config/yaml`, `tomlFormat` from `config/toml`, or your own.
+   */
+  formats?: readonly ConfigFormat[] | undefined;
+  /**
+   * Files of variables, which rank just below `env`. Later ones win, and missing ones are skipped.
+   * `true` is `.env`, `.env.<environment>` and `.env.local` in the working directory.
+   *
+   * @default {false}
+   */
+  envFile?: string | URL | readonly (string | URL)[] | boolean | undefined;
+  /**
+   * What goes down a level in a variable's name. With `"_"`, both `DB_PORT` and `DB__PORT` find
+   * `db.port`, and a variable that fits two keys is an error.
+   *
+   * @default {"__"}
+   */
+  envSeparator?: "_" | "__" | undefined;
+  /**
+   * Whether an empty variable, such as `PORT=`, is skipped.
+   *
+   * @default {false}
+   */
+  emptyAsUnset?: boolean | undefined;
+  /**
+   * The keys whose values appear in no error, `explain`, `help()` or `redacted()`. A key covers all
+   * below it, and `*` stands for any one name. For `"db.password"`, the variable `DB__PASSWORD_FILE`
+   * may name a file that holds the value.
+   */
+  secrets?: readonly ConfigKey[] | undefined;
+  /**
+   * Whether a flag, a variable with `envPrefix` or a key in a file is an error if neither `defaults`
+   * nor `schema` has it. The message suggests the nearest key that they have.
+   *
+   * @default {false}
+   */
+  strict?: boolean | undefined;
+  /** Other names for flags: with `{ p: "port" }`, `-p 80` is `--port 80`. */
+  aliases?: Readonly<Record<string, string>> | undefined;
+  /** A line for each key in `help()`, such as `{ "db.port": "Where the database listens" }`. */
+  descriptions?: Readonly<Record<string, string>> | undefined;
+  /** The text that `help()` starts with, such as `"Usage: shop [options] <file>"`. */
+  usage?: string | undefined;
+  /**
+   * Gets the text of `help()` if the command line has `--help` or `-h`. It is called before anything
+   * is read or checked, so that missing settings do not stand in the way, and should end the process.
+   */
+  onHelp?: ((text: string) => void) | undefined;
 }
 
 /** Options for `loadConfig` and `watchConfig`, with settings typed from `defaults`. */

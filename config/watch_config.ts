@@ -4,9 +4,10 @@ import { checkDuration, checkFunction } from "../internal/check.ts";
 import { onAbort, signalOf } from "../internal/on_abort.ts";
 import { startTimer } from "../internal/timer.ts";
 import { deepEqual } from "../object/deep_equal.ts";
+import { offerHelp } from "./_help.ts";
 import { load } from "./_load.ts";
-import { type AnyConfigOptions, makePlan, type Plan } from "./_plan.ts";
-import type { Config, ConfigOptions, ConfigSchemaOptions } from "./types.ts";
+import { type AnyConfigOptions, makePlan } from "./_plan.ts";
+import type { Config, ConfigOptions, ConfigSchemaOptions, LoadedConfig } from "./types.ts";
 
 const ACTION = "watch the configuration";
 
@@ -34,9 +35,16 @@ export interface ConfigWatcher<T> {
   [Symbol.dispose](): void;
 }
 
+/** What `watchConfig` gives: a {@linkcode ConfigWatcher} whose settings can describe themselves. */
+export interface LoadedConfigWatcher<T> extends ConfigWatcher<T> {
+  /** The last settings that loaded without an error. */
+  readonly current: LoadedConfig<T>;
+}
+
 /**
  * Loads settings as `loadConfig` does, and again whenever their files change. A bad edit keeps the
- * last good settings. Flags and variables are read once.
+ * last good settings. It follows every file that was read, `.env` and secret files too. Flags and
+ * the real environment are read once. `onChange` and `onError` run in the async context of this call.
  *
  * The files are polled. So it works the same for editors that save by renaming, files and folders
  * that appear later, swapped symbolic links, and network or container mounts. A file is read once
@@ -73,9 +81,9 @@ export interface ConfigWatcher<T> {
  */
 export function watchConfig<T extends object = Record<string, unknown>>(
   options: ConfigOptions<T>,
-  onChange: NoInfer<(config: Config<T>, previous: Config<T>) => unknown>,
+  onChange: NoInfer<(config: LoadedConfig<T>, previous: LoadedConfig<T>) => unknown>,
   watchOptions?: WatchConfigOptions,
-): ConfigWatcher<T>;
+): LoadedConfigWatcher<T>;
 /**
  * Watches settings that a schema checks. An edit that the schema refuses keeps the last good ones.
  *
@@ -90,14 +98,34 @@ export function watchConfig<T extends object = Record<string, unknown>>(
  */
 export function watchConfig<Input, Output>(
   options: ConfigSchemaOptions<Input, Output>,
+  onChange: NoInfer<(config: LoadedConfig<Output>, previous: LoadedConfig<Output>) => unknown>,
+  watchOptions?: WatchConfigOptions,
+): LoadedConfigWatcher<Output>;
+/**
+ * The first signature, for code that names its result by the plain {@linkcode ConfigWatcher}.
+ *
+ * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ */
+export function watchConfig<T extends object = Record<string, unknown>>(
+  options: ConfigOptions<T>,
+  onChange: NoInfer<(config: Config<T>, previous: Config<T>) => unknown>,
+  watchOptions?: WatchConfigOptions,
+): ConfigWatcher<T>;
+/**
+ * The second signature, for code that names its result by the plain {@linkcode ConfigWatcher}.
+ *
+ * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ */
+export function watchConfig<Input, Output>(
+  options: ConfigSchemaOptions<Input, Output>,
   onChange: NoInfer<(config: Config<Output>, previous: Config<Output>) => unknown>,
   watchOptions?: WatchConfigOptions,
 ): ConfigWatcher<Output>;
 export function watchConfig(
   options: AnyConfigOptions,
-  onChange: (config: Config<unknown>, previous: Config<unknown>) => unknown,
+  onChange: (config: LoadedConfig<unknown>, previous: LoadedConfig<unknown>) => unknown,
   watchOptions: WatchConfigOptions = {},
-): ConfigWatcher<unknown> {
+): LoadedConfigWatcher<unknown> {
   checkFunction(ACTION, "onChange", onChange);
   const signal = signalOf(ACTION, watchOptions);
   const { onError = console.error, interval = 250 } = watchOptions;
@@ -106,14 +134,21 @@ export function watchConfig(
   signal?.throwIfAborted();
 
   const plan = makePlan(options);
-  const before = snapshot(plan);
-  let current = load(plan);
+  offerHelp(plan);
+  const seen = new Map<string, string>();
+  const loadAndNote = (): LoadedConfig<unknown> => {
+    // Which files count may depend on what others hold. Each is noted before it is read, so that
+    // an edit in between is not missed.
+    seen.clear();
+    return load(plan, (path) => seen.set(path, seen.get(path) ?? contentOf(path)));
+  };
+  let current = loadAndNote();
   const reload = async (): Promise<void> => {
     const previous = current;
-    current = load(plan);
+    current = loadAndNote();
     if (!deepEqual(current.value, previous.value)) await onChange(current, previous);
   };
-  const stop = poll(plan, before, interval, () => reload().catch((e) => onError(toError(e))));
+  const stop = poll(seen, interval, () => reload().catch((e) => onError(toError(e))));
   const forgetSignal = onAbort(signal, stop);
   const close = (): void => {
     stop();
@@ -128,16 +163,18 @@ export function watchConfig(
   };
 }
 
-/** Calls `onSettled` when the files have changed and come to rest. Gives the function to stop. */
-function poll(plan: Plan, handled: string, interval: number, onSettled: () => void): () => void {
-  let last = handled;
+/** Calls `onSettled` when the files differ from `seen` and have come to rest. Gives the function to stop. */
+function poll(
+  seen: ReadonlyMap<string, string>,
+  interval: number,
+  onSettled: () => void,
+): () => void {
+  let last: string | undefined;
   const look = (): void => {
+    // Each timer is started by the one before, which keeps the async context of the first.
     cancel = startTimer(look, interval, true);
-    const now = snapshot(plan);
-    if (now === last && now !== handled) {
-      handled = now;
-      onSettled();
-    }
+    const now = JSON.stringify([...seen.keys()].map(contentOf));
+    if (now === last && now !== JSON.stringify([...seen.values()])) onSettled();
     last = now;
   };
   let cancel = startTimer(look, interval, true);
@@ -145,13 +182,12 @@ function poll(plan: Plan, handled: string, interval: number, onSettled: () => vo
 }
 
 /** The contents are compared, since two quick edits can leave the same size and time. */
-function snapshot({ files }: Plan): string {
-  return JSON.stringify(files.map(({ path }) => {
-    try {
-      // Reading a pipe would block.
-      return statSync(path, { throwIfNoEntry: false })?.isFile() && readFileSync(path, "latin1");
-    } catch (error) {
-      return [toError(error).message];
-    }
-  }));
+function contentOf(path: string): string {
+  try {
+    // Reading a pipe would block.
+    const isFile = statSync(path, { throwIfNoEntry: false })?.isFile();
+    return isFile ? `file ${readFileSync(path, "latin1")}` : `no file ${isFile}`;
+  } catch (error) {
+    return `error ${toError(error).message}`;
+  }
 }

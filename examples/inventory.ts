@@ -1,8 +1,7 @@
 // Finds the duplicate files in a folder, by default the installed dependencies.
 //
-//   npm start -- [folder] [--top 10] [--concurrency 16] [--json report.json]
-//
-// Each setting can also be a variable, such as INVENTORY_TOP=3.
+//   npm start -- [folder] [--top 10] [--json report.json]
+//   npm start -- --help
 
 import { lstat } from "node:fs/promises";
 import { relative, resolve } from "node:path";
@@ -78,11 +77,23 @@ async function hashAll(
 
 async function main(): Promise<void> {
   const stopwatch = new Stopwatch();
-  const { value: settings, positionals: [given] } = loadConfig({
-    defaults: { top: 10, concurrency: 16, json: "" },
+  const { value: settings, positionals: [given, extra], help } = loadConfig({
+    usage: "Usage: npm start -- [folder] [flags]\n\n" +
+      "Finds the duplicate files in a folder, by default the installed dependencies.",
+    defaults: { top: 10, concurrency: 16, json: "", help: false },
+    descriptions: {
+      top: "How many groups of duplicates to list",
+      concurrency: "How many files to read at once",
+      json: "A file to write the whole report to",
+      help: "Show this text",
+    },
+    aliases: { n: "top", h: "help" },
+    strict: true,
     envPrefix: "INVENTORY",
     dir: false,
   });
+  if (settings.help) return console.log(help());
+  if (extra !== undefined) throw new Error(`Expected one folder, got also "${extra}"`);
   // npm and Deno run a task in the project's root, and say where the user was.
   const cwd = process.env.INIT_CWD ?? ".";
   const folder = resolve(cwd, given ?? fileURLToPath(new URL("../node_modules", import.meta.url)));

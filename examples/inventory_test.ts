@@ -38,6 +38,29 @@ test("the inventory lists duplicates, largest first, and writes them as JSON", a
   ]);
 });
 
+test("the inventory describes its flags for --help and -h, and does nothing else", async () => {
+  for (const flag of ["--help", "-h"]) {
+    const { status, stdout, stderr } = await runCommand(command, { args: ["absent", flag] });
+    assert.deepEqual([status, stderr], [0, ""]);
+    assert.match(stdout, /^Usage: /);
+    assert.match(stdout, /^-n, --top +INVENTORY_TOP +number +10 +How many groups/m);
+  }
+});
+
+test("the inventory refuses a mistyped flag or variable, and a second folder", async () => {
+  for (
+    const [options, message] of [
+      [{ args: ["--concurency", "2"] }, /did you mean --concurrency\?/],
+      [{ env: { INVENTORY_TOPP: "2" } }, /did you mean INVENTORY_TOP\?/],
+      [{ args: ["a", "b"] }, /one folder, got also "b"/],
+    ]
+  ) {
+    const { status, stdout, stderr } = await runCommand(command, options);
+    assert.deepEqual([status, stdout], [1, ""]);
+    assert.match(stderr, message);
+  }
+});
+
 test("the inventory fails in one line for a missing folder", async () => {
   using dir = tempDir();
   const { status, stdout, stderr } = await runCommand(command, { args: [dir.at("absent")] });

@@ -15,6 +15,7 @@ import { tempDir } from "../support/temp_dir.ts";
 const USES = {
   "loadConfig": "f()",
   "watchConfig": "f({}, () => {}).close()",
+  "parseEnv": "f('A=1')",
   "resolveOptions": "f({ a: 1 }, {})",
   "copyFile moveFile": "f('a.json', 'b.json')",
   "createUniqueFile": "f('.', 'a.json')",

@@ -103,6 +103,11 @@ export const TEXT_READERS: Readonly<Record<string, TextReader>> = {
     samples: ["DB__HOSTS__1=z", "db__port=5"],
     errors: ["ValidationError"],
   },
+  parseEnv: {
+    read: (text) => util.parseEnv(text),
+    samples: ['export A=1 # b\r\nC: \'d\ne\'\nF="g\\"\\n"\n'],
+    errors: PARSE,
+  },
   version: {
     read: (text) => util.satisfiesVersion("1.2.3", text),
     samples: [">=1.2 <2 || ^3.0.0-a"],

@@ -1,0 +1,122 @@
+import { REDACTED, setStandIn } from "../internal/redacted.ts";
+import { isPlainObject } from "../object/is_plain_object.ts";
+import { mapValues } from "../object/map_values.ts";
+import { fold, isIndex, splitKey } from "./_slot.ts";
+
+/** A shorter secret would be found by chance in harmless text. */
+const MIN_LENGTH = 4;
+
+type Path = readonly PropertyKey[];
+
+/** Tells whether text holds the value of a secret. */
+export type SecretFinder = (text: string) => boolean;
+
+/** The places of the secrets among the settings. */
+export class Secrets {
+  /** As the options give them. `*` stands for any key. */
+  readonly paths: readonly (readonly string[])[];
+
+  constructor(paths: readonly (readonly string[])[]) {
+    this.paths = paths;
+  }
+
+  get isEmpty(): boolean {
+    return this.paths.length === 0;
+  }
+
+  /** The part of `path` that names a secret, if it leads to or into one. */
+  cover(path: Path): Path | undefined {
+    const match = this.#matches(path).find(({ form, secret }) => form.length >= secret.length);
+    return match?.form.slice(0, match.secret.length);
+  }
+
+  /** Whether the value at `path` is a secret, is part of one, or may hold one. */
+  touch(path: Path): boolean {
+    return this.#matches(path).length > 0;
+  }
+
+  /** The secret that a variable names, which need not have a default. */
+  named(parts: readonly string[], separator: string): readonly string[] | undefined {
+    const flatten = (names: readonly string[]): string =>
+      names.map(fold).join(separator === "_" ? "" : ".");
+    return this.paths.find((path) => flatten(path) === flatten(parts));
+  }
+
+  /** Knows the secrets of these settings by their text, also as JSON or a URL would write it. */
+  finder(...settings: unknown[]): SecretFinder {
+    const texts = new Set<string>();
+    for (const each of settings) {
+      this.replace(each, (secret) => {
+        const text = String(secret).trim();
+        if (text.length < MIN_LENGTH) return;
+        const escaped = encodeURIComponent(text.replace(/\p{Cs}/gu, "\ufffd"));
+        texts.add(text).add(JSON.stringify(text).slice(1, -1)).add(escaped);
+      });
+    }
+    return (text) => [...texts].some((secret) => text.includes(secret));
+  }
+
+  /** Copies the settings, with another value for each secret text, number or URL. */
+  replace(settings: unknown, change: (secret: string | number | bigint | URL) => unknown): unknown {
+    return rewrite(settings, [], (value, path) => {
+      if (!this.touch(path)) return value;
+      const isLeaf = ["string", "number", "bigint"].includes(typeof value) || value instanceof URL;
+      return isLeaf && this.cover(path) ? change(value as string) : undefined;
+    });
+  }
+
+  /** A frozen copy of the value at `path` that shows no secret. Logs show it for the original. */
+  redact(settings: unknown, holdsSecret: SecretFinder, path: Path = []): unknown {
+    if (this.isEmpty) return settings;
+    const hide = (value: unknown, path: Path): unknown => {
+      // An instance cannot be copied without its secret.
+      const isInstance = typeof value === "object" && value !== null && !isBranch(value);
+      const isText = typeof value === "string" || value instanceof URL;
+      const isSecret = value !== undefined &&
+        (this.cover(path) || (isInstance && this.touch(path)) ||
+          (isText && holdsSecret(`${value}`)));
+      if (isSecret && isBranch(value)) setStandIn(value, REDACTED);
+      return isSecret ? REDACTED : undefined;
+    };
+    return rewrite(settings, path, hide, (value, copy) => setStandIn(value, Object.freeze(copy)));
+  }
+
+  #matches(path: Path): { form: Path; secret: readonly string[] }[] {
+    if (this.isEmpty) return [];
+    // A file may have the key "db.password", and "servers.password" is meant for each server.
+    const split = path.flatMap((key) => splitKey(String(key)));
+    return [path, split, split.filter((key) => !isIndex(key))].flatMap((form) =>
+      this.paths
+        .filter((secret) =>
+          secret.every((key, i) =>
+            i >= form.length || key === "*" || fold(key) === fold(String(form[i]))
+          )
+        )
+        .map((secret) => ({ form, secret }))
+    );
+  }
+}
+
+function isBranch(value: unknown): value is unknown[] | Record<string, unknown> {
+  return Array.isArray(value) || isPlainObject(value);
+}
+
+/** Copies plain objects and arrays, down to the values for which `visit` gives a replacement. */
+function rewrite(
+  settings: unknown,
+  start: Path,
+  visit: (value: unknown, path: Path) => unknown,
+  onCopy?: (value: object, copy: object) => void,
+): unknown {
+  const step = (value: unknown, path: Path, ancestors: readonly unknown[]): unknown => {
+    const replacement = visit(value, path);
+    if (replacement !== undefined || !isBranch(value)) return replacement ?? value;
+    if (ancestors.includes(value)) return "[Circular]";
+    const below = (item: unknown, key: PropertyKey): unknown =>
+      step(item, [...path, key], [...ancestors, value]);
+    const copy = Array.isArray(value) ? value.map(below) : mapValues(value, below);
+    onCopy?.(value, copy);
+    return copy;
+  };
+  return step(settings, start, []);
+}
