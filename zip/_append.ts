@@ -1,52 +1,135 @@
-import type { ZipWriter } from "@zip.js/zip.js";
+import type { Entry } from "@zip.js/zip.js";
+import { Buffer } from "node:buffer";
 import { statSync } from "node:fs";
 import { ArchiveFile } from "./_archive_file.ts";
-import {
-  checkNotEncrypted,
-  explain,
-  readDirectory,
-  readerOf,
-  readerOptions,
-  type StoredEntry,
-} from "./_directory.ts";
+import { checkSizes, readDirectory } from "./_directory.ts";
 import { splitName } from "./_names.ts";
+import { Pacer } from "./_pacer.ts";
+import {
+  AES_METHOD,
+  dataDescriptor,
+  DESCRIPTOR_FLAG,
+  field,
+  type Header,
+  LOCAL_HEADER_LENGTH,
+  ZIP64_FIELD,
+} from "./_records.ts";
 import { checkFit, type Source } from "./_sources.ts";
+import type { StoredEntry } from "./_stored_entry.ts";
+import { checkUnlockable } from "./_unlock.ts";
+import { findData, unpackChunks } from "./_unpack.ts";
+import type { Chunks, ZipWriter } from "./_writer.ts";
 
 /**
- * Copies, byte for byte, the entries of the archive at `path` that no source replaces. Returns the
+ * Yields, byte for byte, the entries of the archive at `path` that no source replaces. Returns the
  * archive's comment. A missing or empty file counts as an archive without entries.
  */
-export async function copyOldEntries(
-  writer: ZipWriter<unknown>,
+export async function* copyOldEntries(
+  writer: ZipWriter,
   path: string,
   sources: readonly Source[],
+  password: string | undefined,
   signal: AbortSignal | undefined,
-): Promise<Uint8Array | undefined> {
+): AsyncGenerator<Uint8Array, Uint8Array | undefined, undefined> {
   if (!statSync(path, { throwIfNoEntry: false })?.size) return undefined;
   const file = new ArchiveFile("append to a zip", path);
   try {
+    const headers: Header[] = [];
     const options = { signal, maxEntries: Infinity, encoding: undefined };
-    const { entries, comment } = await readDirectory(file, options);
-    // Plain entries in an archive that its owner takes to be protected would be a leak.
-    for (const entry of entries) checkNotEncrypted(file, entry);
-    const kept = chooseKept(entries, sources);
-    let index = 0;
-    // Without a filter, zip.js copies all entries as one range.
-    const filter = kept.size < entries.length ? { filter: () => kept.has(entries[index++]!) } : {};
-    await writer.appendZip(await readerOf(file), { ...filter, readerOptions: readerOptions() })
-      .catch(async (error) => {
-        throw await explain(file, error);
-      });
+    const { entries, comment } = await readDirectory(file, options, (entry) => {
+      headers.push(toHeader(entry));
+    });
+    checkSizes(file, entries, Infinity);
+    const pacer = new Pacer(signal);
+    await checkSamePassword(file, entries, password, pacer);
+    const kept = await chooseKept(entries, sources, pacer);
+    for (const [index, entry] of entries.entries()) {
+      await pacer.step();
+      if (!kept.has(entry)) continue;
+      const header = headers[index]!;
+      yield* writer.addCopy(header, readEntry(file, entry, header, pacer));
+    }
     return comment;
   } finally {
     file.close();
   }
 }
 
-function chooseKept(entries: readonly StoredEntry[], sources: readonly Source[]): Set<StoredEntry> {
+/**
+ * Plain entries in an archive that its owner takes to be protected would be a leak, and a mistyped
+ * password would leave one that no single password opens.
+ */
+async function checkSamePassword(
+  file: ArchiveFile,
+  entries: readonly StoredEntry[],
+  password: string | undefined,
+  pacer: Pacer,
+): Promise<void> {
+  const locked = entries.filter(({ lock }) => lock);
+  if (locked.length === 0) return;
+  checkUnlockable(file, locked[0]!, password);
+  const smallest = locked.reduce((least, entry) => entry.size < least.size ? entry : least);
+  for await (const _ of unpackChunks(file, smallest, password)) await pacer.step();
+}
+
+async function chooseKept(
+  entries: readonly StoredEntry[],
+  sources: readonly Source[],
+  pacer: Pacer,
+): Promise<Set<StoredEntry>> {
   const keyOf = ({ name }: { name: string }): string => splitName(name).join("/");
-  const byName = new Map(entries.map((entry) => [keyOf(entry), entry]));
-  for (const source of sources) byName.delete(keyOf(source));
-  checkFit(sources, byName.values());
+  const byName = new Map<string, StoredEntry>();
+  for (const entry of entries) {
+    await pacer.step();
+    byName.set(keyOf(entry), entry);
+  }
+  for (const source of sources) {
+    await pacer.step();
+    byName.delete(keyOf(source));
+  }
+  await checkFit(sources, byName.values(), pacer);
   return new Set(byName.values());
+}
+
+/** Yields an entry's local header and data, and a descriptor if that header promises one. */
+async function* readEntry(
+  file: ArchiveFile,
+  entry: StoredEntry,
+  header: Header,
+  pacer: Pacer,
+): Chunks {
+  const start = await findData(file, entry);
+  const local = await file.read(entry.offset, start - entry.offset);
+  for await (const chunk of file.readRange(entry.offset, start + entry.compressedSize)) {
+    await pacer.step();
+    yield chunk;
+  }
+  if (local.readUInt16LE(6) & DESCRIPTOR_FLAG) yield dataDescriptor(header, hasZip64Field(local));
+}
+
+function hasZip64Field(local: Buffer): boolean {
+  let at = LOCAL_HEADER_LENGTH + local.readUInt16LE(26);
+  for (; at + 4 <= local.length; at += 4 + local.readUInt16LE(at + 2)) {
+    if (local.readUInt16LE(at) === ZIP64_FIELD) return true;
+  }
+  return false;
+}
+
+function toHeader(entry: Entry): Header {
+  const fields = [...entry.extraField?.values() ?? []].filter(({ type }) => type !== ZIP64_FIELD);
+  return {
+    name: entry.rawFilename,
+    madeBy: entry.versionMadeBy,
+    version: entry.version,
+    flags: entry.rawBitFlag ?? 0,
+    method: entry.extraFieldAES ? AES_METHOD : entry.compressionMethod,
+    dosTime: Number(entry.rawLastModDate),
+    crc32: entry.signature ?? 0,
+    compressedSize: entry.compressedSize,
+    size: entry.uncompressedSize,
+    extra: Buffer.concat(fields.map(({ type, data }) => field(type, data))),
+    attributes: entry.externalFileAttributes,
+    textFlags: entry.internalFileAttributes,
+    comment: entry.rawComment,
+  };
 }

@@ -1,38 +1,16 @@
-import type { Entry, FileEntry, Reader, ZipReaderConstructorOptions } from "@zip.js/zip.js";
+import type { Entry, Reader, ZipReaderConstructorOptions } from "@zip.js/zip.js";
 import { Buffer, isAscii } from "node:buffer";
 import { LimitError } from "../errors/limit_error.ts";
 import { toError } from "../errors/to_error.ts";
 import { checkLimit, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
-import type { ArchiveFile } from "./_archive_file.ts";
-import { type Kind, quote } from "./_names.ts";
+import { type ArchiveFile, CHUNK } from "./_archive_file.ts";
 import { Pacer } from "./_pacer.ts";
+import { ENTRY_SIGNATURE } from "./_records.ts";
+import { type StoredEntry, toStoredEntry } from "./_stored_entry.ts";
 
-export const STORED = 0;
-export const DEFLATED = 8;
-export const DEFLATED_64 = 9;
-/** "PK\x03\x04", with which the data of each entry starts. */
-export const ENTRY_SIGNATURE = 0x04034b50;
-
-/** The systems, Unix and macOS, whose archives hold permission bits. */
-const UNIX_HOSTS = [3, 19];
-
-/** What is kept of an entry: zip.js's own record has some seventy fields. */
-export interface StoredEntry {
-  /** With forward slashes, and one at the end for a folder. */
-  readonly name: string;
-  readonly kind: Kind;
-  readonly size: number;
-  readonly modified: Date;
-  readonly mode: number | undefined;
-  readonly encrypted: boolean;
-  readonly method: number;
-  readonly offset: number;
-  readonly compressedSize: number;
-  readonly crc32: number | undefined;
-  /** Set for Deflate64, which Windows uses for huge files, and only zip.js can unpack. */
-  readonly getData: FileEntry["getData"] | undefined;
-}
+/** The default for the bytes that an archive may unpack to. */
+export const MAX_BYTES = 16 * 1024 ** 3;
 
 /** The checked options for reading a directory. */
 export interface DirectoryOptions {
@@ -44,7 +22,7 @@ export interface DirectoryOptions {
 let loading: Promise<typeof import("@zip.js/zip.js")> | undefined;
 
 /** Loads zip.js, which is large, on first use. */
-export function loadZipJs(): Promise<typeof import("@zip.js/zip.js")> {
+function loadZipJs(): Promise<typeof import("@zip.js/zip.js")> {
   return loading ??= import("@zip.js/zip.js");
 }
 
@@ -69,8 +47,8 @@ function isEncoding(label: string): boolean {
   }
 }
 
-/** The options of every zip.js reader. They are given per call, so a user's zip.js is unaffected. */
-export function readerOptions(encoding?: string): ZipReaderConstructorOptions {
+/** They are given per call, so a user's own zip.js is unaffected. */
+function readerOptions(encoding: string | undefined): ZipReaderConstructorOptions {
   return {
     useWebWorkers: false,
     // Names are checked where they are used, so that an unsafe archive can still be listed.
@@ -82,18 +60,29 @@ export function readerOptions(encoding?: string): ZipReaderConstructorOptions {
 }
 
 /** The archive as zip.js reads it. */
-export async function readerOf(file: ArchiveFile): Promise<Reader<unknown>> {
+async function readerOf(file: ArchiveFile): Promise<Reader<unknown>> {
   const reader = new (await loadZipJs()).Reader(undefined);
   reader.size = file.size;
-  // zip.js expects `slice` to copy, which a `Buffer`'s does not.
-  reader.readUint8Array = (offset, length) => new Uint8Array(file.read(offset, length));
+  // A copy, since zip.js expects `slice` to make one, which a `Buffer`'s does not.
+  reader.readUint8Array = async (offset, length) => {
+    const bytes = new Uint8Array(
+      offset < 0 ? 0 : Math.max(0, Math.min(length, file.size - offset)),
+    );
+    const pacer = new Pacer();
+    for (let at = 0; at < bytes.length; at += CHUNK) {
+      await pacer.step();
+      bytes.set(await file.read(offset + at, Math.min(CHUNK, bytes.length - at)), at);
+    }
+    return bytes;
+  };
   return reader;
 }
 
-/** Reads the entries and the comment of an archive. */
+/** Reads the entries and the comment of an archive. `onEntry` sees zip.js's record of each. */
 export async function readDirectory(
   file: ArchiveFile,
   { signal, maxEntries, encoding }: DirectoryOptions,
+  onEntry?: (entry: Entry) => void,
 ): Promise<{ entries: StoredEntry[]; comment: Uint8Array }> {
   const zip = await loadZipJs();
   const reader = new zip.ZipReader(await readerOf(file), readerOptions(encoding));
@@ -107,70 +96,59 @@ export async function readDirectory(
     });
     if (next.done) break;
     if (entries.length === maxEntries) throw tooManyEntries(file, maxEntries);
-    entries.push(toStoredEntry(next.value));
+    entries.push(toStoredEntry(next.value, encoding));
+    onEntry?.(next.value);
   }
   // What is left of a cut archive may end with a whole one that was stored in it.
   const trailed = reader.warnings?.some(({ reason }) => reason === zip.WARNING_APPENDED_DATA);
-  if (trailed && startsAsZip(file) && entries.every(({ offset }) => offset > 0)) {
+  if (trailed && await startsAsZip(file) && entries.every(({ offset }) => offset > 0)) {
     throw file.fault("the archive is damaged: its directory is missing or unreadable", file.size);
   }
   return { entries, comment: reader.comment };
 }
 
-function toStoredEntry(entry: Entry): StoredEntry {
-  const name = entry.filename.replaceAll("\\", "/");
-  const isFolder = entry.directory || name.endsWith("/");
-  const hasMode = UNIX_HOSTS.includes(entry.versionMadeBy >> 8);
-  return {
-    name: isFolder && !name.endsWith("/") ? `${name}/` : name,
-    kind: isFolder ? "folder" : entry.symlink ? "link" : "file",
-    size: isFolder ? 0 : entry.uncompressedSize,
-    modified: entry.lastModDate,
-    // Set-user-id and its kin are dropped: an archive may come from anyone.
-    mode: hasMode && (entry.externalFileAttributes >>> 16) & 0o777 || undefined,
-    encrypted: entry.encrypted,
-    method: entry.compressionMethod,
-    offset: entry.offset,
-    compressedSize: entry.compressedSize,
-    crc32: entry.crc32,
-    getData: !entry.directory && entry.compressionMethod === DEFLATED_64
-      ? entry.getData
-      : undefined,
-  };
-}
-
-export function tooManyEntries(file: ArchiveFile, limit: number): LimitError {
-  const message = `Cannot ${file.action}: ${quote(file.path)} has more than ${limit} entries`;
-  return new LimitError(message, { limit, option: "maxEntries" });
-}
-
-/** Throws if the entry needs a password. */
-export function checkNotEncrypted(file: ArchiveFile, entry: StoredEntry): void {
-  if (entry.encrypted) {
-    const reason = `${quote(entry.name)} is encrypted, and passwords are not supported`;
-    throw file.fault(reason, entry.offset);
+/** Declared sizes can be trusted here, since unpacking stops at them. */
+export function checkSizes(
+  file: ArchiveFile,
+  entries: readonly StoredEntry[],
+  maxBytes: number,
+): void {
+  const bytes = entries.reduce((sum, { size }) => sum + size, 0);
+  if (bytes > maxBytes) {
+    const cause = `${file.label} unpacks to ${bytes} bytes, more than ${maxBytes}`;
+    const details = { limit: maxBytes, option: "maxBytes" };
+    throw new LimitError(`Cannot ${file.action}: ${cause}`, details);
+  }
+  // Entries that share their data could make a small file take any time to unpack.
+  if (entries.reduce((sum, { compressedSize }) => sum + compressedSize, 0) > file.size) {
+    throw file.fault("the archive is damaged: its entries overlap or are cut short");
   }
 }
 
+export function tooManyEntries(file: ArchiveFile, limit: number): LimitError {
+  const message = `Cannot ${file.action}: ${file.label} has more than ${limit} entries`;
+  return new LimitError(message, { limit, option: "maxEntries" });
+}
+
 /** Turns an error of zip.js's reader into one that says what is wrong with the archive. */
-export async function explain(file: ArchiveFile, thrown: unknown): Promise<unknown> {
+async function explain(file: ArchiveFile, thrown: unknown): Promise<unknown> {
+  if (file.isExplained(thrown)) return thrown;
   const error = toError(thrown);
-  if ("path" in error) return error;
   const zip = await loadZipJs();
   let reason = `the archive is damaged: ${error.message}`;
   if (error.message === zip.ERR_ENCRYPTED_CENTRAL_DIRECTORY) {
-    reason = "the archive is encrypted, and passwords are not supported";
+    reason = "the archive's directory is encrypted, which is not supported";
   } else if (error.message === zip.ERR_SPLIT_ZIP_FILE) {
     reason = "the file is one part of a split archive, or is damaged";
   } else if (error.message === zip.ERR_EOCDR_NOT_FOUND || error.message === zip.ERR_BAD_FORMAT) {
-    reason = startsAsZip(file)
+    reason = await startsAsZip(file)
       ? "the archive is damaged: its directory is missing, as after an unfinished download"
       : "the file is not a zip archive, or is damaged";
   }
   return file.fault(reason, 0, error);
 }
 
-function startsAsZip(file: ArchiveFile): boolean {
-  const start = file.read(0, 4);
+async function startsAsZip(file: ArchiveFile): Promise<boolean> {
+  const start = await file.read(0, 4);
   return start.length === 4 && start.readUInt32LE() === ENTRY_SIGNATURE;
 }

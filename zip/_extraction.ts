@@ -2,17 +2,18 @@ import { lstatSync } from "node:fs";
 import { sep } from "node:path";
 import { tempBeside } from "../internal/system/beside.ts";
 import type { ArchiveFile } from "./_archive_file.ts";
-import type { StoredEntry } from "./_directory.ts";
 import { Pacer } from "./_pacer.ts";
 import type { Plan } from "./_plan.ts";
 import { Progress } from "./_progress.ts";
 import { inTheWay, Staging } from "./_staging.ts";
+import type { StoredEntry } from "./_stored_entry.ts";
 import type { TreeNode } from "./_tree.ts";
 import { isSmall, unpackChunks, unpackWhole } from "./_unpack.ts";
 import type { ZipProgress } from "./types.ts";
 
 interface Settings {
   readonly overwrite: boolean;
+  readonly password: string | undefined;
   readonly signal: AbortSignal | undefined;
   readonly onProgress: ((progress: ZipProgress) => void) | undefined;
 }
@@ -30,14 +31,17 @@ export class Extraction {
   readonly #file: ArchiveFile;
   readonly #plan: Plan;
   readonly #overwrite: boolean;
+  readonly #password: string | undefined;
   readonly #pacer: Pacer;
   readonly #progress: Progress;
   readonly #staging = new Staging();
 
-  constructor(file: ArchiveFile, plan: Plan, { overwrite, signal, onProgress }: Settings) {
+  constructor(file: ArchiveFile, plan: Plan, settings: Settings) {
+    const { overwrite, password, signal, onProgress } = settings;
     this.#file = file;
     this.#plan = plan;
     this.#overwrite = overwrite;
+    this.#password = password;
     this.#pacer = new Pacer(signal);
     this.#progress = new Progress(plan.tree.nodes.flatMap(({ entry }) => entry ?? []), onProgress);
   }
@@ -101,8 +105,8 @@ export class Extraction {
     return isSmall(entry) ? this.#writeWhole(entry, at, path) : this.#stream(entry, at, path);
   }
 
-  #writeWhole(entry: StoredEntry, at: string, path: string): void {
-    const content = unpackWhole(this.#file, entry);
+  async #writeWhole(entry: StoredEntry, at: string, path: string): Promise<void> {
+    const content = await unpackWhole(this.#file, entry, this.#password);
     const output = this.#staging.createFile(at, path, entry.mode);
     try {
       output.write(content);
@@ -118,7 +122,7 @@ export class Extraction {
     const output = this.#staging.createFile(temp, path, entry.mode);
     try {
       let written = 0;
-      for await (const chunk of unpackChunks(this.#file, entry)) {
+      for await (const chunk of unpackChunks(this.#file, entry, this.#password)) {
         await this.#pacer.step();
         output.write(chunk);
         this.#progress.reach(entry.name, written += chunk.length);
@@ -127,6 +131,6 @@ export class Extraction {
     } finally {
       output.close();
     }
-    if (at === path) this.#staging.publish(temp, path);
+    if (at === path) await this.#staging.publish(temp, path);
   }
 }

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import process from "node:process";
 
 export type Kind = "file" | "folder" | "link";
@@ -31,4 +32,13 @@ export function findNameFault(
     return "has a name that Windows does not allow";
   }
   return undefined;
+}
+
+/** Why an entry may not be written, if it may not. */
+export function findNewNameFault(name: string): string | undefined {
+  if (name.includes("\\")) return "has a backslash, which would be read as a separator";
+  if (/\p{Surrogate}/u.test(name)) return "has half of a surrogate pair in its name";
+  if (Buffer.byteLength(name) > 0xffff) return "has a name of more than 65,535 bytes";
+  // The root itself may be in an archive, but is not put in one.
+  return findNameFault(name, "file", false);
 }

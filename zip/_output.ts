@@ -1,8 +1,6 @@
 import { writeFileAtomic } from "../fs/write_file_atomic.ts";
 import { onAbort } from "../internal/on_abort.ts";
-
-/** How many chunks, of at most 256 KiB, zip.js may be ahead of the disk. */
-const BACKLOG = 16;
+import type { Chunks } from "./_writer.ts";
 
 /** For each path, what settles once all the calls that have asked for it are over. */
 const lines = new Map<string, Promise<unknown>>();
@@ -26,35 +24,15 @@ export async function inTurn(
   await mine;
 }
 
-/** Replaces a file with all that `produce` writes, and settles only once `produce` has ended. */
+/** Replaces a file with the chunks, and settles only once their generator has closed its files. */
 export async function writeOutput(
   path: string,
+  chunks: Chunks,
   signal: AbortSignal | undefined,
-  produce: (output: WritableStream<Uint8Array>, stopped: AbortSignal) => Promise<void>,
 ): Promise<void> {
-  // zip.js adds fields to the errors that pass through it, so the streams carry a stand-in.
-  const standIn = new Error("The archive was given up");
-  let failure: unknown;
-  let breakOff!: () => void;
-  const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>(
-    { start: (controller) => void (breakOff = () => controller.error(standIn)) },
-    undefined,
-    { highWaterMark: BACKLOG },
-  );
-  const stop = new AbortController();
-  const unwatch = onAbort(signal, () => stop.abort(signal!.reason));
-  const producing = produce(writable, stop.signal).catch((error) => {
-    failure = error;
-    breakOff();
-  });
   try {
-    await writeFileAtomic(path, readable.values({ preventCancel: true }), { signal });
-  } catch (error) {
-    stop.abort();
-    breakOff();
-    throw error === standIn ? failure : error;
+    await writeFileAtomic(path, chunks, { signal });
   } finally {
-    unwatch();
-    await producing;
+    await chunks.return();
   }
 }

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers";
 
 /** The milliseconds of work after which the event loop gets a turn. */
-const SLICE = 8;
+const SLICE = 5;
 
 /**
  * Cuts synchronous work into short slices. For a small file, a synchronous system call costs a

@@ -1,121 +1,88 @@
-import { Buffer } from "node:buffer";
-import { closeSync, openSync, readFileSync, readlinkSync } from "node:fs";
-import { sep } from "node:path";
 import zlib from "node:zlib";
 import { mapStream } from "../async/map_stream.ts";
-import { readAt } from "./_archive_file.ts";
-import { DEFLATED, STORED } from "./_directory.ts";
-import type { Pacer } from "./_pacer.ts";
-import { cannotAdd, type Source } from "./_sources.ts";
+import { Aes } from "./_aes.ts";
+import type { Kind } from "./_names.ts";
+import type { Packing } from "./_options.ts";
+import { DEFLATED, STORED } from "./_records.ts";
 
-/** A larger file is cut into blocks of this size, which are compressed side by side. */
-const BLOCK = 512 * 1024;
+/** A larger entry is cut into blocks of this size, which are compressed side by side. */
+export const BLOCK = 512 * 1024;
 /** Keeps the four threads of the pool busy while the oldest result is being written. */
-export const CONCURRENCY = 6;
+const CONCURRENCY = 6;
 /** Up to this size, compressing costs less than a trip to the thread pool. */
 const INLINE = 8 * 1024;
 /** How far back Deflate can refer. */
 const HISTORY = 32 * 1024;
 
-/** What zip.js must know of an entry before it takes the compressed data. */
+/** The data of a small entry, as the archive holds it. */
 export interface Packed {
-  readonly source: Source;
   readonly method: number;
+  readonly encrypted: boolean;
   readonly size: number;
   readonly crc32: number;
-  /** Unset for a large file, whose data comes from {@linkcode packBlocks}. */
-  readonly data: Uint8Array | undefined;
+  readonly parts: readonly Uint8Array[];
 }
 
-interface Block {
-  readonly bytes: Uint8Array;
-  readonly history: Uint8Array | undefined;
-  /** The position in the file just after the block. */
-  readonly end: number;
-}
-
-/** Compresses a small entry, or takes the checksum of a large one. */
-export async function pack(source: Source, level: number, pacer: Pacer): Promise<Packed> {
-  if (source.size > BLOCK) return await measure(source, level, pacer);
-  const bytes = readWhole(source);
+/** Compresses a small entry, if that makes it smaller, and encrypts it. */
+export async function pack(bytes: Uint8Array, kind: Kind, packing: Packing): Promise<Packed> {
+  const { level, password } = packing;
   const size = bytes.length;
-  const stored = { source, method: STORED, size, crc32: size && zlib.crc32(bytes), data: bytes };
-  if (level === 0 || size === 0 || source.kind === "link") return stored;
-  const options = { level, chunkSize: roomFor(size) };
-  const data = size <= INLINE ? zlib.deflateRawSync(bytes, options) : await deflate(bytes, options);
-  return data.length < size ? { ...stored, method: DEFLATED, data } : stored;
+  const crc32 = size && zlib.crc32(bytes);
+  let data = bytes;
+  if (level > 0 && size > 0 && kind === "file") {
+    const options = { level, chunkSize: roomFor(size), windowBits: windowFor(size) };
+    const deflated = size <= INLINE
+      ? zlib.deflateRawSync(bytes, options)
+      : await deflate(bytes, options);
+    if (deflated.length < size) data = deflated;
+  }
+  const method = data === bytes ? STORED : DEFLATED;
+  if (password === undefined || kind === "folder") {
+    return { method, encrypted: false, size, crc32, parts: [data] };
+  }
+  const aes = await Aes.start(password);
+  const parts = [aes.prefix, aes.encrypt(data), aes.finish()];
+  return { method, encrypted: true, size, crc32, parts };
 }
 
 /**
- * Yields the data of a large file. Each block is given the end of the one before as its dictionary
- * and is flushed to a whole byte, so that together they are one Deflate stream.
+ * Yields the data of a large entry, each piece with the number of bytes that it stands for. Each
+ * block is given the end of the one before as its dictionary and is flushed to a whole byte, so
+ * that together they are one Deflate stream.
  */
 export async function* packBlocks(
-  { source, size, crc32 }: Packed,
-  level: number,
-  onBlock: (end: number) => Promise<void>,
-): AsyncGenerator<Uint8Array, void, undefined> {
-  let crc = 0;
-  let reached = 0;
-  const compress = async ({ bytes, history, end }: Block): Promise<[Uint8Array, number]> => {
-    crc = zlib.crc32(bytes, crc);
-    if (level === 0) return [bytes, end];
-    const finishFlush = end === size ? zlib.constants.Z_FINISH : zlib.constants.Z_SYNC_FLUSH;
-    const options = { level, finishFlush, chunkSize: roomFor(bytes.length) };
-    return [await deflate(bytes, history ? { ...options, dictionary: history } : options), end];
+  blocks: AsyncIterable<Uint8Array>,
+  { level, password }: Packing,
+): AsyncGenerator<[data: Uint8Array, size: number], void, undefined> {
+  const aes = password === undefined ? undefined : await Aes.start(password);
+  const seal = (data: Uint8Array): Uint8Array => aes ? aes.encrypt(data) : data;
+  let history: Uint8Array | undefined;
+  const compress = async (bytes: Uint8Array): Promise<[Uint8Array, number]> => {
+    if (level === 0) return [bytes, bytes.length];
+    const finishFlush = zlib.constants.Z_SYNC_FLUSH;
+    const options: zlib.ZlibOptions = { level, finishFlush, chunkSize: roomFor(bytes.length) };
+    if (history) options.dictionary = history;
+    history = bytes.subarray(-HISTORY);
+    return [await deflate(bytes, options), bytes.length];
   };
-  const blocks = readBlocks(source.path, size);
-  for await (const [data, end] of mapStream(blocks, compress, { concurrency: CONCURRENCY })) {
-    await onBlock(reached = end);
-    yield data;
+  if (aes) yield [aes.prefix, 0];
+  const concurrency = level === 0 ? 1 : CONCURRENCY;
+  for await (const [data, size] of mapStream(blocks, compress, { concurrency })) {
+    yield [seal(data), size];
   }
-  if (reached !== size || crc !== crc32) {
-    throw cannotAdd(source.path, "it changed while being read");
-  }
-}
-
-function readWhole({ kind, path }: Source): Uint8Array {
-  if (kind === "folder") return new Uint8Array();
-  if (kind === "file") return readFileSync(path);
-  const target = readlinkSync(path);
-  if (target.includes("\uFFFD")) throw cannotAdd(path, "the link's target is not valid UTF-8");
-  return Buffer.from(target.replaceAll(sep, "/"));
-}
-
-/** zip.js wants the checksum before the data, so a large file is read twice. */
-async function measure(source: Source, level: number, pacer: Pacer): Promise<Packed> {
-  let crc32 = 0;
-  let size = 0;
-  for (const { bytes, end } of readBlocks(source.path, source.size, Buffer.allocUnsafe(BLOCK))) {
-    crc32 = zlib.crc32(bytes, crc32);
-    size = end;
-    await pacer.step();
-  }
-  const data = size === 0 ? new Uint8Array() : undefined;
-  return { source, method: level === 0 ? STORED : DEFLATED, size, crc32, data };
-}
-
-/** Stops at `size`, so that a log which grows meanwhile is stored as it was. */
-function* readBlocks(path: string, size: number, reused?: Buffer): Generator<Block> {
-  const fd = openSync(path, "r");
-  try {
-    let history: Uint8Array | undefined;
-    for (let end = 0; end < size;) {
-      const length = Math.min(BLOCK, size - end);
-      const buffer = reused?.subarray(0, length) ?? Buffer.allocUnsafe(length);
-      const bytes = readAt(fd, path, buffer, end);
-      if (bytes.length === 0) return;
-      yield { bytes, history, end: end += bytes.length };
-      history = bytes.subarray(-HISTORY);
-    }
-  } finally {
-    closeSync(fd);
-  }
+  // An empty last block ends the stream, so that no block needs to know if another follows.
+  if (level > 0) yield [seal(Uint8Array.of(3, 0)), 0];
+  if (aes) yield [aes.finish(), 0];
 }
 
 /** An output buffer that nearly any result fits, so that zlib is done in one trip to the pool. */
 function roomFor(size: number): number {
   return size + (size >> 8) + 64;
+}
+
+/** The smallest window that reaches over the data: zlib clears all of it for every entry. */
+function windowFor(size: number): number {
+  return Math.min(15, Math.max(10, 32 - Math.clz32(size + 262)));
 }
 
 function deflate(bytes: Uint8Array, options: zlib.ZlibOptions): Promise<Uint8Array> {

@@ -1,17 +1,14 @@
 import { Buffer, isUtf8 } from "node:buffer";
-import { LimitError } from "../errors/limit_error.ts";
 import type { ArchiveFile } from "./_archive_file.ts";
-import {
-  checkNotEncrypted,
-  type DirectoryOptions,
-  readDirectory,
-  type StoredEntry,
-  tooManyEntries,
-} from "./_directory.ts";
+import { checkSizes, type DirectoryOptions, readDirectory, tooManyEntries } from "./_directory.ts";
+import { isChosen } from "./_filter.ts";
 import { findNameFault, quote } from "./_names.ts";
 import { Pacer } from "./_pacer.ts";
+import type { StoredEntry } from "./_stored_entry.ts";
 import { staysInside, Tree, type TreeNode } from "./_tree.ts";
+import { checkUnlockable } from "./_unlock.ts";
 import { checkMethod, unpackChunks } from "./_unpack.ts";
+import type { ZipFilter } from "./types.ts";
 
 /** No common system stores a longer link. */
 const MAX_TARGET = 4096;
@@ -25,19 +22,27 @@ export interface Plan {
   readonly targets: ReadonlyMap<StoredEntry, string>;
 }
 
+interface PlanOptions extends DirectoryOptions {
+  readonly maxBytes: number;
+  readonly password: string | undefined;
+  readonly filter: ZipFilter | undefined;
+}
+
 /** Reads an archive's directory, and makes every check that needs no look at the destination. */
-export async function planExtraction(
-  file: ArchiveFile,
-  options: DirectoryOptions,
-  maxBytes: number,
-): Promise<Plan> {
-  const { entries } = await readDirectory(file, options);
-  checkSizes(file, entries, maxBytes);
-  const pacer = new Pacer(options.signal);
+export async function planExtraction(file: ArchiveFile, options: PlanOptions): Promise<Plan> {
+  const { filter, password, signal } = options;
+  const { entries: all } = await readDirectory(file, options);
+  const pacer = new Pacer(signal);
+  const entries: StoredEntry[] = [];
+  for (const entry of all) {
+    await pacer.step();
+    if (!filter || await isChosen(filter, entry, signal)) entries.push(entry);
+  }
+  checkSizes(file, entries, options.maxBytes);
   const tree = new Tree<StoredEntry>();
   for (const entry of entries) {
     await pacer.step();
-    checkNotEncrypted(file, entry);
+    checkUnlockable(file, entry, password);
     if (entry.kind !== "folder") checkMethod(file, entry);
     const fault = findNameFault(entry.name, entry.kind);
     if (fault) throw file.fault(`the entry ${quote(entry.name)} ${fault}`, entry.offset);
@@ -53,33 +58,20 @@ export async function planExtraction(
   for (const node of tree.nodes) {
     if (node.entry?.kind !== "link") continue;
     await pacer.step();
-    targets.set(node.entry, await readTarget(file, node, node.entry));
+    targets.set(node.entry, await readTarget(file, node, node.entry, password));
   }
   return { tree, targets };
-}
-
-/** Declared sizes can be trusted here, since unpacking stops at them. */
-function checkSizes(file: ArchiveFile, entries: readonly StoredEntry[], maxBytes: number): void {
-  const bytes = entries.reduce((sum, { size }) => sum + size, 0);
-  if (bytes > maxBytes) {
-    const cause = `${quote(file.path)} unpacks to ${bytes} bytes, more than ${maxBytes}`;
-    const details = { limit: maxBytes, option: "maxBytes" };
-    throw new LimitError(`Cannot ${file.action}: ${cause}`, details);
-  }
-  // Entries that share their data could make a small file take any time to unpack.
-  if (entries.reduce((sum, { compressedSize }) => sum + compressedSize, 0) > file.size) {
-    throw file.fault("the archive is damaged: its entries overlap or are cut short");
-  }
 }
 
 async function readTarget(
   file: ArchiveFile,
   node: TreeNode<StoredEntry>,
   entry: StoredEntry,
+  password: string | undefined,
 ): Promise<string> {
   const chunks = [];
   if (entry.size <= MAX_TARGET) {
-    for await (const chunk of unpackChunks(file, entry)) chunks.push(chunk);
+    for await (const chunk of unpackChunks(file, entry, password)) chunks.push(chunk);
   }
   const bytes = Buffer.concat(chunks);
   if (bytes.length === 0 || bytes.includes(0) || !isUtf8(bytes)) {

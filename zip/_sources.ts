@@ -1,8 +1,14 @@
 import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { readdir } from "node:fs/promises";
 import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { findNameFault, type Kind, quote } from "./_names.ts";
+import { isChosen } from "./_filter.ts";
+import { findNewNameFault, type Kind, quote } from "./_names.ts";
 import { Pacer } from "./_pacer.ts";
 import { type Named, Tree } from "./_tree.ts";
+import type { ZipFilter } from "./types.ts";
+
+/** A folder whose own size is above this has thousands of names, too many to list in one slice. */
+const LARGE_FOLDER = 64 * 1024;
 
 /** Something on the disk that becomes an entry. */
 export interface Source {
@@ -21,6 +27,12 @@ export interface Input {
   readonly name: string;
 }
 
+interface Search {
+  readonly followSymlinks: boolean;
+  readonly filter: ZipFilter | undefined;
+  readonly signal: AbortSignal | undefined;
+}
+
 export function locate(input: string, cwd: string | undefined): Input {
   const path = resolve(cwd ?? ".", input);
   // An absolute input gets the same name from whichever folder the program is started.
@@ -34,8 +46,7 @@ export function locate(input: string, cwd: string | undefined): Input {
 export async function findSources(
   inputs: readonly Input[],
   zipPath: string,
-  followSymlinks: boolean,
-  signal: AbortSignal | undefined,
+  { followSymlinks, filter, signal }: Search,
 ): Promise<Source[]> {
   const pacer = new Pacer(signal);
   const isArchive = recognizer(zipPath);
@@ -47,6 +58,8 @@ export async function findSources(
     await pacer.step();
     const kind = kindOf(stats);
     if (kind === undefined || isArchive(path, stats)) return;
+    const source = toSource(path, name, kind, stats);
+    if (filter && name !== "" && !await isChosen(filter, source, signal)) return;
     const earlier = sources.get(name);
     if (earlier && earlier.path !== path) {
       throw cannotAdd(path, `its name ${quote(name)} is taken by ${quote(earlier.path)}`);
@@ -54,9 +67,14 @@ export async function findSources(
     if (earlier?.kind === kind) return;
     // A link that is also named as an input is followed, whichever comes first.
     if (earlier && kind === "link") return;
-    if (name !== "") sources.set(name, toSource(path, name, kind, stats));
+    if (name !== "") {
+      const fault = findNewNameFault(source.name);
+      if (fault) throw cannotAdd(path, `the entry ${quote(source.name)} ${fault}`);
+      sources.set(name, source);
+    }
     if (kind !== "folder") return;
-    for (const child of readdirSync(path).sort()) {
+    const children = stats.size > LARGE_FOLDER ? await readdir(path) : readdirSync(path);
+    for (const child of children.sort()) {
       const childPath = join(path, child);
       await visit(childPath, name === "" ? child : `${name}/${child}`, inspect(childPath));
     }
@@ -71,15 +89,23 @@ export async function findSources(
     }
     await visit(path, name === "" && stats.isFile() ? basename(path) : name, stats);
   }
-  if (inputs.length > 1) checkFit(sources.values(), []);
+  if (inputs.length > 1) await checkFit(sources.values(), [], pacer);
   return [...sources.values()];
 }
 
 /** Throws if the sources could not be extracted beside each other and the `others`. */
-export function checkFit(sources: Iterable<Source>, others: Iterable<Named>): void {
+export async function checkFit(
+  sources: Iterable<Source>,
+  others: Iterable<Named>,
+  pacer: Pacer,
+): Promise<void> {
   const tree = new Tree<Named>();
-  for (const entry of others) tree.add(entry);
+  for (const entry of others) {
+    await pacer.step();
+    tree.add(entry);
+  }
   for (const source of sources) {
+    await pacer.step();
     const clash = tree.add(source);
     if (clash) {
       throw cannotAdd(source.path, `${quote(clash)} would be both a folder and a file or link`);
@@ -98,10 +124,6 @@ function kindOf(stats: Stats): Kind | undefined {
 
 function toSource(path: string, bareName: string, kind: Kind, stats: Stats): Source {
   const name = kind === "folder" ? `${bareName}/` : bareName;
-  const fault = name.includes("\\")
-    ? "has a backslash, which would be read as a separator"
-    : findNameFault(name, kind, false);
-  if (fault) throw cannotAdd(path, `the entry ${quote(name)} ${fault}`);
   const size = kind === "folder" ? 0 : stats.size;
   // `stats.mtime` is rounded, at times into the next second.
   const modified = new Date(Math.floor(stats.mtimeMs));

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { dirname } from "node:path";
 import { tempBeside } from "../internal/system/beside.ts";
+import { patiently } from "../internal/system/patient.ts";
 import {
   codeOf,
   ignoreUnsupported,
@@ -104,9 +105,9 @@ export class Staging {
   }
 
   /** Gives a finished file its real name, which must be free. */
-  publish(temp: string, path: string): void {
+  async publish(temp: string, path: string): Promise<void> {
     if (fs.lstatSync(path, { throwIfNoEntry: false })) throw inTheWay(path, "already exists");
-    rename(temp, path);
+    await rename(temp, path);
     this.#files.push(path);
   }
 
@@ -121,7 +122,7 @@ export class Staging {
     const pacer = new Pacer();
     for (const { temp, path } of this.#replacements) {
       await pacer.step();
-      rename(temp, path);
+      await rename(temp, path);
     }
     for (const { path, attributes } of this.#folders.toReversed()) {
       if (attributes === undefined) continue;
@@ -141,7 +142,7 @@ export class Staging {
       for (const path of paths) {
         await pacer.step();
         try {
-          remove(path);
+          await change(() => remove(path));
         } catch {
           // The error that stopped the extraction is the one to report.
         }
@@ -150,9 +151,14 @@ export class Staging {
   }
 }
 
-function rename(temp: string, path: string): void {
+/** Each try is synchronous, which is quicker for many files, but the pauses between are not. */
+function change(attempt: () => void): Promise<void> {
+  return patiently(() => Promise.resolve(attempt()));
+}
+
+async function rename(temp: string, path: string): Promise<void> {
   try {
-    fs.renameSync(temp, path);
+    await change(() => fs.renameSync(temp, path));
   } catch (error) {
     throw withPath(error, path, temp);
   }

@@ -27,6 +27,13 @@ export class Tree<T extends Named> {
   /** Every node but the root, each after its parent. */
   readonly nodes: TreeNode<T>[] = [];
 
+  /** Whether an entry of this name has been added, however it was spelt. */
+  has(name: string): boolean {
+    let node: TreeNode<T> | undefined = this.root;
+    for (const part of splitName(name)) node = node?.children?.get(part);
+    return node?.entry !== undefined;
+  }
+
   /**
    * Adds an entry, in the place of an earlier one of its name. Returns the name that would have to
    * be both a folder and something else, if there is one.

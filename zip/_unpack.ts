@@ -1,15 +1,14 @@
-import type { Buffer } from "node:buffer";
 import { Readable } from "node:stream";
 import zlib from "node:zlib";
 import { toError } from "../errors/to_error.ts";
-import type { ArchiveFile } from "./_archive_file.ts";
-import { DEFLATED, DEFLATED_64, ENTRY_SIGNATURE, STORED, type StoredEntry } from "./_directory.ts";
+import { type ArchiveFile, CHUNK } from "./_archive_file.ts";
 import { quote } from "./_names.ts";
+import { DEFLATED, DEFLATED_64, ENTRY_SIGNATURE, LOCAL_HEADER_LENGTH, STORED } from "./_records.ts";
+import type { StoredEntry } from "./_stored_entry.ts";
+import { unlock, type Unlocked } from "./_unlock.ts";
 
 /** An entry up to this size is unpacked in one synchronous call, and a larger one is streamed. */
 const WHOLE = 512 * 1024;
-const CHUNK = 256 * 1024;
-const HEADER_LENGTH = 30;
 const TOO_LONG = "holds more bytes than it declares";
 
 const METHOD_NAMES: Readonly<Record<number, string>> = {
@@ -33,8 +32,14 @@ export function isSmall(entry: StoredEntry): boolean {
 }
 
 /** Gives the checked content of a small entry. zip.js would build a chain of streams for it. */
-export function unpackWhole(file: ArchiveFile, entry: StoredEntry): Buffer {
-  let content = file.read(findData(file, entry), entry.compressedSize);
+export async function unpackWhole(
+  file: ArchiveFile,
+  entry: StoredEntry,
+  password: string | undefined,
+): Promise<Uint8Array> {
+  const data = await unlock(file, entry, await findData(file, entry), password);
+  let content = data.decrypt(await file.read(data.start, data.end - data.start));
+  checkAuthentic(file, entry, data);
   if (entry.method === DEFLATED && content.length > 0) {
     // With room to spare, zlib needs one buffer and one pass.
     const room = entry.size + 64;
@@ -54,38 +59,48 @@ export function unpackWhole(file: ArchiveFile, entry: StoredEntry): Buffer {
 export async function* unpackChunks(
   file: ArchiveFile,
   entry: StoredEntry,
+  password: string | undefined,
 ): AsyncGenerator<Uint8Array, void, undefined> {
+  checkMethod(file, entry);
+  if (isSmall(entry)) {
+    const content = await unpackWhole(file, entry, password);
+    if (content.length > 0) yield content;
+    return;
+  }
+  const data = await unlock(file, entry, await findData(file, entry), password);
   let size = 0;
   let crc = 0;
-  for await (const chunk of decode(file, entry, findData(file, entry))) {
+  for await (const chunk of decode(file, entry, data, password)) {
     size += chunk.length;
     if (size > entry.size) break;
     crc = zlib.crc32(chunk, crc);
     yield chunk;
   }
   verify(file, entry, size, crc);
+  // zip.js decrypts Deflate64 itself, and has checked the code.
+  if (!(entry.getData && entry.lock)) checkAuthentic(file, entry, data);
 }
 
 async function* decode(
   file: ArchiveFile,
   entry: StoredEntry,
-  start: number,
+  data: Unlocked,
+  password: string | undefined,
 ): AsyncGenerator<Uint8Array, void, undefined> {
-  const raw = readRange(file, start, start + entry.compressedSize);
   try {
-    if (entry.getData) yield* inflate64(entry.getData);
-    else if (entry.method === DEFLATED) yield* inflate(raw);
-    else yield* raw;
+    if (entry.getData) yield* inflate64(entry.getData, password);
+    else if (entry.method === DEFLATED) yield* inflate(decrypt(file, data));
+    else yield* decrypt(file, data);
   } catch (error) {
-    throw "path" in toError(error) ? error : undecodable(file, entry, error);
+    throw file.isExplained(error) ? error : undecodable(file, entry, error);
   }
 }
 
-function* readRange(file: ArchiveFile, start: number, end: number): Generator<Uint8Array> {
-  for (let at = start; at < end; at += CHUNK) yield file.read(at, Math.min(CHUNK, end - at));
+async function* decrypt(file: ArchiveFile, data: Unlocked): AsyncGenerator<Uint8Array> {
+  for await (const bytes of file.readRange(data.start, data.end)) yield data.decrypt(bytes);
 }
 
-async function* inflate(raw: Iterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* inflate(raw: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const inflater = zlib.createInflateRaw({ chunkSize: CHUNK });
   const source = Readable.from(raw, { highWaterMark: 1 });
   source.on("error", (error) => inflater.destroy(error));
@@ -98,12 +113,14 @@ async function* inflate(raw: Iterable<Uint8Array>): AsyncGenerator<Uint8Array> {
 
 async function* inflate64(
   getData: NonNullable<StoredEntry["getData"]>,
+  password: string | undefined,
 ): AsyncGenerator<Uint8Array> {
   let fail: (error: unknown) => void;
   const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>({
     start: (controller) => void (fail = (error) => controller.error(error)),
   });
-  const done = getData(writable).catch((error) => fail(error));
+  const options = password === undefined ? {} : { password, checkAuthenticationCode: true };
+  const done = getData(writable, options).catch((error) => fail(error));
   try {
     yield* readable;
   } finally {
@@ -112,13 +129,13 @@ async function* inflate64(
 }
 
 /** Skips the header before an entry's data, whose length the directory does not give. */
-function findData(file: ArchiveFile, entry: StoredEntry): number {
-  const header = file.read(entry.offset, HEADER_LENGTH);
-  if (header.length < HEADER_LENGTH || header.readUInt32LE(0) !== ENTRY_SIGNATURE) {
+export async function findData(file: ArchiveFile, entry: StoredEntry): Promise<number> {
+  const header = await file.read(entry.offset, LOCAL_HEADER_LENGTH);
+  if (header.length < LOCAL_HEADER_LENGTH || header.readUInt32LE(0) !== ENTRY_SIGNATURE) {
     throw damaged(file, entry, "is not where the directory says");
   }
   const nameAndExtras = header.readUInt16LE(26) + header.readUInt16LE(28);
-  const start = entry.offset + HEADER_LENGTH + nameAndExtras;
+  const start = entry.offset + LOCAL_HEADER_LENGTH + nameAndExtras;
   if (start + entry.compressedSize > file.size) throw damaged(file, entry, "is cut short");
   return start;
 }
@@ -126,7 +143,14 @@ function findData(file: ArchiveFile, entry: StoredEntry): number {
 function verify(file: ArchiveFile, entry: StoredEntry, size: number, crc: number): void {
   if (size > entry.size) throw damaged(file, entry, TOO_LONG);
   if (size < entry.size) throw damaged(file, entry, "holds fewer bytes than it declares");
-  if (crc !== entry.crc32) throw damaged(file, entry, "has a wrong CRC checksum");
+  if (crc !== (entry.crc32 ?? crc)) throw damaged(file, entry, "has a wrong CRC checksum");
+}
+
+function checkAuthentic(file: ArchiveFile, entry: StoredEntry, data: Unlocked): void {
+  // An entry that claims AES without being encrypted would have no check at all.
+  if (data.isAuthentic ? !data.isAuthentic() : entry.crc32 === undefined) {
+    throw damaged(file, entry, "has a wrong authentication code");
+  }
 }
 
 function undecodable(file: ArchiveFile, entry: StoredEntry, cause: unknown): Error {
@@ -134,5 +158,7 @@ function undecodable(file: ArchiveFile, entry: StoredEntry, cause: unknown): Err
 }
 
 function damaged(file: ArchiveFile, entry: StoredEntry, what: string, cause?: unknown): Error {
-  return file.fault(`the archive is damaged: ${quote(entry.name)} ${what}`, entry.offset, cause);
+  // One wrong password in 256 passes the first check of ZipCrypto, and one in 65,536 that of AES.
+  const verdict = entry.lock ? "the password is wrong, or the archive" : "the archive";
+  return file.fault(`${verdict} is damaged: ${quote(entry.name)} ${what}`, entry.offset, cause);
 }

@@ -1,14 +1,16 @@
 import { resolve } from "node:path";
-import { checkBoolean, checkFunction, refuse } from "../internal/check.ts";
+import { checkBoolean, checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { copyOldEntries } from "./_append.ts";
-import { loadZipJs } from "./_directory.ts";
+import { checkPacking } from "./_options.ts";
 import { inTurn, writeOutput } from "./_output.ts";
+import { Pacer } from "./_pacer.ts";
 import { Progress } from "./_progress.ts";
-import { findSources, locate } from "./_sources.ts";
-import { writeEntries } from "./_write_entries.ts";
-import type { ZipProgress } from "./types.ts";
+import { findSources, locate, type Source } from "./_sources.ts";
+import { writeFiles } from "./_write_files.ts";
+import { type Chunks, ZipWriter } from "./_writer.ts";
+import type { ZipFilter, ZipProgress } from "./types.ts";
 
 /** Options for {@linkcode createZip}. */
 export interface CreateZipOptions {
@@ -25,6 +27,13 @@ export interface CreateZipOptions {
    * is absolute or leads out. Default: false.
    */
   followSymlinks?: boolean | undefined;
+  /** Chooses the entries to add, before any is read. A folder that it leaves out is not entered. */
+  filter?: ZipFilter | undefined;
+  /**
+   * Encrypts the content of each file and link that is added with AES-256. Names, sizes and times
+   * stay open. To append to an encrypted archive, it must be that archive's password.
+   */
+  password?: string | undefined;
   /** From 0, which only stores, to 9, which is smallest and slowest. Default: 6. */
   level?: number | undefined;
   /** Called after each entry, and along the way in a large one. If it throws, the work fails. */
@@ -74,7 +83,7 @@ export interface CreateZipOptions {
  * @param zipPath The archive to write.
  * @param inputs The files and folders to add, one or several.
  * @param options Where inputs are found, and how they are added.
- * @throws {ParseError} If the archive to append to is damaged or encrypted.
+ * @throws {ParseError} If the archive to append to is damaged, or has another password.
  */
 export async function createZip(
   zipPath: string | URL,
@@ -87,26 +96,34 @@ export async function createZip(
     ? Array.from(inputs, (input, index) => toPath(action, `inputs[${index}]`, input))
     : [toPath(action, "inputs", inputs as string | URL)];
   const signal = signalOf(action, options);
-  const { append = false, followSymlinks = false, level = 6, onProgress } = options;
+  const { append = false, followSymlinks = false, filter, onProgress } = options;
+  const packing = checkPacking(action, options);
   const cwd = options.cwd === undefined ? undefined : toPath(action, "cwd", options.cwd);
   for (const [name, flag] of Object.entries({ append, followSymlinks })) {
     checkBoolean(action, name, flag);
   }
-  if (!Number.isInteger(level) || level < 0 || level > 9) {
-    refuse(action, "level", "an integer from 0 to 9", level, "number");
-  }
+  if (filter !== undefined) checkFunction(action, "filter", filter);
   if (onProgress !== undefined) checkFunction(action, "onProgress", onProgress);
   const located = paths.map((input) => locate(input, cwd));
 
+  async function* write(sources: readonly Source[]): Chunks {
+    const writer = new ZipWriter(packing, { utc: false });
+    const comment = append
+      ? yield* copyOldEntries(writer, path, sources, packing.password, signal)
+      : undefined;
+    yield* writeFiles(
+      writer,
+      sources,
+      packing,
+      new Progress(sources, onProgress),
+      new Pacer(signal),
+    );
+    yield* writer.finish(comment);
+  }
+
   await inTurn(path, signal, async () => {
     // Listed before the temporary file exists, the sources cannot include it.
-    const sources = await findSources(located, path, followSymlinks, signal);
-    const { ZipWriter } = await loadZipJs();
-    await writeOutput(path, signal, async (output, stopped) => {
-      const writer = new ZipWriter(output, { useWebWorkers: false, supportZip64SplitFile: false });
-      const comment = append ? await copyOldEntries(writer, path, sources, stopped) : undefined;
-      await writeEntries(writer, sources, level, new Progress(sources, onProgress), stopped);
-      await writer.close(comment);
-    });
+    const sources = await findSources(located, path, { followSymlinks, filter, signal });
+    await writeOutput(path, write(sources), signal);
   });
 }

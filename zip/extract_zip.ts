@@ -1,17 +1,25 @@
 import { resolve } from "node:path";
 import { checkBoolean, checkFunction, checkLimit } from "../internal/check.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { ArchiveFile } from "./_archive_file.ts";
-import { checkDirectoryOptions } from "./_directory.ts";
+import { ArchiveFile, toOrigin } from "./_archive_file.ts";
+import { checkDirectoryOptions, MAX_BYTES } from "./_directory.ts";
 import { Extraction } from "./_extraction.ts";
+import { checkPassword } from "./_options.ts";
 import { planExtraction } from "./_plan.ts";
 import type { ListZipOptions } from "./list_zip.ts";
-import type { ZipProgress } from "./types.ts";
+import type { ZipFilter, ZipProgress, ZipSource } from "./types.ts";
 
 /** Options for {@linkcode extractZip}. */
 export interface ExtractZipOptions extends ListZipOptions {
   /** Replaces files and links that exist. Without it, one is an `EEXIST` error. Default: false. */
   overwrite?: boolean | undefined;
+  /**
+   * Chooses the entries to extract, before any is written. It is asked about each: leaving out a
+   * folder does not leave out what is in it. Only those chosen are checked and count for `maxBytes`.
+   */
+  filter?: ZipFilter | undefined;
+  /** Decrypts entries in AES or ZipCrypto. Entries that are not encrypted are extracted too. */
+  password?: string | undefined;
   /** The most bytes that all entries together may unpack to. Default: 16 GiB. */
   maxBytes?: number | undefined;
   /** Called after each entry, and along the way in a large one. If it throws, the work fails. */
@@ -55,33 +63,46 @@ export interface ExtractZipOptions extends ListZipOptions {
  * await rm(dir, { recursive: true });
  * ```
  *
- * @param zipPath The archive.
+ * @param zipPath The archive: a path, bytes or a `Blob`.
  * @param dest The folder to extract into.
- * @param options The limits, and whether files may be replaced.
- * @throws {ParseError} If the archive is damaged, encrypted or unsafe. Its `line` is 1, and its
- * `column` is the byte at which the entry at fault starts.
+ * @param options The limits, a filter, a password, and whether files may be replaced.
+ * @throws {ParseError} If the archive is damaged or unsafe, or the password is wrong or missing. Its
+ * `line` is 1, and its `column` is the byte at which the entry at fault starts.
  * @throws {LimitError} If it is over `maxBytes` or `maxEntries`, before anything is written.
  */
-export async function extractZip(
+export function extractZip(
+  zipPath: ZipSource,
+  dest: string | URL,
+  options?: ExtractZipOptions,
+): Promise<void>;
+/** Extracts the zip archive at a path into a folder. */
+export function extractZip(
   zipPath: string | URL,
+  dest: string | URL,
+  options?: ExtractZipOptions,
+): Promise<void>;
+export async function extractZip(
+  zipPath: ZipSource,
   dest: string | URL,
   options: ExtractZipOptions = {},
 ): Promise<void> {
   const action = "extract a zip";
-  const path = toPath(action, "zipPath", zipPath);
+  const origin = toOrigin(action, "zipPath", zipPath);
   const root = resolve(toPath(action, "dest", dest));
   const checked = checkDirectoryOptions(action, options);
-  const { overwrite = false, maxBytes = 16 * 1024 ** 3, onProgress } = options;
+  const { overwrite = false, maxBytes = MAX_BYTES, filter, password, onProgress } = options;
   checkBoolean(action, "overwrite", overwrite);
   checkLimit(action, "maxBytes", maxBytes, 0);
+  checkPassword(action, password);
+  if (filter !== undefined) checkFunction(action, "filter", filter);
   if (onProgress !== undefined) checkFunction(action, "onProgress", onProgress);
   const { signal } = checked;
   signal?.throwIfAborted();
 
-  const file = new ArchiveFile(action, path);
+  const file = new ArchiveFile(action, origin);
   try {
-    const plan = await planExtraction(file, checked, maxBytes);
-    await new Extraction(file, plan, { overwrite, signal, onProgress }).run(root);
+    const plan = await planExtraction(file, { ...checked, maxBytes, filter, password });
+    await new Extraction(file, plan, { overwrite, password, signal, onProgress }).run(root);
   } finally {
     file.close();
   }

@@ -1,19 +1,11 @@
 import { gated } from "../internal/system/gate.ts";
-import { toPath } from "../internal/system/to_path.ts";
-import { ArchiveFile } from "./_archive_file.ts";
+import { ArchiveFile, toOrigin } from "./_archive_file.ts";
 import { checkDirectoryOptions, readDirectory } from "./_directory.ts";
+import { toZipEntry } from "./_filter.ts";
+import type { ZipEntry } from "./_zip_entry.ts";
+import type { ZipSource } from "./types.ts";
 
-/** A file, folder or link in an archive. */
-export interface ZipEntry {
-  /** The path in the archive, with forward slashes. A folder's ends with one. */
-  name: string;
-  /** The uncompressed size in bytes, as the archive declares it. */
-  size: number;
-  /** The time of the last change. Where the archive has no time zone, it is read as local time. */
-  modified: Date;
-  /** Whether the entry is a folder. */
-  isDirectory: boolean;
-}
+export type { ZipEntry } from "./_zip_entry.ts";
 
 /** Options for {@linkcode listZip}. */
 export interface ListZipOptions {
@@ -34,7 +26,7 @@ export interface ListZipOptions {
  * Encrypted entries are listed too, and so are names such as `../x` that {@linkcode extractZip}
  * refuses: do not use a name as a path unchecked.
  *
- * Requires `allow-read`.
+ * Requires `allow-read` for a path.
  *
  * @example
  * ```ts
@@ -53,28 +45,29 @@ export interface ListZipOptions {
  * await rm(dir, { recursive: true });
  * ```
  *
- * @param zipPath The archive.
+ * @param zipPath The archive: a path, bytes or a `Blob`.
  * @param options The limit, and the encoding of names.
  * @returns The entries.
  * @throws {ParseError} If the file is not a zip archive, or its directory is damaged.
  * @throws {LimitError} If it has more than `maxEntries` entries.
  */
+export function listZip(zipPath: ZipSource, options?: ListZipOptions): Promise<ZipEntry[]>;
+/** Lists the entries of the zip archive at a path. */
+export function listZip(zipPath: string | URL, options?: ListZipOptions): Promise<ZipEntry[]>;
 export async function listZip(
-  zipPath: string | URL,
+  zipPath: ZipSource,
   options: ListZipOptions = {},
 ): Promise<ZipEntry[]> {
   const action = "list a zip";
-  const path = toPath(action, "zipPath", zipPath);
+  const origin = toOrigin(action, "zipPath", zipPath);
   const checked = checkDirectoryOptions(action, options);
-  return await gated(checked.signal, async () => {
-    const file = new ArchiveFile(action, path);
+  const list = async (): Promise<ZipEntry[]> => {
+    const file = new ArchiveFile(action, origin);
     try {
-      const { entries } = await readDirectory(file, checked);
-      return entries.map(({ name, size, modified, kind }) => (
-        { name, size, modified, isDirectory: kind === "folder" }
-      ));
+      return (await readDirectory(file, checked)).entries.map(toZipEntry);
     } finally {
       file.close();
     }
-  });
+  };
+  return await (typeof origin === "string" ? gated(checked.signal, list) : list());
 }

@@ -1,5 +1,5 @@
 /**
- * Creates, lists and extracts zip archives of any size, without an outside program.
+ * Writes and reads zip archives of any size, as files, bytes or streams, without an outside program.
  *
  * ```ts
  * import { createZip, extractZip } from "@haversack/util/zip";
@@ -24,4 +24,7 @@
 export * from "./create_zip.ts";
 export * from "./extract_zip.ts";
 export * from "./list_zip.ts";
+export * from "./open_zip.ts";
 export type * from "./types.ts";
+export * from "./zip_bytes.ts";
+export * from "./zip_stream.ts";

@@ -41,6 +41,9 @@ const USES = {
   "createZip": "f('b.zip', ['config'])",
   "extractZip": "f('a.zip', 'out')",
   "listZip": "f('a.zip')",
+  "openZip": "f('a.zip').then((zip) => zip.read('config/config.json'))",
+  "zipBytes": "f([{ name: 'a', data: 'a' }], { password: 'a' })",
+  "zipStream": "Array.fromAsync(f([{ name: 'a', data: 'a' }]))",
 };
 
 const sources = libraryFiles().filter((file) => SYSTEM_TOPICS.includes(file.split("/")[0]))

@@ -1,0 +1,45 @@
+// An entry has a DOS time, which has no zone and runs from 1980 to 2107 in steps of two seconds.
+// Extra fields add exact times: 32 bits of Unix seconds, or NTFS's 64 bits, which run from 1601.
+
+import { Buffer } from "node:buffer";
+import { field, NOTHING, numbers } from "./_records.ts";
+
+const UNIX_FIELD = 0x5455;
+const NTFS_FIELD = 0xa;
+/** The seconds from 1601 to 1970. */
+const NTFS_EPOCH = 11_644_473_600;
+/** The milliseconds after which 32 bits of seconds repeat. */
+const ERA = 2 ** 32 * 1000;
+
+/** The DOS time nearest to a date, as the local clock or that of UTC shows it. */
+export function toDosTime(modified: Date, utc: boolean): number {
+  const clock = utc ? modified : new Date(+modified - modified.getTimezoneOffset() * 60_000);
+  const year = clock.getUTCFullYear();
+  if (year < 1980) return 0x00210000;
+  if (!(year <= 2107)) return 0xff9fbf7d;
+  const day = (year - 1980) << 9 | (clock.getUTCMonth() + 1) << 5 | clock.getUTCDate();
+  const time = clock.getUTCHours() << 11 | clock.getUTCMinutes() << 5 | clock.getUTCSeconds() >> 1;
+  return day * 0x10000 + time;
+}
+
+/** The extra fields that give a time to the second. */
+export function timeFields(modified: Date): Uint8Array {
+  const seconds = Math.floor(+modified / 1000);
+  const unix = seconds >= -(2 ** 31) && seconds < 2 ** 32
+    ? numbers([2, UNIX_FIELD], [2, 5], [1, 1], [4, seconds >>> 0])
+    : NOTHING;
+  if (seconds >= 0 && seconds < 2 ** 31) return unix;
+  // Readers disagree on whether the Unix field is signed.
+  const ticks = BigInt.asUintN(64, BigInt(Math.max(seconds + NTFS_EPOCH, 1)) * 10_000_000n);
+  const times = numbers([4, 0], [2, 1], [2, 24], [8, ticks], [8, ticks], [8, ticks]);
+  return Buffer.concat([unix, field(NTFS_FIELD, times)]);
+}
+
+/** Mends a time from 32 bits that have run over, as they do in 2038. The DOS year tells. */
+export function unwrapTime(modified: Date, dosTime: number): Date {
+  const year = 1980 + (dosTime >>> 25);
+  if (year < 2038) return modified;
+  const eras = Math.round((Date.UTC(year, 6) - +modified) / ERA);
+  const mended = new Date(+modified + eras * ERA);
+  return eras > 0 && Math.abs(mended.getUTCFullYear() - year) <= 1 ? mended : modified;
+}
