@@ -1,113 +1,57 @@
-import { toError } from "../errors/to_error.ts";
+import { abortable } from "../internal/abortable.ts";
 import {
-  checkDuration,
+  checkArray,
+  checkChoice,
   checkFunction,
   checkLimit,
   checkObject,
   checkString,
   refuse,
 } from "../internal/check.ts";
-import { abortable } from "../internal/abortable.ts";
 import { onAbort, signalOf } from "../internal/on_abort.ts";
-import { show } from "../internal/show.ts";
-import { copyValue, toFailure, unwrap } from "./_jobs/outcome.ts";
-import { MemoryConnection } from "./_memory/connection.ts";
-import { LinkedList } from "../internal/linked_list.ts";
-import type { RunJob } from "./_jobs/running_jobs.ts";
+import { Calls, closedError } from "./_jobs/calls.ts";
+import { GET_RESULT, toHandle } from "./_jobs/handle.ts";
+import { checkKey, checkTicks, toKeep, toRateLimit, toRequest, toTiming } from "./_jobs/checks.ts";
+import { toRunner } from "./_jobs/runner.ts";
+import { STATES } from "./_jobs/states.ts";
 import type {
-  JobBackend,
-  JobConnection,
-  JobContext,
-  JobOutcome,
-  JobRequest,
-} from "./job_backend.ts";
+  Job,
+  JobAddOptions,
+  JobDefinition,
+  JobHandle,
+  JobHandlers,
+  JobListOptions,
+  JobNameWithoutPayload,
+  JobQueueOptions,
+  JobRunHandlers,
+  JobScheduleOptions,
+  JobToAdd,
+  JobWaitOptions,
+  JobWorkOptions,
+} from "./_jobs/types.ts";
+import { MemoryConnection } from "./_memory/connection.ts";
+import type { JobConnection, JobSchedule, JobState, JobTiming } from "./job_backend.ts";
 
-/** Both signs together must fit in the 21 bits that BullMQ has for a priority. */
-const MAX_PRIORITY = 1_000_000;
-
-const GET_RESULT = "get a job's result";
-
-/** The types of one kind of job. Each is a JSON value, or `void` for none. */
-export interface JobDefinition {
-  /** What `add` takes, and the handler receives. */
-  payload: unknown;
-  /** What the handler returns, and `result()` gives. */
-  result: unknown;
-}
-
-/** A handler for every name in `Jobs`. */
-export type JobHandlers<Jobs extends Record<keyof Jobs, JobDefinition>> = {
-  readonly [Name in keyof Jobs]: (
-    payload: Jobs[Name]["payload"],
-    context: JobContext,
-  ) => Jobs[Name]["result"] | PromiseLike<Jobs[Name]["result"]>;
-};
-
-/** The names in `Jobs` whose payload may be left out. */
-export type JobNameWithoutPayload<Jobs extends Record<keyof Jobs, JobDefinition>> = {
-  [Name in keyof Jobs & string]: undefined extends Jobs[Name]["payload"] ? Name : never;
-}[keyof Jobs & string];
-
-/** Options for the {@linkcode JobQueue} constructor. */
-export interface JobQueueOptions {
-  /** Where jobs are kept, such as `bullmqBackend(…)`. Default: this queue's own memory. */
-  backend?: JobBackend | undefined;
-}
-
-/** Options for a {@linkcode JobQueue} call that waits. */
-export interface JobWaitOptions {
-  /** Ends the wait: the call rejects with the signal's reason. */
-  signal?: AbortSignal | undefined;
-}
-
-/** Options for {@linkcode JobQueue.add}. */
-export interface JobAddOptions {
-  /**
-   * An integer from -1,000,000 to 1,000,000. Larger goes first, and equal ones in the order in which
-   * they became ready to run. Default: 5.
-   */
-  priority?: number | undefined;
-  /** How often to try the job, the first time included. Default: 1. */
-  attempts?: number | undefined;
-  /** Milliseconds before the job may start. Default: 0. */
-  delay?: number | undefined;
-  /** Milliseconds between a failure and the next attempt. Default: 0. */
-  retryDelay?: number | undefined;
-  /** Ends the wait for the backend. It does not cancel a job that has already been sent. */
-  signal?: AbortSignal | undefined;
-}
-
-/** Options for {@linkcode JobQueue.work}. */
-export interface JobWorkOptions {
-  /** The most jobs that this queue runs at once. Default: 1. */
-  concurrency?: number | undefined;
-  /**
-   * Told of every attempt that fails here, with the error as it was thrown. Without it, a failure
-   * shows only in the job's `result()`. What it throws is an uncaught error.
-   */
-  onError?:
-    | ((error: Error, job: { id: string; name: string; attempt: number }) => void)
-    | undefined;
-  /** Stops the queue from taking jobs, for good. Those that are running finish. */
-  signal?: AbortSignal | undefined;
-}
-
-/** A job that has been added to a {@linkcode JobQueue}. */
-export interface Job<Result> {
-  /** Unique within the queue. Its form depends on the backend. */
-  readonly id: string;
-  /**
-   * Waits for the job to finish. If its last attempt fails, this rejects with a plain `Error` that
-   * has the `name`, `message`, `code` and `stack` of what the handler threw. It also rejects if the
-   * queue closes before a call has learned the outcome, or if the backend cannot be reached, in
-   * which case it can be called again. An abort leaves the job as it is.
-   */
-  result(options?: JobWaitOptions): Promise<Result>;
-}
+export type {
+  Job,
+  JobAddOptions,
+  JobDefinition,
+  JobHandle,
+  JobHandlers,
+  JobListOptions,
+  JobNameWithoutPayload,
+  JobQueueOptions,
+  JobRunContext,
+  JobRunHandlers,
+  JobScheduleOptions,
+  JobToAdd,
+  JobWaitOptions,
+  JobWorkOptions,
+} from "./_jobs/types.ts";
 
 /**
- * A queue of named jobs that runs the same code in memory and, given a `backend`, across machines.
- * `Jobs` maps each name to the types of its payload and result.
+ * A queue of named jobs that runs the same code in memory and, given a `backend`, on SQLite, Redis
+ * or PostgreSQL. `Jobs` maps each name to the types of its payload and result.
  *
  * So that moving to another backend changes nothing, every backend copies payloads and results as
  * JSON does, and refuses what JSON cannot carry, such as a `Date`, a `Map` or `NaN`.
@@ -139,11 +83,10 @@ export class JobQueue<
   Jobs extends Record<keyof Jobs, JobDefinition> = Record<string, JobDefinition>,
 > implements AsyncDisposable {
   #connection: JobConnection;
-  #adding = new LinkedList<Promise<unknown>>();
+  #calls: Calls;
   #working = false;
   #unlisten: (() => void) | undefined;
   #closing: Promise<void> | undefined;
-  #closed = false;
 
   /** Creates a queue. It connects on first use, and runs no job until `work` is called. */
   constructor(options: JobQueueOptions = {}) {
@@ -157,53 +100,242 @@ export class JobQueue<
     if (backend !== undefined && typeof backend?.connect !== "function") {
       refuse(action, "backend", "a job backend", backend);
     }
+    const keep = options.keep === undefined ? undefined : toKeep(action, options.keep);
     this.#connection = backend ? backend.connect() : new MemoryConnection();
+    this.#calls = new Calls(this.#connection);
+    if (keep) this.#calls.method(action, "keep")(keep);
   }
 
   /** Adds a job that needs no payload, with the default options. */
-  add<Name extends JobNameWithoutPayload<Jobs>>(name: Name): Promise<Job<Jobs[Name]["result"]>>;
+  add<Name extends JobNameWithoutPayload<Jobs>>(
+    name: Name,
+  ): Promise<JobHandle<Jobs[Name]["result"]>>;
   /**
    * Adds a job, and resolves once the backend has stored it.
    *
    * @param name Chooses the handler.
    * @param payload A JSON value, or `undefined`. It is copied at once.
-   * @param options Priority, attempts and delays.
+   * @param options Id, priority, attempts, delays and timeout.
    * @returns The job. Nobody has to ask for its result, even if it fails.
    */
   add<Name extends keyof Jobs & string>(
     name: Name,
     payload: Jobs[Name]["payload"],
     options?: JobAddOptions,
+  ): Promise<JobHandle<Jobs[Name]["result"]>>;
+  /** The same, for code that knows a job only by its id and result. */
+  add<Name extends JobNameWithoutPayload<Jobs>>(name: Name): Promise<Job<Jobs[Name]["result"]>>;
+  /** The same, for code that knows a job only by its id and result. */
+  add<Name extends keyof Jobs & string>(
+    name: Name,
+    payload: Jobs[Name]["payload"],
+    options?: JobAddOptions,
   ): Promise<Job<Jobs[Name]["result"]>>;
   async add(name: string, payload?: unknown, options: JobAddOptions = {}): Promise<Job<unknown>> {
-    const signal = signalOf("add a job", options);
-    const request = toRequest(name, payload, options);
-    signal?.throwIfAborted();
-    if (this.#closed) throw closedError("add a job");
-    const adding = this.#connection.add(request, signal);
-    const place = this.#adding.add(adding);
-    try {
-      const { id, outcome } = await adding;
-      return this.#toJob(id, outcome);
-    } finally {
-      this.#adding.delete(place);
+    const action = "add a job";
+    const signal = signalOf(action, options);
+    const request = toRequest(action, name, payload, options, this.#connection);
+    const job = await this.#calls.make(action, signal, () => this.#connection.add(request, signal));
+    return toHandle(this.#calls, job, name);
+  }
+
+  /**
+   * Adds several jobs in one round trip. If one of them is refused, none is added.
+   *
+   * @example
+   * ```ts
+   * import { JobQueue } from "@haversack/util/workqueue";
+   * import assert from "node:assert/strict";
+   *
+   * await using queue = new JobQueue<{ double: { payload: number; result: number } }>();
+   * await queue.work({ double: (n) => n * 2 });
+   * const jobs = await queue.addMany([1, 2].map((payload) => ({ name: "double", payload })));
+   * assert.deepEqual(await Promise.all(jobs.map((job) => job.result())), [2, 4]);
+   * ```
+   *
+   * @param jobs Each has a `name`, a `payload`, and any options of `add` but `signal`.
+   * @param options A signal that ends the wait for the backend.
+   * @returns The jobs, in the same order.
+   */
+  async addMany<const List extends readonly JobToAdd<Jobs>[]>(
+    jobs: List,
+    options: JobWaitOptions = {},
+  ): Promise<
+    { -readonly [Index in keyof List]: JobHandle<Jobs[List[Index]["name"] & keyof Jobs]["result"]> }
+  > {
+    const action = "add jobs";
+    const signal = signalOf(action, options);
+    checkArray(action, "jobs", jobs);
+    const connection = this.#connection;
+    const requests = Array.from(jobs, (job, index) => {
+      checkObject(action, `jobs[${index}]`, job);
+      return toRequest(`add jobs[${index}]`, job.name, job.payload, job, connection);
+    });
+    const stored = await this.#calls.make(
+      action,
+      signal,
+      () =>
+        connection.addMany && requests.length > 0
+          ? connection.addMany(requests, signal)
+          : Promise.all(requests.map((request) => connection.add(request, signal))),
+    );
+    return stored.map((job, index) => toHandle(this.#calls, job, requests[index]!.name)) as never;
+  }
+
+  /**
+   * Finds a job that is unfinished or kept, whichever process added it.
+   *
+   * @example
+   * ```ts
+   * import { JobQueue } from "@haversack/util/workqueue";
+   * import assert from "node:assert/strict";
+   *
+   * await using queue = new JobQueue();
+   * await queue.add("export", { user: 7 }, { id: "export:7" });
+   * const job = await queue.get("export:7");
+   * assert.deepEqual(await job?.status(), { state: "waiting", attempt: 0 });
+   * assert.equal(await queue.get("export:8"), undefined);
+   * ```
+   */
+  async get(
+    id: string,
+    options: JobWaitOptions = {},
+  ): Promise<JobHandle<Jobs[keyof Jobs]["result"]> | undefined> {
+    const action = "get a job";
+    const signal = signalOf(action, options);
+    checkString(action, "id", id);
+    const get = this.#calls.method(action, "get");
+    const job = await this.#calls.make(action, signal, () => get(id, signal));
+    return job && toHandle(this.#calls, job, job.name);
+  }
+
+  /**
+   * Lists jobs: waiting and delayed ones with the next to run first, and finished ones with the
+   * latest first.
+   *
+   * @example
+   * ```ts
+   * import { JobQueue } from "@haversack/util/workqueue";
+   * import assert from "node:assert/strict";
+   *
+   * await using queue = new JobQueue();
+   * await queue.addMany([{ name: "tidy" }, { name: "alert", priority: 9 }]);
+   * const jobs = await queue.list({ state: "waiting" });
+   * assert.deepEqual(jobs.map((job) => job.name), ["alert", "tidy"]);
+   * assert.equal((await queue.counts()).waiting, 2);
+   * ```
+   */
+  async list(options: JobListOptions = {}): Promise<JobHandle<Jobs[keyof Jobs]["result"]>[]> {
+    const action = "list jobs";
+    const signal = signalOf(action, options);
+    const { state, limit = 100 } = options;
+    if (state !== undefined) checkChoice(action, "state", state, STATES);
+    checkLimit(action, "limit", limit, 0);
+    const list = this.#calls.method(action, "list");
+    // By id, since a job may move on between two states' turns.
+    const found = new Map<string, JobHandle<unknown>>();
+    for (const each of state ? [state] : STATES) {
+      const room = limit - found.size;
+      const ask = () => room > 0 ? list(each, room, signal) : Promise.resolve([]);
+      for (const job of await this.#calls.make(action, signal, ask)) {
+        found.set(job.id, toHandle(this.#calls, job, job.name));
+      }
     }
+    return [...found.values()];
+  }
+
+  /** Counts the jobs in each state. Of the finished ones, only those that are kept count. */
+  async counts(options: JobWaitOptions = {}): Promise<Record<JobState, number>> {
+    const action = "count jobs";
+    const signal = signalOf(action, options);
+    const counts = this.#calls.method(action, "counts");
+    return await this.#calls.make(action, signal, () => counts(signal));
+  }
+
+  /**
+   * Sets or replaces a recurring job. Every process may make the same call at every start: each tick
+   * still makes one job. One job stands for all the ticks that pass before a worker takes it, and a
+   * time of day that daylight saving skips or repeats runs once.
+   *
+   * @example
+   * ```ts
+   * import { JobQueue } from "@haversack/util/workqueue";
+   * import assert from "node:assert/strict";
+   *
+   * await using queue = new JobQueue();
+   * await queue.schedule("nightly", { cron: "0 3 * * *", timeZone: "UTC" }, "backUp", null);
+   * const [nightly] = await queue.schedules();
+   * assert.equal(new Date(nightly!.next).getUTCHours(), 3);
+   * assert.equal(await queue.unschedule("nightly"), true);
+   * ```
+   *
+   * @param key Names the schedule: any non-empty text.
+   * @param timing A `cron` expression with its `timeZone`, or `every` so many milliseconds.
+   * @param name Chooses the handler.
+   * @param rest The payload, and the options of each job.
+   */
+  async schedule<Name extends keyof Jobs & string>(
+    key: string,
+    timing: JobTiming,
+    name: Name,
+    ...rest: undefined extends Jobs[Name]["payload"]
+      ? [payload?: Jobs[Name]["payload"], options?: JobScheduleOptions]
+      : [payload: Jobs[Name]["payload"], options?: JobScheduleOptions]
+  ): Promise<void> {
+    const action = "schedule a job";
+    const [payload, options = {}] = rest as [unknown, JobAddOptions?];
+    const signal = signalOf(action, options);
+    checkKey(action, "key", key);
+    const checked = toTiming(action, timing);
+    for (const option of ["id", "delay"] as const) {
+      if (options[option] !== undefined) refuse(action, option, "left out", options[option]);
+    }
+    const request = toRequest(action, name, payload, options, this.#connection);
+    const schedule = this.#calls.method(action, "schedule");
+    await this.#calls.make(action, signal, async () => {
+      await checkTicks(action, checked);
+      this.#calls.checkConnected(action, signal);
+      await schedule(key, checked, request, signal);
+    });
+  }
+
+  /** Ends a schedule, and tells whether there was one. A job of it that has started goes on. */
+  async unschedule(key: string, options: JobWaitOptions = {}): Promise<boolean> {
+    const action = "end a schedule";
+    const signal = signalOf(action, options);
+    checkKey(action, "key", key);
+    const unschedule = this.#calls.method(action, "unschedule");
+    return await this.#calls.make(action, signal, () => unschedule(key, signal));
+  }
+
+  /** Lists the schedules, with the next to run first. */
+  async schedules(options: JobWaitOptions = {}): Promise<JobSchedule[]> {
+    const action = "list schedules";
+    const signal = signalOf(action, options);
+    const schedules = this.#calls.method(action, "schedules");
+    const found = await this.#calls.make(action, signal, () => schedules(signal));
+    return found.toSorted((a, b) => a.next - b.next || (a.key < b.key ? -1 : 1));
   }
 
   /**
    * Starts to run jobs, until `close`, and resolves once the backend is ready. A queue has one set
    * of handlers, and takes jobs of every name: one that has no handler counts as a failed attempt.
-   * A result that JSON cannot carry fails its job at once, whatever attempts are left.
+   * A `PermanentError`, or a result that JSON cannot carry, fails its job whatever attempts are left.
+   * The handlers and `onError` run in the async context of this call, never in that of `add`.
    *
    * @param handlers An object with a function for each job name.
-   * @param options Concurrency, and a listener for failures.
+   * @param options Concurrency, a rate limit, and a listener for failures.
    */
-  async work(handlers: JobHandlers<Jobs>, options: JobWorkOptions = {}): Promise<void> {
+  work(handlers: JobRunHandlers<Jobs>, options?: JobWorkOptions): Promise<void>;
+  /** The same, for handlers that report no progress. */
+  work(handlers: JobHandlers<Jobs>, options?: JobWorkOptions): Promise<void>;
+  async work(handlers: JobRunHandlers<Jobs>, options: JobWorkOptions = {}): Promise<void> {
     const action = "start a worker";
     const signal = signalOf(action, options);
-    const { concurrency = 1, onError } = options;
+    const { concurrency = 1, onError, rateLimit } = options;
     checkLimit(action, "concurrency", concurrency, 1);
     if (onError !== undefined) checkFunction(action, "onError", onError);
+    const limit = rateLimit === undefined ? undefined : toRateLimit(action, rateLimit);
     const run = toRunner(handlers, onError);
     signal?.throwIfAborted();
     if (this.#closing) throw closedError(action);
@@ -211,14 +343,18 @@ export class JobQueue<
 
     this.#working = true;
     try {
+      if (limit) {
+        await this.#calls.method(action, "limitRate")(limit, signal);
+        this.#calls.checkConnected(action, signal);
+      }
       await this.#connection.work(run, concurrency, signal);
     } catch (error) {
       this.#working = false;
-      throw this.#closed ? closedError(action) : error;
+      throw this.#calls.closed ? closedError(action) : error;
     }
     const stop = (): void => void this.#connection.drain();
     if (signal?.aborted) stop();
-    else if (!this.#closed) this.#unlisten = onAbort(signal, stop);
+    else if (!this.#calls.closed) this.#unlisten = onAbort(signal, stop);
   }
 
   /**
@@ -249,74 +385,12 @@ export class JobQueue<
 
   async #closeInOrder(): Promise<void> {
     await this.#connection.drain();
-    this.#closed = true;
-    await Promise.allSettled(this.#adding.toArray());
+    await this.#calls.finish();
     this.#release(closedError(GET_RESULT));
   }
 
   #release(reason: unknown): void {
-    this.#closed = true;
     this.#unlisten?.();
-    this.#connection.close(reason);
+    this.#calls.disconnect(reason);
   }
-
-  #toJob(id: string, wait: (signal?: AbortSignal) => Promise<JobOutcome>): Job<unknown> {
-    let outcome: JobOutcome | undefined;
-    const result = async (options: JobWaitOptions = {}): Promise<unknown> => {
-      const signal = signalOf(GET_RESULT, options);
-      signal?.throwIfAborted();
-      if (!outcome && this.#closed) throw closedError(GET_RESULT);
-      return unwrap(outcome ??= await wait(signal));
-    };
-    return { id, result };
-  }
-}
-
-function closedError(action: string): Error {
-  return new Error(`Cannot ${action}: the queue is closed`);
-}
-
-function toRequest(name: string, payload: unknown, options: JobAddOptions): JobRequest {
-  const action = "add a job";
-  checkString(action, "name", name);
-  const { priority = 5, attempts = 1, delay = 0, retryDelay = 0 } = options;
-  if (!Number.isInteger(priority) || Math.abs(priority) > MAX_PRIORITY) {
-    const expected = `an integer from ${-MAX_PRIORITY} to ${MAX_PRIORITY}`;
-    refuse(action, "priority", expected, priority, "number");
-  }
-  checkLimit(action, "attempts", attempts, 1);
-  checkDuration(action, "delay", delay);
-  checkDuration(action, "retryDelay", retryDelay);
-  payload = copyValue(action, "payload", payload);
-  return { name, payload, priority, attempts, delay, retryDelay };
-}
-
-function toRunner(handlers: object, onError: JobWorkOptions["onError"]): RunJob {
-  checkObject("start a worker", "handlers", handlers);
-  // Own properties alone, so that a job named "constructor" finds nothing by accident.
-  const byName = new Map(Object.entries(handlers));
-  if (byName.size === 0) {
-    refuse("start a worker", "handlers", "an object with functions of its own", handlers);
-  }
-  for (const [name, handler] of byName) {
-    checkFunction("start a worker", `handlers.${name}`, handler);
-  }
-
-  return async (name, payload, context) => {
-    let returned = false;
-    try {
-      const handler = byName.get(name);
-      if (!handler) throw new Error(`Cannot run a job: there is no handler for ${show(name)}`);
-      const result = await handler.call(handlers, payload, context);
-      returned = true;
-      return { ok: true, result: copyValue(`finish job ${show(name)}`, "result", result) };
-    } catch (thrown) {
-      const error = toError(thrown);
-      const { id, attempt } = context;
-      // Called on its own, so that a listener that throws cannot upset the queue.
-      if (onError) queueMicrotask(() => onError(error, { id, name, attempt }));
-      // A handler that returned has done its work, which another attempt would repeat.
-      return toFailure(error, returned);
-    }
-  };
 }

@@ -1,7 +1,8 @@
 /**
  * Queues that limit how much runs at once. A {@linkcode WorkQueue} runs functions in this process.
- * A {@linkcode JobQueue} runs named jobs with JSON payloads: in memory by default, and across
- * machines with the backend in `@haversack/util/workqueue/bullmq`.
+ * A {@linkcode JobQueue} runs named jobs with JSON payloads: in memory by default, in a file with
+ * `@haversack/util/workqueue/sqlite`, and on Redis or PostgreSQL with
+ * `@haversack/util/workqueue/bullmq`.
  *
  * ```ts
  * import { JobQueue, WorkQueue } from "@haversack/util/workqueue";
@@ -21,4 +22,5 @@
 
 export * from "./job_backend.ts";
 export * from "./job_queue.ts";
+export * from "./permanent_error.ts";
 export * from "./work_queue.ts";

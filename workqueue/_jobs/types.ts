@@ -1,0 +1,166 @@
+import type {
+  JobBackend,
+  JobBackoff,
+  JobContext,
+  JobKeep,
+  JobRateLimit,
+  JobState,
+  JobStatus,
+} from "../job_backend.ts";
+
+/** The types of one kind of job. Each is a JSON value, or `void` for none. */
+export interface JobDefinition {
+  /** What `add` takes, and the handler receives. */
+  payload: unknown;
+  /** What the handler returns, and `result()` gives. */
+  result: unknown;
+}
+
+/** What a handler is told about the run that it is in, and how it reports on it. */
+export interface JobRunContext extends JobContext {
+  /**
+   * Sets the `progress` in the job's status, and throws for what JSON cannot carry. The promise
+   * resolves once the value is stored. It never rejects, so nobody has to wait for it.
+   */
+  readonly progress: (value: unknown) => Promise<void>;
+}
+
+/** A handler for every name in `Jobs`. */
+export type JobRunHandlers<Jobs extends Record<keyof Jobs, JobDefinition>> = {
+  readonly [Name in keyof Jobs]: (
+    payload: Jobs[Name]["payload"],
+    context: JobRunContext,
+  ) => Jobs[Name]["result"] | PromiseLike<Jobs[Name]["result"]>;
+};
+
+/** A handler for every name in `Jobs`, where none reports progress. */
+export type JobHandlers<Jobs extends Record<keyof Jobs, JobDefinition>> = {
+  readonly [Name in keyof Jobs]: (
+    payload: Jobs[Name]["payload"],
+    context: JobContext,
+  ) => Jobs[Name]["result"] | PromiseLike<Jobs[Name]["result"]>;
+};
+
+/** The names in `Jobs` whose payload may be left out. */
+export type JobNameWithoutPayload<Jobs extends Record<keyof Jobs, JobDefinition>> = {
+  [Name in keyof Jobs & string]: undefined extends Jobs[Name]["payload"] ? Name : never;
+}[keyof Jobs & string];
+
+/** Options for the {@linkcode JobQueue} constructor. */
+export interface JobQueueOptions {
+  /** Where jobs are kept, such as `sqliteBackend(…)`. Default: this queue's own memory. */
+  backend?: JobBackend | undefined;
+  /**
+   * Bounds the finished jobs that are kept, as this queue finishes them. Default: an hour, and a
+   * count of 1,000 in memory and 100,000 elsewhere.
+   */
+  keep?: JobKeep | undefined;
+}
+
+/** Options for a {@linkcode JobQueue} call that waits. */
+export interface JobWaitOptions {
+  /** Ends the wait: the call rejects with the signal's reason. */
+  signal?: AbortSignal | undefined;
+}
+
+/** Options for {@linkcode JobQueue.add}. */
+export interface JobAddOptions {
+  /**
+   * Any non-empty text. While a job that has this id is unfinished or kept, `add` gives that job and
+   * stores nothing. Default: a new id.
+   */
+  id?: string | undefined;
+  /**
+   * An integer from -1,000,000 to 1,000,000. Larger goes first, and equal ones in the order in which
+   * they became ready to run. Default: 5.
+   */
+  priority?: number | undefined;
+  /** How often to try the job, the first time included. Default: 1. */
+  attempts?: number | undefined;
+  /** Milliseconds before the job may start. Default: 0. */
+  delay?: number | undefined;
+  /** Milliseconds between a failure and the next attempt. Default: 0. */
+  retryDelay?: number | undefined;
+  /** Multiplies `retryDelay` after each further failure. Default: it stays the same. */
+  backoff?: JobBackoff | undefined;
+  /**
+   * Milliseconds for each attempt. After them its signal aborts, and it fails with a `TimeoutError`,
+   * whether or not the handler stops. Default: no limit.
+   */
+  timeout?: number | undefined;
+  /** Ends the wait for the backend. It does not cancel a job that has already been sent. */
+  signal?: AbortSignal | undefined;
+}
+
+/** One job for {@linkcode JobQueue.addMany}: its name, its payload, and the options of `add`. */
+export type JobToAdd<
+  Jobs extends Record<keyof Jobs, JobDefinition>,
+  Name extends keyof Jobs & string = keyof Jobs & string,
+> = Name extends unknown ?
+    & Omit<JobAddOptions, "signal">
+    & { name: Name }
+    & (undefined extends Jobs[Name]["payload"] ? { payload?: Jobs[Name]["payload"] }
+      : { payload: Jobs[Name]["payload"] })
+  : never;
+
+/** Options for {@linkcode JobQueue.schedule}, which apply to each of its jobs. */
+export type JobScheduleOptions = Omit<JobAddOptions, "id" | "delay">;
+
+/** Options for {@linkcode JobQueue.list}. */
+export interface JobListOptions {
+  /** Default: each state in turn, from `"delayed"` to `"cancelled"`. */
+  state?: JobState | undefined;
+  /** The most jobs to give. May be `Infinity`. Default: 100. */
+  limit?: number | undefined;
+  /** Ends the wait for the backend. */
+  signal?: AbortSignal | undefined;
+}
+
+/** Options for {@linkcode JobQueue.work}. */
+export interface JobWorkOptions {
+  /** The most jobs that this queue runs at once. Default: 1. */
+  concurrency?: number | undefined;
+  /**
+   * Bounds how often attempts start. It is stored with the jobs, and binds every worker of the queue
+   * until another call of `work` replaces it. A `count` of `Infinity` lifts it.
+   */
+  rateLimit?: JobRateLimit | undefined;
+  /**
+   * Told of every attempt that fails here, with the error as it was thrown. Without it, a failure
+   * shows only in the job's `result()`. What it throws is an uncaught error.
+   */
+  onError?:
+    | ((error: Error, job: { id: string; name: string; attempt: number }) => void)
+    | undefined;
+  /** Stops the queue from taking jobs, for good. Those that are running finish. */
+  signal?: AbortSignal | undefined;
+}
+
+/** A job's id and result. A {@linkcode JobQueue} gives these as a {@linkcode JobHandle}. */
+export interface Job<Result> {
+  /** Unique within the queue. Its form depends on the backend. */
+  readonly id: string;
+  /**
+   * Waits for the job to finish. If its last attempt fails, this rejects with a plain `Error` that
+   * has the `name`, `message`, `code` and `stack` of what the handler threw, and if it is cancelled,
+   * with one named `AbortError`. It also rejects if the queue closes before a call has learned the
+   * outcome, or if the backend cannot be reached, in which case it can be called again. An abort
+   * leaves the job as it is.
+   */
+  result(options?: JobWaitOptions): Promise<Result>;
+}
+
+/** A job in a {@linkcode JobQueue}, wherever it was added and wherever it runs. */
+export interface JobHandle<Result> extends Job<Result> {
+  /** Chooses the handler. */
+  readonly name: string;
+  /** Tells where the job stands. It rejects once a finished job is no longer kept. */
+  status(options?: JobWaitOptions): Promise<JobStatus>;
+  /**
+   * Ends a job that has not finished, and tells whether it did. A waiting job never runs, a running
+   * one has its signal aborted, and neither is retried.
+   */
+  cancel(options?: JobWaitOptions): Promise<boolean>;
+  /** Queues a failed job again, with all its attempts, and tells whether it did. */
+  retry(options?: JobWaitOptions): Promise<boolean>;
+}
