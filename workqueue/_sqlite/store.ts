@@ -1,0 +1,60 @@
+import { toError } from "../../errors/to_error.ts";
+import { type SqliteCallOptions, SqliteFile } from "../../internal/system/sqlite.ts";
+import { MIGRATIONS, type Scope } from "./schema.ts";
+
+/** The options of `sqliteBackend`, checked and with their defaults. */
+export interface SqliteJobSettings {
+  path: string;
+  name: string;
+  timeout: number;
+  stallTimeout: number;
+  fsync: boolean;
+  onError: ((error: Error) => void) | undefined;
+}
+
+/** Milliseconds between looks for what other processes have done, of which SQLite sends no word. */
+export const POLL_INTERVAL = 50;
+
+/** One queue's part of a file. */
+export class Store {
+  readonly #file: SqliteFile;
+  readonly #queue: string;
+  readonly #onError: SqliteJobSettings["onError"];
+  #writes = 0;
+  #closed = false;
+
+  constructor({ path, name, timeout, onError }: SqliteJobSettings) {
+    this.#file = new SqliteFile({ path, component: "jobs", migrations: MIGRATIONS, timeout });
+    this.#queue = JSON.stringify(name);
+    this.#onError = onError;
+  }
+
+  read<T>(action: string, task: (scope: Scope) => T, signal?: AbortSignal): Promise<T> {
+    const queue = this.#queue;
+    return this.#file.read(action, (sql) => task({ sql, queue, now: Date.now() }), { signal });
+  }
+
+  write<T>(action: string, task: (scope: Scope) => T, options?: SqliteCallOptions): Promise<T> {
+    return this.#file.write(action, (sql) => {
+      this.#writes++;
+      return task({ sql, queue: this.#queue, now: Date.now() });
+    }, options);
+  }
+
+  /** A number that rises whenever any connection may have changed the file. */
+  version({ sql }: Scope): number {
+    return sql<{ data_version: number }>("PRAGMA data_version").get()!.data_version + this.#writes;
+  }
+
+  /** Takes note of an error that belongs to no call. */
+  report(thrown: unknown): void {
+    const onError = this.#onError;
+    // Called on its own, so that a listener that throws cannot upset the worker.
+    if (onError && !this.#closed) queueMicrotask(() => onError(toError(thrown)));
+  }
+
+  close(reason: unknown): void {
+    this.#closed = true;
+    this.#file.close(reason);
+  }
+}
