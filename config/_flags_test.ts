@@ -110,3 +110,27 @@ test("loadConfig() gives the declared types or a ValidationError for any command
     }
   }));
 });
+
+test("aliases stand for flags, alone or in a bundle", () => {
+  const aliases = { p: "db.port", v: "verbose", c: "color", H: "hosts", level: "logLevel" };
+  const read = (line) =>
+    loadConfig({ defaults, aliases, args: line.split(" "), env: {}, dir: false });
+  const db = { port: 5, maxPool: 2 };
+  for (
+    const [line, changes, positionals = []] of [
+      ["-p 5 -v a", { db, verbose: true }, ["a"]],
+      ["-p=5 --no-c --level x", { db, color: false, logLevel: "x" }],
+      ["-vp 5", { db, verbose: true }],
+      ["-vp5", { db, verbose: true }],
+      ["-vc=false", { verbose: true, color: false }],
+      ["-H c --hosts d", { hosts: ["c", "d"] }],
+      ["-ports 1 -vx -- -v", { ports: [1], vx: true }, ["-v"]],
+    ]
+  ) {
+    assert.deepEqual(read(line).value, { ...defaults, ...changes }, line);
+    assert.deepEqual(read(line).positionals, positionals, line);
+  }
+  assert.throws(() => read("-p x"), /db\.port: must be a number.*flag -p\)/);
+  const file = { aliases: { f: "config-file" }, args: ["-f", "absent.json"] };
+  assert.throws(() => loadConfig(file), { code: "ENOENT" });
+});

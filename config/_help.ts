@@ -55,6 +55,7 @@ function listed(root: Slot, { secrets, descriptions }: Plan): Slot[] {
   const named = [...secrets.paths, ...[...descriptions.keys()].map(splitKey)]
     .filter((path) => !path.includes("*"))
     .map((path) => root.reach(path, (name) => name))
+    .filter(({ lineage }) => !lineage.some(({ kinds }) => kinds.includes("array")))
     .filter((slot) => slot.keys.length === 0 || descriptions.has(slot.path.join(".")));
   const slots = [...settingsBelow(root), ...named];
   return [...new Map(slots.map((slot) => [JSON.stringify(slot.path), slot])).values()];

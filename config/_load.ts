@@ -1,6 +1,6 @@
 import type { ValidationIssue } from "../errors/validation_error.ts";
 import { readPath } from "../internal/read_path.ts";
-import { REDACTED } from "../internal/redacted.ts";
+import { REDACTED, setStandIn } from "../internal/redacted.ts";
 import { convertStored } from "./_convert.ts";
 import { Files } from "./_files.ts";
 import { frozenCopy } from "./_finish.ts";
@@ -66,7 +66,7 @@ function toConfig(
   plan: Plan,
 ): LoadedConfig<unknown> {
   const holdsSecret = plan.secrets.finder(layers.merged, value);
-  const redacted = plan.secrets.redact(value, holdsSecret);
+  const redacted = plan.secrets.redact(value, holdsSecret, [], setStandIn);
   const pathOf = (key: ConfigKey): readonly PropertyKey[] => toKeys("read a setting", "key", key);
   const get = (key: ConfigKey): unknown => readPath(value, pathOf(key));
   return Object.freeze({

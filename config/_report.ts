@@ -85,10 +85,12 @@ function safetyTest(settings: object, plan: Plan): (issue: ValidationIssue) => b
 }
 
 /** Another value of the same type and form, which is likely to fail the same checks. */
-function toDecoy(secret: string | number | bigint | URL): unknown {
-  if (typeof secret === "bigint") return secret + 1n;
+function toDecoy(secret: unknown): unknown {
+  if (typeof secret === "string") return rotate(secret);
   if (typeof secret === "number") return Number(rotate(String(secret))) || 1;
-  return typeof secret === "string" ? rotate(secret) : new URL("decoy:");
+  if (typeof secret === "bigint") return BigInt(rotate(String(secret)));
+  if (typeof secret === "boolean") return !secret;
+  return secret instanceof URL ? new URL("decoy:") : {};
 }
 
 /** Changes each letter and digit to its neighbour, and punctuation too if there is nothing else. */

@@ -1,4 +1,4 @@
-import { REDACTED, setStandIn } from "../internal/redacted.ts";
+import { REDACTED } from "../internal/redacted.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
 import { mapValues } from "../object/map_values.ts";
 import { fold, isIndex, splitKey } from "./_slot.ts";
@@ -47,7 +47,9 @@ export class Secrets {
     const texts = new Set<string>();
     for (const each of settings) {
       this.replace(each, (secret) => {
-        const text = String(secret).trim();
+        const isText = ["string", "number", "bigint"].includes(typeof secret) ||
+          secret instanceof URL;
+        const text = isText ? String(secret).trim() : "";
         if (text.length < MIN_LENGTH) return;
         const escaped = encodeURIComponent(text.replace(/\p{Cs}/gu, "\ufffd"));
         texts.add(text).add(JSON.stringify(text).slice(1, -1)).add(escaped);
@@ -56,17 +58,22 @@ export class Secrets {
     return (text) => [...texts].some((secret) => text.includes(secret));
   }
 
-  /** Copies the settings, with another value for each secret text, number or URL. */
-  replace(settings: unknown, change: (secret: string | number | bigint | URL) => unknown): unknown {
+  /** Copies the settings, with another value for each single secret, and each instance around one. */
+  replace(settings: unknown, change: (secret: unknown) => unknown): unknown {
     return rewrite(settings, [], (value, path) => {
-      if (!this.touch(path)) return value;
-      const isLeaf = ["string", "number", "bigint"].includes(typeof value) || value instanceof URL;
-      return isLeaf && this.cover(path) ? change(value as string) : undefined;
+      if (!this.touch(path) || value === null || value === undefined) return value;
+      if (isBranch(value)) return undefined;
+      return typeof value === "object" || this.cover(path) ? change(value) : value;
     });
   }
 
-  /** A frozen copy of the value at `path` that shows no secret. Logs show it for the original. */
-  redact(settings: unknown, holdsSecret: SecretFinder, path: Path = []): unknown {
+  /** A copy of the value at `path` that shows no secret. `onCopy` hears what stands for each object, frozen. */
+  redact(
+    settings: unknown,
+    holdsSecret: SecretFinder,
+    path: Path = [],
+    onCopy?: (value: object, copy: unknown) => void,
+  ): unknown {
     if (this.isEmpty) return settings;
     const hide = (value: unknown, path: Path): unknown => {
       // An instance cannot be copied without its secret.
@@ -75,10 +82,10 @@ export class Secrets {
       const isSecret = value !== undefined &&
         (this.cover(path) || (isInstance && this.touch(path)) ||
           (isText && holdsSecret(`${value}`)));
-      if (isSecret && isBranch(value)) setStandIn(value, REDACTED);
+      if (isSecret && isBranch(value)) onCopy?.(value, REDACTED);
       return isSecret ? REDACTED : undefined;
     };
-    return rewrite(settings, path, hide, (value, copy) => setStandIn(value, Object.freeze(copy)));
+    return rewrite(settings, path, hide, onCopy);
   }
 
   #matches(path: Path): { form: Path; secret: readonly string[] }[] {
@@ -115,7 +122,7 @@ function rewrite(
     const below = (item: unknown, key: PropertyKey): unknown =>
       step(item, [...path, key], [...ancestors, value]);
     const copy = Array.isArray(value) ? value.map(below) : mapValues(value, below);
-    onCopy?.(value, copy);
+    if (onCopy) onCopy(value, Object.freeze(copy));
     return copy;
   };
   return step(settings, start, []);

@@ -143,3 +143,134 @@ test("loadConfig() refuses an asynchronous schema", () => {
   const schema = v.pipeAsync(v.any(), v.checkAsync(() => Promise.reject(new Error("late"))));
   assert.throws(() => load(schema), { name: "TypeError", message: /synchronously/ });
 });
+
+/** The same schema, known only through its JSON Schema. */
+const viaJson = (schema, options) =>
+  opaque(schema, { jsonSchema: { input: () => z.toJSONSchema(schema, options) } });
+
+test("loadConfig() keeps text as text where the member of a union wants it so", () => {
+  const members = (z) => [
+    z.object({ kind: z.literal("a"), id: z.number(), on: z.boolean(), n: z.number() }),
+    z.object({ kind: z.literal("b"), id: z.string(), on: z.string(), n: z.number() }),
+  ];
+  for (
+    const schema of [
+      z.discriminatedUnion("kind", members(z)),
+      z3.discriminatedUnion("kind", members(z3)),
+      z3.union(members(z3)),
+      z.union(members(z)),
+      v.variant("kind", members(v)),
+      v.union(members(v)),
+      viaJson(z.union(members(z))),
+    ]
+  ) {
+    const read = (KIND) => load(schema, { env: { KIND, ID: "123", ON: "true", N: "1" } }).value;
+    assert.deepEqual(read("a"), { kind: "a", id: 123, on: true, n: 1 });
+    assert.deepEqual(read("b"), { kind: "b", id: "123", on: "true", n: 1 });
+    assert.throws(() => read("c"), { name: "ValidationError" });
+  }
+});
+
+test("loadConfig() reads each item of a long list by its own member, and reports only real faults", () => {
+  const item = z.discriminatedUnion("kind", [
+    z.object({ kind: z.literal("a"), id: z.number() }),
+    z.object({ kind: z.literal("b"), id: z.string() }),
+  ]);
+  const schema = z.object({ items: z.array(item), port: z.number().max(9).optional() });
+  const items = Array.from({ length: 40 }, (_, n) => ({ kind: n % 2 ? "a" : "b", id: `${n}` }));
+  const env = { ITEMS: JSON.stringify(items) };
+  assert.deepEqual(
+    load(schema, { env }).value.items.map(({ id }) => id),
+    items.map(({ id }, n) => n % 2 ? n : id),
+  );
+  assert.throws(() => load(schema, { env: { ...env, PORT: "10" } }), ({ issues }) => {
+    assert.deepEqual(issues.map(({ path }) => path), [["port"]]);
+    return true;
+  });
+});
+
+test("loadConfig() accepts any text that the schema takes as it is", () => {
+  const isWidth = (text) => /px$/.test(text);
+  for (
+    const [a, text, expected = text, defaults] of [
+      [z.union([z.number(), z.templateLiteral([z.number(), "px"])]), "3px"],
+      [z.union([z.number(), z.templateLiteral([z.number(), "px"])]), "3", 3],
+      [z.union([z.number(), z.custom(isWidth)]), "3px"],
+      [z.union([z.number(), z.string()]), "3", 3],
+      [z.union([z.number().max(9), z.string()]), "10"],
+      [z.union([z.array(z.number()), z.string()]), "all"],
+      [z.preprocess(parseFloat, z.number()), "3px", 3, { a: 1 }],
+      [z3.number().brand("port"), "3", 3],
+      [z.json(), "text"],
+      [v.union([v.number(), v.custom(isWidth)]), "3px"],
+    ]
+  ) {
+    const library = a.kind === "schema" ? v : a._zod ? z : z3;
+    assert.equal(load(library.object({ a }), { env: { A: text }, defaults }).value.a, expected);
+  }
+  const coerced = z.object({ a: z.coerce.number() });
+  assert.throws(() => load(coerced, { env: { A: "" } }), /must be a number, got ""/);
+});
+
+test("loadConfig() types the rest of a tuple", () => {
+  const withZod = (z) => z.object({ t: z.tuple([z.string()]).rest(z.number()) });
+  for (
+    const schema of [
+      withZod(z),
+      withZod(z3),
+      v.object({ t: v.tupleWithRest([v.string()], v.number()) }),
+      viaJson(withZod(z), { target: "draft-7" }),
+      viaJson(withZod(z), { target: "draft-2020-12" }),
+    ]
+  ) {
+    for (const args of [["--t=1,2,3"], ["--t=1", "--t=2,3"]]) {
+      assert.deepEqual(load(schema, { args }).value.t, ["1", 2, 3]);
+    }
+  }
+});
+
+test("loadConfig() follows $ref in each of its forms", () => {
+  const db = { type: "object", properties: { port: { $ref: "#/$defs/port" } } };
+  for (
+    const [reference, more] of [
+      [{ $ref: "#/definitions/db" }, { definitions: { db } }],
+      [{ allOf: [{ $ref: "#/definitions/a~1b%20c" }] }, { definitions: { "a/b c": db } }],
+      [{ $ref: "#db" }, { definitions: { x: { $anchor: "db", ...db } } }],
+      [{ $ref: "Db" }, { definitions: { x: { $id: "Db", ...db } } }],
+      [{ anyOf: [{ $ref: "#" }, { $ref: "#/properties/db" }, { $ref: "#/absent" }, db] }],
+    ]
+  ) {
+    const document = {
+      $ref: "#/$defs/root",
+      $defs: { port: { type: "integer" }, root: { type: "object", properties: { db: reference } } },
+      properties: { db: reference },
+      ...more,
+    };
+    const schema = opaque(z.any(), { jsonSchema: { input: () => document } });
+    assert.deepEqual(load(schema, { env: { DB__PORT: "5" } }).value, { db: { port: 5 } });
+  }
+  const shared = z.object({ port: z.number() });
+  const schema = viaJson(z.object({ a: shared, b: shared }), { reused: "ref" });
+  const env = { A__PORT: "1", B__PORT: "2" };
+  assert.deepEqual(load(schema, { env }).value, { a: { port: 1 }, b: { port: 2 } });
+});
+
+test("loadConfig() puts only property keys in the path of an issue", () => {
+  const schema = v.object({
+    set: v.set(v.string()),
+    deep: v.set(v.object({ n: v.string() })),
+    map: v.map(v.any(), v.string()),
+  });
+  const overrides = {
+    set: new Set([1]),
+    deep: new Set([{ n: 1 }]),
+    map: new Map([[{}, 1], ["k", 1]]),
+  };
+  assert.throws(() => load(schema, { overrides }), ({ issues }) => {
+    assert.deepEqual(issues.map(({ path }) => path), [["set"], ["deep", "n"], ["map"], [
+      "map",
+      "k",
+    ]]);
+    return issues.every(({ message }) => message.endsWith("(from overrides)"));
+  });
+});

@@ -6,7 +6,7 @@ import { Mismatch } from "./_mismatch.ts";
 import { asKey, settingsBelow } from "./_names.ts";
 import type { Secrets } from "./_secrets.ts";
 import { shapesOf } from "./_shape.ts";
-import { fold, isIndex, type Slot } from "./_slot.ts";
+import { fold, isIndex, MAX_DEPTH, type Slot } from "./_slot.ts";
 
 /** Adds a fault for each key of a file, a variable or a flag that `root` does not know. */
 export function reportUnknown(layers: Layers, root: Slot): void {
@@ -29,6 +29,10 @@ export function checkSecretsKnown({ paths }: Secrets, root: Slot): void {
   const leadsOn = (slot: Slot, names: readonly string[]): boolean => {
     const [name, ...rest] = names;
     if (name === undefined) return true;
+    // A name after a list is meant for each of its items.
+    if (slot.kinds.includes("array") && name !== "*" && !isIndex(name)) {
+      return slot.path.length < MAX_DEPTH && leadsOn(slot.child("0"), names);
+    }
     const keys = name === "*" ? [...slot.keys, "0"] : [slot.find(name) ?? name];
     return keys.some((key) => allows(slot, key) && leadsOn(slot.child(key), rest));
   };

@@ -63,10 +63,8 @@ function originOf({ name, file }: Variable, plan: Plan, secretFile?: string): Or
 function targetOf({ parts, isOfService }: Variable, root: Slot, plan: Plan): Target | undefined {
   const known = knownSlot(parts, root, plan);
   if (known) return { slot: known, isIndirect: false };
-  const stem = /^(.+?)_?_FILE$/i.exec(parts.join("__"))?.[1]?.split("__");
-  const secret = stem && !plan.secrets.isEmpty && !namesFile(parts.join(".")) &&
-    (knownSlot(stem, root, plan) ?? newSlot(stem, root, plan));
-  if (secret && plan.secrets.cover(secret.path)) return { slot: secret, isIndirect: true };
+  const secret = secretOfFile(parts, root, plan);
+  if (secret) return { slot: secret, isIndirect: true };
 
   // A service may have the name of the prefix, and its variables must not count as mistakes.
   if (isOfService && (plan.strict || (plan.schema && !root.isOpen))) return undefined;
@@ -74,13 +72,26 @@ function targetOf({ parts, isOfService }: Variable, root: Slot, plan: Plan): Tar
   return slot && { slot, isIndirect: false };
 }
 
-function isPassedOver({ text }: Variable, target: Target, readings: Readings): boolean {
+/** The secret that a name such as `DB__PASSWORD_FILE` stands for. */
+function secretOfFile(parts: readonly string[], root: Slot, plan: Plan): Slot | undefined {
+  if (plan.secrets.isEmpty || namesFile(parts.join("."))) return undefined;
+  const stem = /^(.+?)_?_FILE$/i.exec(parts.join("__"))?.[1]?.split("__");
+  const slot = stem && (knownSlot(stem, root, plan) ?? newSlot(stem, root, plan));
+  return slot && plan.secrets.cover(slot.path) ? slot : undefined;
+}
+
+function isPassedOver(
+  { text, isOfService }: Variable,
+  target: Target,
+  readings: Readings,
+): boolean {
   if (target.isIndirect) return text === "";
   if (!isServiceLink(text)) return false;
   const { kinds, path } = target.slot;
   const wantsNumber = kinds.includes("number") || kinds.includes("bigint");
+  if (wantsNumber && !kinds.includes("string")) return true;
   // Where text may do, the schema has the last word: it may be about to make a number of it.
-  return (wantsNumber && !kinds.includes("string")) || readings.choose("link", path, 2) === 1;
+  return isOfService && readings.choose("link", path, 2) === 1;
 }
 
 function knownSlot(parts: readonly string[], root: Slot, plan: Plan): Slot | undefined {

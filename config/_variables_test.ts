@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { z } from "zod";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { loadConfig } from "./load_config.ts";
 
@@ -86,4 +87,71 @@ test("loadConfig() gets through a megabyte-long name or value", () => {
     const long = `[${unit.repeat(1e6)}x`;
     assert.throws(() => load({ n: [1] }, { [long]: "1", N: long }), { name: "ValidationError" });
   }
+});
+
+test("loadConfig() passes over Kubernetes' link to a service where a number is expected", () => {
+  const env = { REDIS_PORT: "tcp://10.0.0.7:6379" };
+  for (const REDIS_PORT of [env.REDIS_PORT, "udp://[fd00::7]:53", "sctp://10.0.0.7:9"]) {
+    assert.equal(load({ redisPort: 6379 }, { REDIS_PORT }).explain("redisPort").source, "defaults");
+  }
+  assert.equal(load({ redis: { port: 1 } }, env, { envSeparator: "_" }).value.redis.port, 1);
+  assert.equal(load({ redisPort: "" }, env).value.redisPort, env.REDIS_PORT);
+  assert.throws(() => load({ redisPort: 1 }, { REDIS_PORT: "redis://a:1" }), /must be a number/);
+  for (const port of [z.coerce.number(), z.string().transform(Number).pipe(z.number())]) {
+    const schema = z.object({ redisPort: port.default(1) });
+    assert.equal(load({}, env, { schema }).value.redisPort, 1);
+  }
+  using dir = tempDir({ vars: "REDIS_PORT=2" });
+  assert.equal(load({ redisPort: 1 }, env, { envFile: dir.at("vars") }).value.redisPort, 2);
+});
+
+test("loadConfig() starts beside a Kubernetes service that has the name of its prefix", () => {
+  const env = {
+    SHOP_PORT: "tcp://10.0.0.7:80",
+    SHOP_PORT_80_TCP: "tcp://10.0.0.7:80",
+    SHOP_PORT_80_TCP_ADDR: "10.0.0.7",
+    SHOP_SERVICE_HOST: "10.0.0.7",
+    SHOP_SERVICE_PORT_HTTP: "80",
+    SHOP_DB_PORT: "tcp://10.0.0.8:5432",
+    SHOP_DB_SERVICE_PORT: "5432",
+  };
+  for (const more of [{ strict: true }, { schema: z.strictObject({ port: z.number() }) }]) {
+    const options = { envPrefix: "SHOP", ...more };
+    assert.deepEqual(load({ port: 1 }, env, options).value, { port: 1 });
+    assert.throws(() => load({ port: 1 }, { SHOP_SERVICE_HOST: "a" }, options), /serviceHost/);
+  }
+});
+
+test("emptyAsUnset skips an empty variable, and leaves the lower layers in force", () => {
+  using dir = tempDir({ vars: "PORT=2\nCITY=" });
+  const options = { emptyAsUnset: true, envFile: dir.at("vars") };
+  const { value } = load({ port: 1, city: "a", n: 1 }, { PORT: "", N: "0" }, options);
+  assert.deepEqual(value, { port: 2, city: "a", n: 0 });
+});
+
+test("envSeparator lets one underscore go down a level", () => {
+  const defaults = { logLevel: "", readDb: { maxPool: 1, port: 1 }, n: [0], headers: {} };
+  const n = Array.from({ length: 12 }, (_, index) => index);
+  const env = {
+    A_LOG_LEVEL: "a",
+    A_READ_DB_MAX_POOL: "2",
+    A_READ_DB__PORT: "3",
+    A_READ_DB_NEW_KEY: "b",
+    A_HEADERS_X_ID: "c",
+    ...Object.fromEntries(n.map((index) => [`A_N_${index}`, `${index}`])),
+  };
+  assert.deepEqual(load(defaults, env, { envSeparator: "_", envPrefix: "A" }).value, {
+    logLevel: "a",
+    readDb: { maxPool: 2, port: 3, newKey: "b" },
+    n,
+    headers: { x_id: "c" },
+  });
+  const unrelated = { READ_DB_OTHER: "1", ["N_".repeat(1e5)]: "1" };
+  assert.deepEqual(load(defaults, unrelated, { envSeparator: "_" }).value, defaults);
+});
+
+test("envSeparator refuses a variable that fits two keys", () => {
+  const read = (env) => load({ dbPort: 1, db: { port: 1 } }, env, { envSeparator: "_" }).value;
+  assert.throws(() => read({ DB_PORT: "2" }), /both db\.port and dbPort.*variable DB_PORT/);
+  assert.deepEqual(read({ DB__PORT: "2" }), { dbPort: 1, db: { port: 2 } });
 });

@@ -215,6 +215,19 @@ test("loadConfig() refuses wrong options by name", () => {
       ["dir", 1],
       ["file", ""],
       ["environment", "../x"],
+      ["formats", [{ extensions: [".a"] }]],
+      ["formats", [{ extensions: ["a/b"], parse() {} }]],
+      ["envFile", [1]],
+      ["envSeparator", "-"],
+      ["emptyAsUnset", 1],
+      ["secrets", "password"],
+      ["secrets", [""]],
+      ["strict", "yes"],
+      ["aliases", { "-p": "port" }],
+      ["aliases", { p: "--port" }],
+      ["descriptions", { port: 1 }],
+      ["usage", 1],
+      ["onHelp", true],
     ]
   ) {
     const expected = new RegExp(`Error: Cannot load the configuration: "${name}`);

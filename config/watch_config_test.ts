@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { AsyncLocalStorage } from "node:async_hooks";
 import { renameSync, rmSync, symlinkSync } from "node:fs";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
@@ -6,6 +7,7 @@ import { z } from "zod";
 import { runScript } from "../tests/support/child.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { watchConfig } from "./watch_config.ts";
+import { yamlFormat } from "./yaml.ts";
 
 /** Watches the setting `n`. `next()` gives the next change as `[old, new]`, or the next error. */
 function watch(options, { onChange, signal } = {}) {
@@ -18,7 +20,7 @@ function watch(options, { onChange, signal } = {}) {
   return Object.assign(watcher, {
     events,
     async next() {
-      for (let tries = 0; events.length === 0 && tries < 5000; tries++) await setTimeout(2);
+      while (events.length === 0) await setTimeout(2);
       return events.shift();
     },
   });
@@ -60,6 +62,53 @@ test("watchConfig() follows a swapped symbolic link", async () => {
   symlinkSync(dir.at("v2"), dir.at("next"));
   renameSync(dir.at("next"), dir.at("data"));
   assert.deepEqual(await watcher.next(), [1, 2]);
+});
+
+test("watchConfig() follows YAML, .env and secret files as Kubernetes swaps them", async () => {
+  for (
+    const [name, before, after, toOptions] of [
+      ["config.yaml", "n: 1", "n: 2", (dir) => ({ dir: dir.path, formats: [yamlFormat] })],
+      ["vars", "N=1", "N=2", (dir) => ({ envFile: dir.at("vars") })],
+      ["n", "1\n", "2\n", (dir) => ({ secrets: ["n"], env: { N_FILE: dir.at("n") } })],
+    ]
+  ) {
+    using dir = tempDir({ [`v1/${name}`]: before, [`v2/${name}`]: after });
+    symlinkSync("v1", dir.at("..data"));
+    symlinkSync(`..data/${name}`, dir.at(name));
+    using watcher = watch({ dir: false, ...toOptions(dir) });
+    symlinkSync("v2", dir.at("..data_tmp"));
+    renameSync(dir.at("..data_tmp"), dir.at("..data"));
+    assert.deepEqual(await watcher.next(), [1, 2]);
+    renameSync(dir.write("draft", before), dir.at(name));
+    assert.deepEqual(await watcher.next(), [2, 1]);
+  }
+});
+
+test("watchConfig() follows a secret file that a later .env file names, before it exists", async () => {
+  using dir = tempDir();
+  using watcher = watch({ dir: false, envFile: dir.at("vars"), secrets: ["n"] });
+  dir.write("vars", `N_FILE='${dir.at("n")}'`);
+  assert.equal((await watcher.next()).code, "ENOENT");
+  dir.write("n", "1");
+  assert.deepEqual(await watcher.next(), [0, 1]);
+  assert.deepEqual(watcher.current.redacted(), { n: "[Redacted]" });
+});
+
+test("watchConfig() calls its listeners in the async context of the caller that gave them", async () => {
+  using dir = tempDir();
+  const storage = new AsyncLocalStorage();
+  const seen = [];
+  const watchers = [1, 2, 3].map((id) => {
+    const note = () => seen.push(`${id} in ${storage.getStore()}`);
+    const options = { dir: dir.path, args: [], env: {} };
+    return storage.run(id, () => watchConfig(options, note, { interval: 1, onError: note }));
+  });
+  for (const text of ['{"n": 1}', "{", '{"n": 2}']) {
+    storage.run("writer", () => dir.write("config.json", text));
+    while (seen.length < 3) await setTimeout(2);
+    assert.deepEqual(seen.splice(0).sort(), ["1 in 1", "2 in 2", "3 in 3"]);
+  }
+  for (const watcher of watchers) watcher.close();
 });
 
 test("watchConfig() keeps the last good value, and reports each bad edit once", async () => {

@@ -1,64 +1,75 @@
-import { type Entry, propertyOf, toText } from "./_entry.ts";
-import type { Data, DataObject } from "./_snapshot.ts";
+import { isPlainObject } from "../object/is_plain_object.ts";
+import { type Entry, toText } from "./_entry.ts";
+import { escapeUnsafe, quote } from "./_escape.ts";
+import type { Keys } from "./_keys.ts";
+import type { Fields } from "./_serializer.ts";
 
-/** Control characters, Unicode's line breaks, and the marks that reorder text on screen. */
-const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 const BARE_WORD = /^[^\s"=\\]+$/;
 
-/** What the logger itself says of an entry. */
+/** What the logger says of each entry of one level. */
 export interface Heading {
-  time: string | undefined;
   level: string;
   pid: number | undefined;
   prefix: string | undefined;
 }
 
-/** Writes an entry as one line of JSON. */
-export function formatJson(heading: Heading, { message, errors, fields }: Entry): string {
-  const record = Object.assign(Object.create(null), heading, { message });
-  if (errors.length) record[errors.length === 1 ? "error" : "errors"] = unwrap(errors);
-  for (const key in fields) record[freeName(key, fields, record)] = fields[key];
-  return escapeUnsafe(JSON.stringify(record));
+/** Writes an entry, with its time if there is one. */
+export type Format = (time: string | undefined, entry: Entry) => string;
+
+/** Writes each entry as one line of JSON. */
+export function jsonFormat(heading: Heading, keys: Keys): Format {
+  const start = `${escapeUnsafe(JSON.stringify(heading)).slice(1, -1)},"message":`;
+  const own = Object.keys(heading).filter((key) => heading[key as keyof Heading] !== undefined);
+  return (time, { message, errors, fields }) => {
+    let line = (time === undefined ? "{" : `{"time":"${time}",`) + start + quote(message);
+    let taken = own;
+    if (errors.length > 0) {
+      line += errors.length === 1 ? `,"error":${errors[0]}` : `,"errors":[${errors.join(",")}]`;
+      taken = [...own, errors.length === 1 ? "error" : "errors"];
+    }
+    fields.forEach((json, name) => {
+      line += "," + keys.get(freeName(name, fields, taken)).label + json;
+    });
+    return `${line}}`;
+  };
 }
 
-/** Writes an entry as one line of text, with its errors indented below it. */
-export function formatText(heading: Heading, { message, errors, fields }: Entry): string {
-  const { time, level, pid, prefix } = heading;
-  const words = [time, level.toUpperCase(), pid && `[${pid}]`, prefix, message];
-  for (const key in fields) words.push(formatField(freeName(key, fields), fields[key]!));
-  const lines = [words.filter(Boolean).join(" ")];
-  for (const error of errors) addError(lines, error, "  ", "");
-  return lines.map(escapeUnsafe).join("\n");
-}
-
-function unwrap(items: Data[]): Data {
-  return items.length === 1 ? items[0]! : items;
+/** Writes each entry as one line of text, with its errors indented below it. */
+export function textFormat({ level, pid, prefix }: Heading): Format {
+  return (time, { message, errors, fields }) => {
+    const words = [time, level.toUpperCase(), pid && `[${pid}]`, prefix, message];
+    for (const [name, json] of fields) {
+      const value = json.startsWith('"') ? toWord(JSON.parse(json)) : json;
+      words.push(`${toWord(freeName(name, fields, []))}=${value}`);
+    }
+    const lines = [words.filter(Boolean).join(" ")];
+    for (const error of errors) addError(lines, JSON.parse(error), "  ", "");
+    return lines.map(escapeUnsafe).join("\n");
+  };
 }
 
 /** Puts underscores before the name of a field that would pass for one of the logger's own. */
-function freeName(key: string, fields: DataObject, taken?: DataObject): string {
+function freeName(key: string, fields: Fields, taken: readonly string[]): string {
   const isReserved = key === "time" || key === "level" || key === "message";
-  if (!isReserved && taken?.[key] === undefined) return key;
+  if (!isReserved && !taken.includes(key)) return key;
   let name = `_${key}`;
-  while (name in fields) name = `_${name}`;
+  while (fields.has(name)) name = `_${name}`;
   return name;
 }
 
-function formatField(key: string, value: Data): string {
-  const quote = (data: Data): string =>
-    typeof data === "string" && BARE_WORD.test(data) ? data : JSON.stringify(data);
-  return `${quote(key)}=${quote(value)}`;
+function toWord(data: unknown): string {
+  return typeof data === "string" && BARE_WORD.test(data) ? data : JSON.stringify(data);
 }
 
-function addError(lines: string[], error: Data, indent: string, label: string): void {
-  if (propertyOf(error, "message") === undefined) {
+function addError(lines: string[], error: unknown, indent: string, label: string): void {
+  if (!isPlainObject(error) || error.message === undefined) {
     lines.push(`${indent}${label}${toText(error)}`);
     return;
   }
-  const { name = "Error", message = "", stack, cause, ...details } = error as DataObject;
+  const { name = "Error", message, stack, cause, ...details } = error;
   const members = Array.isArray(details.errors) ? details.errors : [];
   if (members.length) delete details.errors;
-  const fields = Object.entries(details).map(([key, value]) => formatField(key, value));
+  const fields = Object.entries(details).map(([key, value]) => `${toWord(key)}=${toWord(value)}`);
   lines.push([`${indent}${label}${toText(name)}: ${toText(message)}`, ...fields].join(" "));
   if (typeof stack === "string") {
     for (const frame of framesOf(stack, toText(message))) lines.push(`${indent}  ${frame}`);
@@ -74,15 +85,4 @@ function framesOf(stack: string, message: string): string[] {
   const trace = start < 0 ? stack : stack.slice(start + message.length);
   // V8 writes "    at name (place)", and Firefox and Safari write "name@place".
   return trace.split("\n").filter((line) => /^\s+at |^[^\s@]*@/.test(line)).map((l) => l.trim());
-}
-
-/** Uses the escapes of JSON, so that JSON stays valid. */
-function escapeUnsafe(text: string): string {
-  return text.replace(
-    UNSAFE,
-    (character) =>
-      character < " "
-        ? JSON.stringify(character).slice(1, -1)
-        : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
 }

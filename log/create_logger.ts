@@ -8,12 +8,17 @@ import {
   checkString,
 } from "../internal/check.ts";
 import { show } from "../internal/show.ts";
-import { addFields, toEntry } from "./_entry.ts";
-import { formatJson, formatText } from "./_format.ts";
-import { type DataObject, Snapshot } from "./_snapshot.ts";
+import { toEntry } from "./_entry.ts";
+import { quote } from "./_escape.ts";
+import { jsonFormat, textFormat } from "./_format.ts";
+import { Keys } from "./_keys.ts";
+import { Redaction } from "./_redaction.ts";
+import { type Fields, Serializer, unreadable } from "./_serializer.ts";
 
 const ACTION = "create a logger";
 const LEVELS = ["debug", "info", "warn", "error"] as const;
+
+let lastTime = { now: NaN, text: "" };
 
 /** How much an entry matters, from least to most. */
 export type LogLevel = "debug" | "info" | "warn" | "error";
@@ -54,6 +59,17 @@ export interface LoggerOptions {
    * than 32 deep, shows as `[Truncated]`. Default: 1,000,000.
    */
   maxEntryLength?: number | undefined;
+  /**
+   * The keys whose values show as `[Redacted]`: names such as `"password"`, and paths such as
+   * `"headers.authorization"`, in which `*` is any one key. They match at any depth and in any letter
+   * case, also in errors, maps, `Headers` and `URLSearchParams`. Text is not searched.
+   */
+  redact?: readonly string[] | undefined;
+  /**
+   * Gives more fields, or nothing. It is called for each entry that is written, so it can read an
+   * `AsyncLocalStorage`. The fields of a child and of the call win over these.
+   */
+  context?: (() => object | null | undefined) | undefined;
 }
 
 /**
@@ -95,13 +111,29 @@ export interface Logger {
  * assert.deepEqual([level, message, order, error.cause], ["error", "Payment failed", 7, "expired"]);
  * ```
  *
+ * @example Keep secrets out, and add the current request to each entry
+ * ```ts
+ * import { createLogger } from "@haversack/util/log";
+ * import assert from "node:assert/strict";
+ *
+ * const lines: string[] = [];
+ * const log = createLogger({
+ *   redact: ["password"],
+ *   context: () => ({ request: 7 }),
+ *   timestamp: false,
+ *   sink: (line) => lines.push(line),
+ * });
+ * log.info("Signed up", { user: { Password: "hunter2" } });
+ * assert.deepEqual(lines, ['INFO Signed up request=7 user={"Password":"[Redacted]"}']);
+ * ```
+ *
  * @param options What to write, and where.
  * @returns The logger.
  */
 export function createLogger(options: LoggerOptions = {}): Logger {
   checkObject(ACTION, "options", options);
   const { level = "info", prefix, timestamp = true, pid = false, format = "text" } = options;
-  const { sink = console, maxEntryLength = 1_000_000 } = options;
+  const { sink = console, maxEntryLength = 1_000_000, redact = [], context } = options;
   const thresholds = [...LEVELS, "silent"];
   checkChoice(ACTION, "level", level, thresholds);
   checkChoice(ACTION, "format", format, ["text", "json"]);
@@ -110,17 +142,27 @@ export function createLogger(options: LoggerOptions = {}): Logger {
   checkBoolean(ACTION, "pid", pid);
   checkLimit(ACTION, "maxEntryLength", maxEntryLength, 1);
   checkSink(sink);
+  if (context !== undefined) checkFunction(ACTION, "context", context);
+  const keys = new Keys(new Redaction(ACTION, redact));
 
   const processId = pid ? (globalThis as { process?: { pid?: number } }).process?.pid : undefined;
-  const render = format === "json" ? formatJson : formatText;
+  const makeFormat = format === "json" ? jsonFormat : textFormat;
+  const [debug, info, warn, error] = LEVELS.map((level) =>
+    makeFormat({ level, pid: processId, prefix }, keys)
+  );
+  const formats = { debug, info, warn, error };
+  const newSerializer = (): Serializer => new Serializer(keys, maxEntryLength);
+  const startFields = context ? contextReader(context, newSerializer) : (): Fields => new Map();
 
-  const withFields = (inherited: DataObject): Logger => {
+  const withFields = (inherited: Fields): Logger => {
     const method = (own: LogLevel): Logger["info"] => {
       if (thresholds.indexOf(own) < thresholds.indexOf(level)) return () => {};
+      const render = formats[own]!;
       return (...values) => {
-        const time = timestamp ? new Date().toISOString() : undefined;
-        const entry = toEntry(values, inherited, maxEntryLength);
-        write(sink, own, render({ time, level: own, pid: processId, prefix }, entry));
+        const time = timestamp ? currentTime() : undefined;
+        const fields = startFields();
+        for (const [name, json] of inherited) fields.set(name, json);
+        write(sink, own, render(time, toEntry(values, fields, newSerializer())));
       };
     };
     return {
@@ -130,12 +172,41 @@ export function createLogger(options: LoggerOptions = {}): Logger {
       error: method("error"),
       child(fields) {
         checkObject("create a child logger", "fields", fields);
-        const copy = Object.assign(Object.create(null), inherited);
-        return withFields(addFields(new Snapshot(maxEntryLength), fields, copy));
+        return withFields(newSerializer().addFields(fields, new Map(inherited)));
       },
     };
   };
-  return withFields({});
+  return withFields(new Map());
+}
+
+/** Makes the function that gives the fields of `context`, and never throws. */
+function contextReader(context: () => unknown, newSerializer: () => Serializer): () => Fields {
+  let isReading = false;
+  return () => {
+    const fields: Fields = new Map();
+    // A context that logs would otherwise call itself without end.
+    if (isReading) return fields;
+    isReading = true;
+    try {
+      const given = context();
+      // The store of an AsyncLocalStorage is often a map.
+      const source = given instanceof Map ? Object.fromEntries(given) : given;
+      return typeof source === "object" && source
+        ? newSerializer().addFields(source, fields)
+        : fields;
+    } catch (thrown) {
+      return fields.set("context", quote(unreadable(thrown)));
+    } finally {
+      isReading = false;
+    }
+  };
+}
+
+/** Formatting the time costs as much as a short entry, so entries of one millisecond share it. */
+function currentTime(): string {
+  const now = Date.now();
+  if (now !== lastTime.now) lastTime = { now, text: new Date(now).toISOString() };
+  return lastTime.text;
 }
 
 function checkSink(sink: LogSink): void {

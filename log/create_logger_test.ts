@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
+import { AsyncLocalStorage } from "node:async_hooks";
 import { test } from "node:test";
 import process from "node:process";
 import { runScript } from "../tests/support/child.ts";
 import { fc } from "../tests/support/property.ts";
+import { releasedFile, skipWithoutRelease } from "../tests/support/released.ts";
 import { createLogger } from "./create_logger.ts";
 
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202e]/u;
@@ -309,6 +311,8 @@ test("createLogger() refuses bad options", () => {
     pid: 1,
     sink: {},
     maxEntryLength: 0,
+    redact: ["a..b"],
+    context: {},
   };
   for (const [name, value] of Object.entries(bad)) {
     assert.throws(
@@ -317,4 +321,66 @@ test("createLogger() refuses bad options", () => {
     );
   }
   assert.throws(() => createLogger().child("db"), /"fields"/);
+});
+
+test("createLogger() calls context for each entry that it writes, in the caller's context", async () => {
+  const storage = new AsyncLocalStorage();
+  let calls = 0;
+  const { log, lines } = capture({ context: () => (calls++, storage.getStore()), redact: ["pin"] });
+  const child = log.child({ b: "child" });
+  await Promise.all([1, 2].map((id) =>
+    storage.run({ id, pin: 7, b: 0, c: 0 }, async () => {
+      await null;
+      child.debug("skipped");
+      child.info("a", { c: "call" });
+    })
+  ));
+  storage.run(new Map([["id", 3]]), () => log.info("map"));
+  log.info("outside");
+  assert.deepEqual(lines, [
+    "INFO a id=1 pin=[Redacted] b=child c=call",
+    "INFO a id=2 pin=[Redacted] b=child c=call",
+    "INFO map id=3",
+    "INFO outside",
+  ]);
+  assert.equal(calls, 4);
+});
+
+test("createLogger() survives a context that throws or logs", () => {
+  assert.equal(written({ context: fail }, "a"), 'INFO a context="[Unreadable: no]"');
+  const { log, lines } = capture({ context: () => log.info("inner") });
+  log.info("outer");
+  assert.deepEqual(lines, ["INFO inner", "INFO outer"]);
+});
+
+test("createLogger() writes what release 1.0.0 wrote", { skip: skipWithoutRelease }, async () => {
+  const released = await import(releasedFile("log/create_logger.ts"));
+  const key = fc.constantFrom("a", "b c", "a.b", "level", "error", "prefix", "__proto__", "\u2028");
+  const anything = fc.anything({
+    key,
+    withBigInt: true,
+    withDate: true,
+    withMap: true,
+    withSet: true,
+    withUnicodeString: true,
+    withTypedArray: true,
+  });
+  const value = fc.oneof(anything, anything.map((cause) => new Error("e", { cause })));
+  const options = fc.record({
+    format: fc.constantFrom("text", "json"),
+    prefix: fc.constantFrom(undefined, "p"),
+  });
+  const values = fc.array(value, { maxLength: 3 });
+  fc.assert(
+    fc.property(options, fc.dictionary(key, anything), values, (options, fields, values) => {
+      const lines = [];
+      for (const create of [createLogger, released.createLogger]) {
+        const log = create({ ...options, timestamp: false, sink: (line) => lines.push(line) });
+        log.child(fields).info(...values);
+      }
+      assert.deepEqual(
+        ...options.format === "json" ? lines.map((line) => JSON.parse(line)) : lines,
+      );
+    }),
+  );
 });

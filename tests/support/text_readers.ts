@@ -1,3 +1,5 @@
+import { tomlFormat } from "../../config/toml.ts";
+import { yamlFormat } from "../../config/yaml.ts";
 import * as util from "../../mod.ts";
 
 /** A function that takes text from outside. */
@@ -107,6 +109,16 @@ export const TEXT_READERS: Readonly<Record<string, TextReader>> = {
     read: (text) => util.parseEnv(text),
     samples: ['export A=1 # b\r\nC: \'d\ne\'\nF="g\\"\\n"\n'],
     errors: PARSE,
+  },
+  yaml: {
+    read: yamlFormat.parse,
+    samples: ["a: &a {b: [1, 'c']} # d\ne:\n  <<: *a\n  f: |\n    g\n  h:\n  - !!str \"\\n\"\n"],
+    errors: [...PARSE, "LimitError"],
+  },
+  toml: {
+    read: tomlFormat.parse,
+    samples: ['a.b = [1_0, \'c\', {d = 2024-02-29T01:00:00Z}] # e\n[[f]]\ng = """\\n"""\n'],
+    errors: [...PARSE, "LimitError"],
   },
   version: {
     read: (text) => util.satisfiesVersion("1.2.3", text),
