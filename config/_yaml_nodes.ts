@@ -1,6 +1,7 @@
 import { isAlias, isCollection, isMap, isNode, isPair, isScalar, isSeq, type Node } from "yaml";
 import { LimitError } from "../errors/limit_error.ts";
 import { parseErrorAt } from "../internal/parse_error_at.ts";
+import { NO_BREAK_SPACE } from "./_no_break_space.ts";
 
 /** A few lines of aliases to aliases can stand for billions of values. */
 const MAX_ALIASED = 100_000;
@@ -37,7 +38,10 @@ export function expandNodes(root: unknown, text: string): void {
       expand(key);
       size += sizes.get(item.value = expand(item.value))!;
       if (!isScalar(key)) continue;
-      if (key.type === "PLAIN" && key.source === "<<") {
+      const bare = key.type === "PLAIN" ? String(key.source) : "";
+      // It looks like indentation, but would be part of a key one level up.
+      if (bare.startsWith("\u00a0") || bare.endsWith("\u00a0")) throw faultAt(key, NO_BREAK_SPACE);
+      if (bare === "<<") {
         const merged = isSeq(item.value) ? item.value.items : [item.value];
         if (!merged.every(isMap)) throw faultAt(key, '"<<" needs a mapping, or a list of them');
       } else if (keys.has(key.value)) throw faultAt(key, "this key is given twice");

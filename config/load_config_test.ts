@@ -2,7 +2,10 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { z } from "zod";
 import { runScript } from "../tests/support/child.ts";
+import { fc } from "../tests/support/property.ts";
+import { releasedFile, skipWithoutRelease } from "../tests/support/released.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { loadConfig } from "./load_config.ts";
 
@@ -234,4 +237,47 @@ test("loadConfig() refuses wrong options by name", () => {
     assert.throws(() => load({ dir: "none", [name]: value }), expected);
   }
   assert.throws(() => load({ dir: "none", env: { NODE_ENV: "a/b" } }), /"NODE_ENV"/);
+});
+
+test("loadConfig() gives what release 1.0.0 gave", { skip: skipWithoutRelease }, async () => {
+  const released = await import(releasedFile("config/load_config.ts"));
+  const defaults = {
+    n: 1,
+    on: false,
+    list: [1],
+    db: { maxPool: 1, user: "" },
+    caps: {},
+    any: null,
+  };
+  const schema = z.looseObject({
+    n: z.union([z.number(), z.string()]),
+    list: z.array(z.union([z.number(), z.boolean()])),
+  });
+  const name = fc.constantFrom(
+    ..."n on no-on list list.1 db db.max-pool db.user db_user caps.a-b any new n_file h".split(" "),
+  );
+  const text = fc.constantFrom("", "1", " 2", "true", "a", "1,2", "[3]", '{"user":"b"}', "-x");
+  const pairs = fc.array(fc.tuple(name, text), { maxLength: 2 });
+  const more = fc.constantFrom({}, { envPrefix: "A" }, { schema });
+  fc.assert(
+    fc.property(pairs, pairs, more, (flags, variables, more) => {
+      const args = flags.flatMap(([name, text]) => [`--${name}`, text]);
+      const env = Object.fromEntries(variables.map(([name, text]) => [
+        (more.envPrefix ? "A_" : "") + name.toUpperCase().replace(".", "__"),
+        text,
+      ]));
+      const outcome = (load) => {
+        try {
+          const config = load({ defaults, args, env, dir: false, ...more });
+          return [config.value, config.positionals, Object.keys(defaults).map(config.explain)];
+        } catch (error) {
+          return error.message;
+        }
+      };
+      const before = outcome(released.loadConfig);
+      // A schema may accept text that was refused.
+      if (!more.schema || typeof before !== "string") assert.deepEqual(outcome(loadConfig), before);
+    }),
+    { numRuns: 1000 },
+  );
 });

@@ -4,6 +4,7 @@ import { ParseError } from "../errors/parse_error.ts";
 import { checkString } from "../internal/check.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
 import { mapValues } from "../object/map_values.ts";
+import { noBreakSpaceHint } from "./_no_break_space.ts";
 import type { ConfigFormat } from "./types.ts";
 
 /** The parser bounds inline values, but not dotted keys. */
@@ -37,15 +38,31 @@ function parse(text: string): unknown {
   // So that a string of several lines is the same whichever system saved the file.
   text = text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
   try {
-    return toPlain(parseToml(text, { integersAsBigInt: "asNeeded" }), 0);
+    const read = (text: string): unknown => parseToml(text, { integersAsBigInt: "asNeeded" });
+    const table = read(text);
+    const marked = markImpossibleDates(text);
+    if (marked !== text) read(marked);
+    return toPlain(table, 0);
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     // Below its first line, the message shows the file. So the error is no `cause` either.
     const cause = error.message.split("\n", 1)[0]!.replace(/^Invalid TOML document: /, "");
-    const hint = cause === "invalid value" ? "; text needs straight quotes" : "";
     const { line, column } = error;
+    const hint = noBreakSpaceHint(text, line) ||
+      (cause === "invalid value" ? "; text needs straight quotes" : "");
     throw new ParseError(`Cannot parse TOML: ${cause}${hint}`, { line, column });
   }
+}
+
+/**
+ * The parser reads February 30 as a day in March. With the day 90 it fails, and gives the place,
+ * unless those digits are only part of a string, a key or a comment.
+ */
+function markImpossibleDates(text: string): string {
+  return text.replace(
+    /\d{4}-\d\d-(?:29|30|31)/g,
+    (date) => new Date(date).getUTCDate() > 3 ? date : `${date.slice(0, -2)}9${date.at(-1)}`,
+  );
 }
 
 function toPlain(value: unknown, depth: number): unknown {

@@ -37,6 +37,9 @@ test("tomlFormat gives the place and the cause of a fault", () => {
     name: "ParseError",
     message: "Cannot parse TOML: invalid value; text needs straight quotes (line 2, column 5)",
   });
+  assert.throws(() => parse("a =\u00a01"), /no-break space/);
+  assert.throws(() => parse("a = 1\nb = 2023-02-29T00:00:00Z"), { line: 2, message: /date/ });
+  assert.deepEqual(parse("a = '2023-02-30' # 2023-04-31"), { a: "2023-02-30" });
   assert.throws(() => parse("a = 1\na = 2"), { line: 2, message: /redefine/ });
   assert.throws(() => parse(`${"a.".repeat(20_000)}a = 1`), { name: "LimitError" });
 });

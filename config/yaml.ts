@@ -1,6 +1,7 @@
 import { type ErrorCode, parseDocument, type YAMLError } from "yaml";
 import { checkString } from "../internal/check.ts";
 import { parseErrorAt } from "../internal/parse_error_at.ts";
+import { noBreakSpaceHint } from "./_no_break_space.ts";
 import { expandNodes } from "./_yaml_nodes.ts";
 import type { ConfigFormat } from "./types.ts";
 
@@ -65,7 +66,11 @@ function parse(text: string): unknown {
   // An unknown tag is only a warning, which would make `password: !abc` an empty string.
   const fault = document.errors[0] ??
     document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
-  if (fault) throw parseErrorAt(`Cannot parse YAML: ${causeOf(fault)}`, text, fault.pos[0]);
+  if (fault) {
+    const [at] = fault.pos;
+    const hint = noBreakSpaceHint(text, text.slice(0, at).split("\n").length);
+    throw parseErrorAt(`Cannot parse YAML: ${causeOf(fault)}${hint}`, text, at);
+  }
   expandNodes(document.contents, text);
   return document.toJS() ?? {};
 }

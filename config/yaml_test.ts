@@ -49,6 +49,8 @@ test("yamlFormat gives the place and the cause of a fault", () => {
       ["a:\n\tb: 1", 2, /tab cannot indent/],
       ["a: 1\nb: 2\n'a': 3", 3, /given twice/],
       ["1: a\n'1': b", 2, /given twice/],
+      ["a:\n\u00a0\u00a0b: 1", 2, /no-break space/],
+      ["a: 1\nb:\u00a02\nc: 3", 2, /no-break space/],
       ["a: 1\n---\nb: 2", 2, /second document/],
       ["a: 1\nb: *c", 2, /no anchor/],
       ["a: &a\n  b: *a", 2, /its own anchor/],

@@ -1,6 +1,7 @@
 import type { Job } from "../job.ts";
 import * as cache from "./cache.ts";
 import * as files from "./files.ts";
+import * as logs from "./logs.ts";
 import * as objects from "./objects.ts";
 import * as scheduling from "./scheduling.ts";
 import * as text from "./text.ts";
@@ -10,5 +11,6 @@ export const JOBS: Record<string, Job> = {
   ...cache.jobs,
   ...scheduling.jobs,
   ...text.jobs,
+  ...logs.jobs,
   ...files.jobs,
 };
