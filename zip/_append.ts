@@ -43,6 +43,9 @@ export async function* copyOldEntries(
     const pacer = new Pacer(signal);
     await checkSamePassword(file, entries, password, pacer);
     const kept = await chooseKept(entries, sources, pacer);
+    // Such as the program of an archive that extracts itself.
+    const first = entries.reduce((least, { offset }) => Math.min(least, offset), Infinity);
+    if (first < file.size) yield* writer.addCopy(undefined, readRange(file, 0, first, pacer));
     for (const [index, entry] of entries.entries()) {
       await pacer.step();
       if (!kept.has(entry)) continue;
@@ -100,11 +103,15 @@ async function* readEntry(
 ): Chunks {
   const start = await findData(file, entry);
   const local = await file.read(entry.offset, start - entry.offset);
-  for await (const chunk of file.readRange(entry.offset, start + entry.compressedSize)) {
+  yield* readRange(file, entry.offset, start + entry.compressedSize, pacer);
+  if (local.readUInt16LE(6) & DESCRIPTOR_FLAG) yield dataDescriptor(header, hasZip64Field(local));
+}
+
+async function* readRange(file: ArchiveFile, start: number, end: number, pacer: Pacer): Chunks {
+  for await (const chunk of file.readRange(start, end)) {
     await pacer.step();
     yield chunk;
   }
-  if (local.readUInt16LE(6) & DESCRIPTOR_FLAG) yield dataDescriptor(header, hasZip64Field(local));
 }
 
 function hasZip64Field(local: Buffer): boolean {

@@ -103,9 +103,9 @@ export class ZipWriter {
     yield this.#emit(join([dataDescriptor(header, wide)]));
   }
 
-  /** Yields an entry of another archive, whose bytes start with its local header. */
-  async *addCopy(header: Header, bytes: AsyncIterable<Uint8Array>): Chunks {
-    this.#list(header, this.#position);
+  /** Yields a part of another archive: an entry from its local header on, or what is before all. */
+  async *addCopy(header: Header | undefined, bytes: AsyncIterable<Uint8Array>): Chunks {
+    if (header) this.#list(header, this.#position);
     for await (const chunk of bytes) yield this.#emit(chunk);
   }
 

@@ -236,6 +236,43 @@ test("createZip() appends to a missing or empty file, and loses none of many app
   }
 });
 
+test("createZip() appends after the program of an archive that extracts itself", async () => {
+  const program = Buffer.from("#!/bin/sh\n");
+  const old = forgeZip([{ name: "a" }, { name: "b", content: "kept" }]);
+  using dir = tempDir({ "a.zip": Buffer.concat([program, old]), "a": "new" });
+  await createZip(dir.at("a.zip"), dir.at("a"), { append: true });
+  assert.deepEqual(fs.readFileSync(dir.at("a.zip")).subarray(0, program.length), program);
+  assert.deepEqual(await unpacked(dir.at("a.zip")), { a: "new", b: "kept" });
+});
+
+test("createZip() encrypts, and appends only with the same password", async () => {
+  using dir = tempDir({ a: "first secret", b: "second secret" });
+  const add = (name, password) =>
+    createZip(dir.at("a.zip"), dir.at(name), { append: true, level: 0, password });
+  await add("a", "right");
+  await assert.rejects(add("b", undefined), /ParseError.*"a" is encrypted/);
+  await assert.rejects(add("b", "wrong"), /ParseError.*password .*is wrong/);
+  await add("b", "right");
+  assert.ok(!fs.readFileSync(dir.at("a.zip")).includes("secret"));
+  await extractZip(dir.at("a.zip"), dir.at("out"), { password: "right" });
+  assert.deepEqual(contentsOf(dir.at("out")), { a: "first secret", b: "second secret" });
+});
+
+test("createZip() adds what its filter chooses, and enters no folder that is left out", async () => {
+  using dir = tempDir({ "in/a": "abc", "in/b\\c": "", "in/skip/x": "", "in/sub/y": "" });
+  for (const answer of [(chosen) => chosen, (chosen) => Promise.resolve(chosen)]) {
+    const asked = [];
+    const filter = ({ name, size, isDirectory }) => {
+      asked.push([name, size, isDirectory].join());
+      return answer(name !== "skip/" && name !== "b\\c");
+    };
+    await createZip(dir.at("a.zip"), ".", { cwd: dir.at("in"), filter });
+    assert.deepEqual(await namesIn(dir.at("a.zip")), ["a", "sub/", "sub/y"]);
+    const all = ["a,3,false", "b\\c,0,false", "skip/,0,true", "sub/,0,true", "sub/y,0,false"];
+    assert.deepEqual(asked, all);
+  }
+});
+
 test("createZip() leaves an archive that it cannot append to", async () => {
   for (
     const [bytes, message] of [
@@ -259,6 +296,8 @@ test("createZip() rejects wrong arguments", async () => {
   await assert.rejects(createZip("a.zip", [], { cwd: 5 }), /TypeError.*"cwd"/);
   await assert.rejects(createZip("a.zip", [], { append: 1 }), /TypeError.*"append"/);
   await assert.rejects(createZip("a.zip", [], { onProgress: 1 }), /TypeError.*"onProgress"/);
+  await assert.rejects(createZip("a.zip", [], { filter: "*" }), /TypeError.*"filter"/);
+  await assert.rejects(createZip("a.zip", [], { password: "" }), /RangeError.*"password"/);
   for (const level of [-1, 1.5, 10]) {
     await assert.rejects(createZip("a.zip", [], { level }), /RangeError.*"level" must be/);
   }

@@ -10,6 +10,7 @@ import { fc } from "../tests/support/property.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { contentsOf, forgeZip, noise, prose } from "../tests/support/zip.ts";
 import { extractZip } from "./extract_zip.ts";
+import { zipBytes } from "./zip_bytes.ts";
 
 const LARGE = 1_200_000;
 
@@ -17,14 +18,18 @@ function extract(dir, entries, options?) {
   return extractZip(dir.write("a.zip", forgeZip(entries)), dir.at("out"), options);
 }
 
-/** The archive is refused, and nothing is left of the attempt, in the destination or beside it. */
+/** The archive is refused as a file, as bytes and as a `Blob`, and nothing is left of the attempts. */
 async function assertRefused(entries, message, options?, type = ParseError) {
   using dir = tempDir();
-  await assert.rejects(extract(dir, [{ name: "first/ok" }, ...entries], options), (error) => {
-    assert.ok(error instanceof type, error.stack);
-    assert.match(error.message, message);
-    return true;
-  });
+  const bytes = forgeZip([{ name: "first/ok" }, ...entries]);
+  for (const source of [dir.write("a.zip", bytes), bytes, new Blob([bytes])]) {
+    await assert.rejects(extractZip(source, dir.at("out"), options), (error) => {
+      assert.ok(error instanceof type, error.stack);
+      assert.match(error.message, message);
+      assert.doesNotMatch(error.message, /:\d+:\d+|column/);
+      return true;
+    });
+  }
   assert.deepEqual(fs.readdirSync(dir.path), ["a.zip"]);
 }
 
@@ -107,6 +112,60 @@ test("extractZip() restores modes and times, but not set-user-id", async () => {
   assert.deepEqual(fs.lstatSync(dir.at("out/link")).mtime, new Date(2020, 0, 1));
   assert.equal(fs.statSync(dir.at("out/old")).mode & 0o777, 0o750);
   fs.chmodSync(dir.at("out/locked"), 0o755);
+});
+
+test("extractZip() reads a Unix mode only in an entry that was made on Unix", async () => {
+  using dir = tempDir();
+  const entries = [0, 10, 14].flatMap((host) => [
+    { name: `link${host}`, host, mode: 0o120777, content: "text" },
+    { name: `folder${host}`, host, mode: 0o40700, content: "text" },
+  ]);
+  await extract(dir, [...entries, { name: "real", host: 10, dosAttributes: 0x10 }]);
+  const files = Object.fromEntries(entries.map(({ name }) => [name, "text"]));
+  assert.deepEqual(contentsOf(dir.at("out")), { ...files, real: "folder" });
+  assert.equal(fs.statSync(dir.at("out/link0")).mode & 0o111, 0);
+});
+
+test("extractZip() takes bytes and a Blob", async () => {
+  const big = { name: "big", content: prose(LARGE), method: 8 };
+  const bytes = forgeZip([{ name: "a", content: "text" }, big, { name: "l", link: "a" }]);
+  for (const source of [new Uint8Array(bytes), new Blob([bytes])]) {
+    using dir = tempDir();
+    await extractZip(source, dir.path);
+    const summary = `${LARGE} bytes, CRC ${crc32(big.content)}`;
+    assert.deepEqual(contentsOf(dir.path), { a: "text", big: summary, l: "-> a" });
+  }
+});
+
+test("extractZip() writes, checks and counts only what its filter chooses", async () => {
+  const entries = [
+    { name: "docs/" },
+    { name: "docs/a.md", content: "12345" },
+    { name: "../evil" },
+    { name: "locked", flags: 1, size: 1e9 },
+  ];
+  const choose = ({ name }) => name.endsWith(".md");
+  for (const filter of [choose, (entry) => Promise.resolve(choose(entry))]) {
+    using dir = tempDir();
+    const totals = [];
+    const onProgress = ({ total, totalEntries }) => totals.push([total, totalEntries]);
+    await extract(dir, entries, { filter, maxBytes: 5, onProgress });
+    assert.deepEqual(contentsOf(dir.at("out")), { "docs": "folder", "docs/a.md": "12345" });
+    assert.deepEqual(totals, [[5, 1]]);
+  }
+  await assertRefused([], /Mine/, { filter: () => assert.fail("Mine") }, Error);
+});
+
+test("extractZip() leaves nothing after a wrong or missing password", async () => {
+  using dir = tempDir();
+  const entries = [{ name: "a/" }, { name: "a/b", data: "text" }];
+  const bytes = await zipBytes(entries, { password: "right" });
+  const extract = (password) => extractZip(bytes, dir.at("out"), { password });
+  await assert.rejects(extract(undefined), /ParseError.*"a\/b" is encrypted, and no "password"/);
+  await assert.rejects(extract("wrong"), /ParseError.*password .*is wrong/);
+  assert.deepEqual(contentsOf(dir.path), {});
+  await extract("right");
+  assert.deepEqual(contentsOf(dir.at("out")), { "a": "folder", "a/b": "text" });
 });
 
 test("extractZip() takes the last of several entries with one name", async () => {
@@ -279,6 +338,8 @@ test("extractZip() gives the right content or a ParseError for any changed byte"
 
 test("extractZip() names what it does not support", async () => {
   await assertRefused([{ name: "x", flags: 1 }], /"x" is encrypted/);
+  await assertRefused([{ name: "x", flags: 0x41 }], /encrypted in a way that/, { password: "a" });
+  await assertRefused([{ name: "x", flags: 1 }], /"x" is cut short/, { password: "a" });
   await assertRefused([{ name: "x", method: 12 }], /"x" is compressed with bzip2/);
   await assertRefused([{ name: "x", method: 6 }], /compressed with method 6/);
 });
@@ -324,4 +385,6 @@ test("extractZip() rejects wrong arguments", async () => {
   await assert.rejects(extractZip("a", "b", { overwrite: "no" }), /TypeError.*"overwrite".*"no"/);
   await assert.rejects(extractZip("a", "b", { maxBytes: NaN }), /RangeError.*"maxBytes".*NaN/);
   await assert.rejects(extractZip("a", "b", { onProgress: 1 }), /TypeError.*"onProgress"/);
+  await assert.rejects(extractZip("a", "b", { filter: /a/ }), /TypeError.*"filter"/);
+  await assert.rejects(extractZip("a", "b", { password: "" }), /RangeError.*"password"/);
 });

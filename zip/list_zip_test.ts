@@ -2,10 +2,11 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { crc32 } from "node:zlib";
 import { LimitError } from "../errors/limit_error.ts";
 import { ParseError } from "../errors/parse_error.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
-import { forgeZip } from "../tests/support/zip.ts";
+import { forgeZip, numbers } from "../tests/support/zip.ts";
 import { listZip } from "./list_zip.ts";
 
 async function list(archive, options?) {
@@ -48,6 +49,51 @@ test("listZip() takes the encoding of names that are not marked as UTF-8", async
   const listed = await list(entries, { encoding: "shift_jis" });
   assert.deepEqual(listed.map(({ name }) => name), ["表", "é"]);
   assert.deepEqual(await namesOf(["é"], { encoding: "CP437" }), ["├⌐"]);
+});
+
+test("listZip() takes a Unicode Path field only if it holds a name", async () => {
+  const nameWith = async (name, unicode, options?) => {
+    const field = [Uint8Array.of(1), numbers(4, crc32(name)), Buffer.from(unicode)];
+    return (await list([{ name, extra: { 0x7075: Buffer.concat(field) } }], options))[0].name;
+  };
+  assert.equal(await nameWith("_.txt", "日.txt"), "日.txt");
+  for (const useless of ["", Uint8Array.of(0xff)]) {
+    assert.equal(await nameWith("é.txt", useless), "é.txt");
+    assert.equal(await nameWith("a\\", useless), "a/");
+    const options = { encoding: "shift_jis" };
+    assert.equal(await nameWith(Uint8Array.of(0x95, 0x5c), useless, options), "表");
+  }
+  const high = Uint8Array.from({ length: 128 }, (_, index) => 128 + index);
+  assert.equal(await nameWith(high, ""), (await namesOf([high]))[0]);
+});
+
+test("listZip() reads 32 bits of seconds in the era that the DOS year gives", async () => {
+  for (const year of [1960, 2020, 2038, 2040, 2107]) {
+    const modified = new Date(Date.UTC(year, 5, 1, 0, 0, 1));
+    const time = numbers(4, modified / 1000 >>> 0);
+    const both = Buffer.concat([time, time]);
+    const fields = [{ 0x5455: Buffer.concat([Uint8Array.of(1), time]) }, { 0x5855: both }, {
+      0xd: both,
+    }];
+    const listed = await list(
+      fields.map((extra) => ({ name: "a", year: Math.max(year, 1980), extra })),
+    );
+    assert.deepEqual(listed.map((entry) => entry.modified), [modified, modified, modified]);
+  }
+  const wrongDosYear = { name: "a", year: 2098, extra: { 0x5455: Uint8Array.of(1, 0, 0, 0, 0) } };
+  assert.deepEqual((await list([wrongDosYear]))[0].modified, new Date(0));
+});
+
+test("listZip() takes bytes and a Blob, and names no place in their faults", async () => {
+  const padded = Buffer.concat([Buffer.alloc(5), forgeZip([{ name: "a" }]), Buffer.alloc(5)]);
+  for (const wrap of [(bytes) => bytes, (bytes) => new Blob([bytes])]) {
+    assert.equal((await listZip(wrap(padded.subarray(5, -5))))[0].name, "a");
+    await assert.rejects(listZip(wrap(Buffer.from("text"))), {
+      name: "ParseError",
+      message: "Cannot list a zip: the file is not a zip archive, or is damaged",
+      file: undefined,
+    });
+  }
 });
 
 test("listZip() shows unsafe and encrypted entries", async () => {
@@ -102,6 +148,8 @@ test("listZip() says what is wrong with a file that it cannot read", async () =>
       assert.ok(error instanceof ParseError);
       assert.match(error.message, message);
       assert.match(error.file, /a\.zip$/);
+      assert.ok(error.message.endsWith(` (${error.file})`), error.message);
+      assert.ok(!error.stack.includes("a.zip:1"), error.stack);
       return true;
     });
   }

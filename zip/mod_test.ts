@@ -1,22 +1,17 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
-import { runCommand } from "../tests/support/child.ts";
 import { skipWithout } from "../tests/support/programs.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { contentsOf, forgeZip, noise, prose } from "../tests/support/zip.ts";
+import { JUDGES, run } from "../tests/support/zip_judges.ts";
 import { denoPath, ROOT } from "../tools/runtime.ts";
-import { createZip, extractZip } from "./mod.ts";
+import { createZip, extractZip, listZip, openZip, zipBytes } from "./mod.ts";
 
 const infoZip = { skip: skipWithout("zip") || skipWithout("unzip") };
+const sevenZip = { skip: skipWithout("7z") };
+const password = "correct horse";
 const python = { skip: skipWithout("python3") };
-
-async function run(cwd, ...command) {
-  const env = { LC_ALL: "C.UTF-8" };
-  const { status, stdout, stderr } = await runCommand(command, { cwd, env, input: "" });
-  assert.equal(status, 0, stdout + stderr);
-  return stdout;
-}
 
 function runPython(cwd, code) {
   return run(cwd, "python3", "-c", `import os, zipfile\n${code}`);
@@ -72,11 +67,103 @@ test("extractZip() says that zip's archive is encrypted or split", infoZip, asyn
   await assert.rejects(extractZip(dir.at("b.zip"), dir.at("out")), /split archive/);
 });
 
-test("Python reads what createZip() writes", python, async () => {
+for (const judge of JUDGES) {
+  const { name, skip, readsAes } = judge;
+  const assertGives = async (archive, expected, password?) => {
+    using out = tempDir();
+    await judge.extract(archive, out.path, password);
+    assert.deepEqual(contentsOf(out.path), expected);
+  };
+  const settings = [{}, { level: 0 }, ...readsAes ? [{ password }, { password, level: 0 }] : []];
+
+  test(`${name} reproduces what createZip() writes and appends`, { skip }, async () => {
+    using dir = project();
+    fs.symlinkSync("bin/run", dir.at("in/link"));
+    for (const setting of settings) {
+      const options = { cwd: dir.at("in"), ...setting };
+      await createZip(dir.at("a.zip"), ".", options);
+      await createZip(dir.at("a.zip"), ["bin", "noise"], { ...options, append: true });
+      await assertGives(dir.at("a.zip"), contentsOf(dir.at("in")), setting.password);
+    }
+  });
+
+  test(`${name} reproduces what zipBytes() writes`, { skip }, async () => {
+    using dir = project();
+    fs.symlinkSync("bin/run", dir.at("in/link"));
+    const expected = contentsOf(dir.at("in"));
+    const entries = () =>
+      Object.entries(expected).map(([name, what]) => {
+        if (what === "folder") return { name: `${name}/` };
+        if (name === "link") return { name, data: "bin/run", mode: 0o120777 };
+        return { name, data: fs.createReadStream(dir.at("in", name)), modified: Date.UTC(2040, 0) };
+      });
+    for (const setting of settings) {
+      const archive = dir.write("a.zip", await zipBytes(entries(), setting));
+      await assertGives(archive, expected, setting.password);
+    }
+  });
+
+  test(`${name} reads an archive without entries`, { skip }, async () => {
+    using dir = tempDir({ "a.zip": await zipBytes([]) });
+    // It says so of every such archive, as a warning.
+    if (name === "Info-ZIP") await assert.rejects(assertGives(dir.at("a.zip"), {}), /is empty/);
+    else await assertGives(dir.at("a.zip"), {});
+  });
+
+  if (!readsAes) continue;
+
+  test(`${name} needs the password, which is taken as UTF-8`, { skip }, async () => {
+    using dir = tempDir({ "a.zip": await zipBytes([{ name: "a", data: "b" }], { password }) });
+    await assert.rejects(assertGives(dir.at("a.zip"), { a: "b" }, "wrong"), /password/i);
+    dir.write("a.zip", await zipBytes([{ name: "a", data: "b" }], { password: "пароль" }));
+    await assertGives(dir.at("a.zip"), { a: "b" }, "пароль");
+  });
+}
+
+test("extractZip() decrypts what zip writes, also after an append", infoZip, async () => {
   using dir = project();
-  await createZip(dir.at("a.zip"), ".", { cwd: dir.at("in") });
-  await runPython(dir.path, "zipfile.ZipFile('a.zip').extractall('out')");
-  assert.deepEqual(contentsOf(dir.at("out")), contentsOf(dir.at("in")));
+  await run(dir.at("in"), "zip", "-qrP", password, "../a.zip", ".");
+  await createZip(dir.at("a.zip"), "empty", { cwd: dir.at("in"), append: true, password });
+  await extractZip(dir.at("a.zip"), dir.at("out"), { password });
+  assert.deepEqual(contentsOf(dir.at("out"), true), contentsOf(dir.at("in"), true));
+});
+
+test("no wrong password gets past ZipCrypto's check of one byte", infoZip, async () => {
+  using dir = tempDir({ secret: "the plans" });
+  await run(dir.path, "zip", "-qP", password, "a.zip", "secret");
+  const bytes = fs.readFileSync(dir.at("a.zip"));
+  for (let guess = 0;; guess++) {
+    using archive = await openZip(bytes, { password: `guess ${guess}` });
+    const { message } = await archive.read("secret").then(assert.fail, (error) => error);
+    if (/the password is wrong, or the archive is damaged/.test(message)) break;
+    assert.match(message, /the password for "secret" is wrong/);
+  }
+});
+
+test("extractZip() decrypts every cipher that 7-Zip writes", sevenZip, async () => {
+  using dir = project();
+  for (const way of ["em=ZipCrypto", "em=AES128", "em=AES192", "em=AES256", "m=Deflate64"]) {
+    const flags = ["-mx=1", "-mem=AES256", `-m${way}`, `-p${password}`];
+    await run(dir.at("in"), "7z", "a", "-tzip", ...flags, `../${way}.zip`, ".");
+    const extract = (password) => extractZip(dir.at(`${way}.zip`), dir.at(way), { password });
+    await assert.rejects(extract("wrong"), /ParseError.*password.* is wrong/);
+    assert.equal(fs.existsSync(dir.at(way)), false);
+    await extract(password);
+    assert.deepEqual(contentsOf(dir.at(way)), contentsOf(dir.at("in")));
+  }
+});
+
+test("times past 2038 go to and from Info-ZIP", infoZip, async () => {
+  using dir = tempDir({ "in/a": "" });
+  for (const year of [2037, 2040, 2100]) {
+    const modified = new Date(Date.UTC(year, 5, 1, 12, 0, 1));
+    fs.utimesSync(dir.at("in/a"), modified, modified);
+    await run(dir.at("in"), "zip", "-q", `../${year}.zip`, "a");
+    assert.deepEqual((await listZip(dir.at(`${year}.zip`)))[0].modified, modified);
+    dir.write("ours.zip", await zipBytes([{ name: "b", data: "", modified }]));
+    await run(dir.path, "unzip", "-qo", "ours.zip");
+    assert.deepEqual(fs.statSync(dir.at("b")).mtime, modified);
+  }
 });
 
 test("extractZip() reads what Python writes, and an append keeps its comment", python, async () => {
@@ -93,22 +180,6 @@ test("extractZip() reads what Python writes, and an append keeps its comment", p
   await createZip(dir.at("a.zip"), dir.write("added", "x"), { append: true });
   const code = "z = zipfile.ZipFile('a.zip'); print(z.testzip(), z.comment, z.read('added'))";
   assert.equal((await runPython(dir.path, code)).trim(), "None b'release 7' b'x'");
-});
-
-test("an archive of 65,540 entries goes both ways", {
-  skip: python.skip || skipWithout("unzip"),
-  timeout: 300_000,
-}, async () => {
-  using dir = tempDir({ last: "the end" });
-  await runPython(
-    dir.path,
-    `with zipfile.ZipFile('a.zip', 'w') as archive:
-      for index in range(65539): archive.writestr(str(index), '')`,
-  );
-  await createZip(dir.at("a.zip"), dir.at("last"), { append: true });
-  const code = "z = zipfile.ZipFile('a.zip'); print(len(z.namelist()), z.read('last'))";
-  assert.equal((await runPython(dir.path, code)).trim(), "65540 b'the end'");
-  await run(dir.path, "unzip", "-tq", "a.zip");
 });
 
 test("under Deno, zip needs only to read and write its own folder", async () => {

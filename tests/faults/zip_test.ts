@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
+import { AsyncLocalStorage } from "node:async_hooks";
 import { getEventListeners } from "node:events";
 import fs from "node:fs";
 import { test } from "node:test";
-import { createZip, extractZip, listZip } from "../../zip/mod.ts";
+import { createZip, extractZip, listZip, openZip, zipBytes, zipStream } from "../../zip/mod.ts";
 import { runScript } from "../support/child.ts";
 import {
   descriptorLimit,
@@ -43,6 +44,10 @@ const OPERATIONS = {
   "extractZip()": (dir, options) =>
     extractZip(dir.at("new.zip"), dir.at("out"), { overwrite: true, ...options }),
   "listZip()": (dir, options) => listZip(dir.at("new.zip"), options),
+  async "openZip()"(dir, options) {
+    using archive = await openZip(dir.at("new.zip"), options);
+    for (const name of ["small", "large"]) await archive.read(name, options);
+  },
 };
 
 /**
@@ -81,7 +86,7 @@ for (const [name, operation] of Object.entries(OPERATIONS)) {
       });
     }));
 
-  if (name === "listZip()") continue;
+  if (name === "listZip()" || name === "openZip()") continue;
 
   test(`${name} leaves no trace of an abort at any report of progress`, () =>
     stopAtEveryChance(async (dir, isNow, reason) => {
@@ -113,6 +118,70 @@ test("createZip() can be aborted while it waits for its turn", async () => {
   await Promise.all([first, second, third]);
   assert.deepEqual(settled, ["second", "first"]);
   assert.equal((await listZip(dir.at("old.zip"))).length, 8);
+});
+
+test("each caller's functions run in that caller's async context", async () => {
+  using dir = await scene();
+  const storage = new AsyncLocalStorage();
+  const seen = new Set();
+  const streams = await Promise.all([1, 2, 3].map((id) =>
+    storage.run(id, async () => {
+      const note = (what) => () => Boolean(seen.add(`${what} ${storage.getStore() === id}`));
+      const options = { filter: note("filter"), onProgress: note("onProgress") };
+      // The three take turns at one path.
+      await createZip(dir.at("old.zip"), dir.at("in"), options);
+      await extractZip(dir.at("new.zip"), dir.at(`out${id}`), options);
+      async function* data() {
+        for (let count = 0; count < 9; count++) yield note("data")() && prose(500_000);
+      }
+      function* entries() {
+        for (const name of "ab") yield note("entries")() && { name, data: data() };
+      }
+      await zipBytes(entries());
+      return zipStream(entries());
+    })
+  ));
+  for (const stream of streams) {
+    await storage.run("reader", () => new Response(stream).arrayBuffer());
+  }
+  assert.deepEqual([...seen], ["filter true", "onProgress true", "entries true", "data true"]);
+});
+
+test("an abort does not wait for a filter that hangs", async () => {
+  using dir = await scene();
+  for (const name of ["createZip()", "extractZip()"]) {
+    const controller = new AbortController();
+    const filter = () => new Promise(() => queueMicrotask(() => controller.abort("stop")));
+    const working = OPERATIONS[name](dir, { filter, signal: controller.signal });
+    await assert.rejects(working, (error) => error === "stop");
+  }
+  assert.deepEqual(openFiles(dir.path), []);
+});
+
+test("on Windows, extractZip() outwaits a scanner in its renames and removals", async () => {
+  using dir = await scene();
+  dir.write("bad.zip", forgeZip([{ name: "a/b" }, { name: "c", crc: 1 }]));
+  const { stdout, stderr } = await runScript(
+    `${IMPORT} import fs from "node:fs"; import process from "node:process";
+    await listZip("new.zip");
+    Object.defineProperty(process, "platform", { value: "win32" });
+    const refused = new Set();
+    for (const name of ["renameSync", "unlinkSync", "rmdirSync"]) {
+      const real = fs[name];
+      let calls = 0;
+      fs[name] = (...args) => {
+        if (++calls % 3 === 0) return real(...args);
+        refused.add(name);
+        throw Object.assign(new Error("Held open"), { code: "EPERM" });
+      };
+    }
+    await extractZip("new.zip", "out", { overwrite: true });
+    await extractZip("bad.zip", "fresh").catch((error) => console.log(error.name, refused.size));`,
+    { cwd: dir.path },
+  );
+  assert.equal(stdout, "ParseError 3\n", stderr);
+  assert.deepEqual(contentsOf(dir.at("out")), contentsOf(dir.at("in")));
+  assert.equal(fs.existsSync(dir.at("fresh")), false);
 });
 
 test("a process killed during createZip() leaves the old archive", async () => {
@@ -207,7 +276,6 @@ test("10,000 files go in and out under a limit of 256 descriptors", {
   skip: skipDescriptorLimit(),
   timeout: 300_000,
 }, async () => {
-  // An empty file is opened like any other, and costs zip.js far less.
   using dir = tempDir(Object.fromEntries(
     Array.from({ length: 10_000 }, (_, n) => [`in/${n % 300}/${n}`, n % 20 ? "" : `file ${n}`]),
   ));

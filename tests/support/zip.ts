@@ -16,6 +16,14 @@ export interface ForgedEntry {
   data?: Uint8Array;
   /** The Unix mode, with its type bits. Without it or `link`, the entry is one made on DOS. */
   mode?: number;
+  /** The system that made it, where `mode` should not decide: 0 is DOS, and 3 Unix. */
+  host?: number;
+  /** The lower half of the attributes. */
+  dosAttributes?: number;
+  /** The year of the DOS time. Default: 2020. */
+  year?: number;
+  /** The extra fields, by their id. */
+  extra?: Record<number, Uint8Array>;
   flags?: number;
   crc?: number;
   size?: number;
@@ -34,16 +42,23 @@ export function forgeZip(entries: readonly ForgedEntry[]): Buffer {
     const content = Buffer.from(entry.link ?? entry.content ?? "");
     const data = entry.data ?? (method === 0 ? content : deflateRawSync(content));
     const { crc = crc32(content), size = content.length, compressedSize = data.length } = entry;
-    // The time is midnight on 1 January 2020.
+    const { host = mode ? 3 : 0, dosAttributes = 0, year = 2020 } = entry;
+    const extra = Buffer.concat(
+      Object.entries(entry.extra ?? {}).flatMap((
+        [id, bytes],
+      ) => [numbers(2, +id, bytes.length), bytes]),
+    );
+    // The time is midnight on 1 January.
     const common = Buffer.concat([
-      numbers(2, 20, flags, method, 0, 0x5021),
+      numbers(2, 20, flags, method, 0, (year - 1980) << 9 | 0x21),
       numbers(4, crc, compressedSize, size),
-      numbers(2, name.length, 0),
+      numbers(2, name.length, extra.length),
     ]);
-    body.push(numbers(4, 0x04034b50), common, name, data);
-    directory.push(numbers(4, 0x02014b50), numbers(2, mode ? 0x314 : 20), common);
-    directory.push(numbers(2, 0, 0, 0, 0, mode), numbers(4, entry.offset ?? position), name);
-    position += 30 + name.length + data.length;
+    body.push(numbers(4, 0x04034b50), common, name, extra, data);
+    directory.push(numbers(4, 0x02014b50), numbers(2, host << 8 | 20), common);
+    directory.push(numbers(2, 0, 0, 0, dosAttributes, mode), numbers(4, entry.offset ?? position));
+    directory.push(name, extra);
+    position += 30 + name.length + extra.length + data.length;
   }
   const listing = Buffer.concat(directory);
   const count = entries.length % 65_536;
@@ -52,7 +67,8 @@ export function forgeZip(entries: readonly ForgedEntry[]): Buffer {
   return Buffer.concat([...body, listing, ...end]);
 }
 
-function numbers(width: number, ...values: number[]): Buffer {
+/** Little-endian numbers of one width. */
+export function numbers(width: number, ...values: number[]): Buffer {
   const bytes = Buffer.alloc(width * values.length);
   values.forEach((value, index) => bytes.writeUIntLE(value, index * width, width));
   return bytes;
