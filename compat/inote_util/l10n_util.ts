@@ -1,5 +1,4 @@
 import { basename } from "node:path";
-import { vsprintf } from "sprintf-js";
 import { readJson } from "../../fs/read_json.ts";
 import { stripExtension } from "../../fs/strip_extension.ts";
 import { readHeader } from "../../internal/header.ts";
@@ -9,6 +8,7 @@ import { asObject } from "./_as_object.ts";
 import { callBack, splitCallback } from "./_callback.ts";
 import { legacyClass } from "./_legacy_class.ts";
 import { list } from "./_list.ts";
+import { vsprintf } from "./_sprintf.ts";
 import type { ResultCallback } from "./callback_types.ts";
 import type { LsOptions } from "./file_options.ts";
 
