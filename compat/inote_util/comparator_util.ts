@@ -20,7 +20,7 @@ export interface ComparatorUtil {
    * Modern: `compareValues`, or `compareBy` with `locale`.
    */
   compare(a: unknown, b: unknown): number;
-  /** Like `compare`, but 0 for strings that differ only in case. Modern: `compareValues`. */
+  /** An alias of `compare`, so `"A"` and `"a"` do not tie. Modern: `compareValues`. */
   case_insensitive_compare(a: unknown, b: unknown): number;
   /**
    * Compares objects by one field. Case is folded; accents are placed by the default locale only
@@ -43,22 +43,34 @@ export interface ComparatorUtil {
   composite_comparator<T>(list: readonly ((a: T, b: T) => number)[]): (a: T, b: T) => number;
 }
 
-function unitsOf(value: string | Uint8Array, name: string, asText: boolean): ArrayLike<number> {
-  if (typeof value !== "string") {
-    checkBytes("compare secrets", name, value);
-    return value;
-  }
-  if (!asText) return Buffer.from(value);
-  return Uint16Array.from({ length: value.length }, (_, index) => value.charCodeAt(index));
+function toBytes(value: string | Uint8Array, name: string): Uint8Array {
+  if (typeof value === "string") return Buffer.from(value);
+  checkBytes("compare secrets", name, value);
+  return value;
+}
+
+function tally(same: number, length: number): [boolean, number, number] {
+  return [same === length, same, length - same];
+}
+
+/** Reads the strings in place: a copy costs many times the comparison. */
+function tallyText(a: string, b: string): [boolean, number, number] {
+  const longer = Math.max(a.length, b.length);
+  let same = 0;
+  for (let at = 0; at < longer; at++) same += Number(a.charCodeAt(at) === b.charCodeAt(at));
+  return tally(same, longer);
+}
+
+function tallyBytes(a: Uint8Array, b: Uint8Array): [boolean, number, number] {
+  const longer = Math.max(a.length, b.length);
+  let same = 0;
+  for (let at = 0; at < longer; at++) same += Number(a[at] === b[at]);
+  return tally(same, longer);
 }
 
 function compare(a: unknown, b: unknown): number {
   const areText = typeof a === "string" && typeof b === "string";
   return areText ? Math.sign(a.localeCompare(b)) : compareValues(a, b);
-}
-
-function fold(value: unknown): unknown {
-  return typeof value === "string" ? value.toUpperCase() : value;
 }
 
 const pathComparator: ComparatorUtil["path_comparator"] = (path, useLocale) =>
@@ -80,16 +92,11 @@ const pathComparator: ComparatorUtil["path_comparator"] = (path, useLocale) =>
  */
 export const ComparatorUtil: ComparatorUtil = {
   slow_equals(a, b) {
-    const areText = typeof a === "string" && typeof b === "string";
-    const left = unitsOf(a, "a", areText);
-    const right = unitsOf(b, "b", areText);
-    const longer = Math.max(left.length, right.length);
-    let same = 0;
-    for (let index = 0; index < longer; index++) same += Number(left[index] === right[index]);
-    return [same === longer, same, longer - same];
+    if (typeof a === "string" && typeof b === "string") return tallyText(a, b);
+    return tallyBytes(toBytes(a, "a"), toBytes(b, "b"));
   },
   compare,
-  case_insensitive_compare: (a, b) => compare(fold(a), fold(b)),
+  case_insensitive_compare: compare,
   field_comparator: pathComparator,
   path_comparator: pathComparator,
   descending_comparator: descending,

@@ -23,8 +23,10 @@ test("compare() puts null first, numbers by size and text as a dictionary does",
   assert.equal(compare(undefined, null), 0);
 });
 
-test("case_insensitive_compare() ties text that differs only in case", () => {
-  assert.equal(case_insensitive_compare("Oak", "oAK"), 0);
+test("case_insensitive_compare() orders as compare() does", () => {
+  assert.equal(case_insensitive_compare("A", "a"), 1);
+  assert.equal(case_insensitive_compare("a", "A"), -1);
+  assert.equal(case_insensitive_compare("Oak", "Oak"), 0);
   assert.equal(case_insensitive_compare("Oak", "elm"), 1);
   assert.equal(case_insensitive_compare(null, "elm"), -1);
 });

@@ -2,7 +2,7 @@
 export interface ErrorUtil {
   /**
    * Says whether `error` is anything but nullish, and if so hands it to `callback`. Without a
-   * callback it is thrown, or with `throw_when_no_callback` false, given to `console.error`.
+   * callback it is thrown, or with `throw_when_no_callback` false, logged with `console.error`.
    * Modern: `await` within `try`, and `toError`.
    */
   handle_error<E>(
@@ -30,7 +30,7 @@ export const ErrorUtil: ErrorUtil = {
     if (error === undefined || error === null) return false;
     if (typeof callback === "function") callback(error);
     else if (throwWhenNoCallback ?? true) throw error;
-    else console.error(error);
+    else console.error("ERROR", error);
     return true;
   },
 };

@@ -20,11 +20,11 @@ test("handle_error() hands an error to the callback, or throws it", () => {
 test("handle_error() logs an error that it may not throw", () => {
   const original = console.error;
   const logged = [];
-  console.error = (value) => logged.push(value);
+  console.error = (...values) => logged.push(values);
   try {
     assert.equal(handle_error(error, null, false), true);
   } finally {
     console.error = original;
   }
-  assert.deepEqual(logged, [error]);
+  assert.deepEqual(logged, [["ERROR", error]]);
 });

@@ -6,7 +6,8 @@ import { textOf } from "./_text_of.ts";
 export interface NumberUtil {
   /**
    * Rounds a number or numeral to `digits` (0) decimal places, and gives it as text with just that
-   * many; `null` for anything else. Negative `digits` round to tens, hundreds… Modern: `round`.
+   * many; `null` for anything else, such as text with a plus sign or an exponent. Negative `digits`
+   * round to tens, hundreds… Modern: `round`.
    */
   round_decimal(value: unknown, digits?: number | null): string | null;
   /** Whether a value is digits with no leading zero, after an optional `-`. Modern: `parseInteger`. */
@@ -22,11 +23,17 @@ export interface NumberUtil {
 // Narrower than the modern parsers: no plus sign, leading zero, exponent or white space.
 const INTEGER = /^-?(?:0|[1-9]\d*)$/;
 const DECIMAL = /^-?(?:0|[1-9]\d*|(?=\.))(?:\.\d+)?$/;
+/** What `round_decimal` takes: leading zeros and white space too. */
+const NUMERAL = /^\s*-?(?:\d+|(?=\.))(?:\.\d+)?\s*$/;
 
 function read(pattern: RegExp, value: unknown): number | null {
   const text = textOf(value);
   // Adding 0 turns -0 into 0.
   return pattern.test(text) ? Number(text) + 0 : null;
+}
+
+function readNumeral(text: string): number {
+  return NUMERAL.test(text) ? parseDecimal(text) ?? NaN : NaN;
 }
 
 /**
@@ -43,7 +50,7 @@ function read(pattern: RegExp, value: unknown): number | null {
  */
 export const NumberUtil: NumberUtil = {
   round_decimal(value, digits) {
-    const number = typeof value === "number" ? value : parseDecimal(textOf(value)) ?? NaN;
+    const number = typeof value === "number" ? value : readNumeral(textOf(value));
     if (!Number.isFinite(number)) return null;
     const places = Math.trunc(digits ?? 0);
     return round(number, places).toFixed(Math.max(places, 0));

@@ -39,3 +39,10 @@ test("the readers refuse a megabyte of digits with a bad end", () => {
   const text = `${"1".repeat(1e6)}.${"1".repeat(1e6)}x`;
   assert.deepEqual([is_int(text), is_float(text), round_decimal(text)], [false, false, null]);
 });
+
+test("round_decimal() reads plain numerals only", () => {
+  for (const text of ["+5", " +.5", "1e3", "5.", ".", "-", "0x10"]) {
+    assert.equal(round_decimal(text, 2), null, text);
+  }
+  assert.deepEqual(["-5", "007", " .5"].map((n) => round_decimal(n, 1)), ["-5.0", "7.0", "0.5"]);
+});

@@ -22,7 +22,7 @@ export interface StoppedTimer {
   finish_time: Date;
   /** The milliseconds between the two. */
   elapsed_time: number;
-  /** The laps, oldest first. */
+  /** The laps, oldest first. A timer has no such property until `lap` is first called. */
   laps: TimerLap[];
 }
 
@@ -67,12 +67,13 @@ function start(data?: object | null): RunningTimer {
       label,
     });
   };
+  // The type has `laps` from the start, so that programs can read them without a check.
   const timer: RunningTimer = {
     ...data,
     start_time: started,
-    laps,
-    lap(label) {
+    lap(label?: string) {
       endLap(new Date(), label);
+      timer.laps = laps;
       return timer;
     },
     stop() {
@@ -85,7 +86,7 @@ function start(data?: object | null): RunningTimer {
         elapsed_time: now.getTime() - started.getTime(),
       });
     },
-  };
+  } as Omit<RunningTimer, "laps"> as RunningTimer;
   return timer;
 }
 

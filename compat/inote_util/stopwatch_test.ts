@@ -20,11 +20,9 @@ test("stop() completes the timer, and takes its methods away", () => {
   assert.deepEqual(Object.keys(timer), [
     "job",
     "start_time",
-    "laps",
     "finish_time",
     "elapsed_time",
   ]);
-  assert.deepEqual(timer.laps, []);
   assert.deepEqual(data, { job: "sync" });
 });
 
@@ -44,6 +42,15 @@ test("laps follow one another without a gap, and stop() adds the last", () => {
     assert.equal(lap.lap_elapsed_time, reached - start_time);
   }
   assert.deepEqual(reached, finish_time);
+});
+
+test("a timer has no laps until its first", () => {
+  assert.deepEqual([start(), start().stop(), time(() => {})].map((t) => "laps" in t), [
+    false,
+    false,
+    false,
+  ]);
+  assert.equal(start().lap().laps.length, 1);
 });
 
 test("time() measures a call, with or without data", () => {

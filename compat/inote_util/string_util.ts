@@ -5,9 +5,9 @@ import { escapeSqlLike } from "../../string/escape_sql_like.ts";
 import { isBlank } from "../../string/is_blank.ts";
 import { parseBoolean } from "../../string/parse_boolean.ts";
 import { quoteShell } from "../../string/quote_shell.ts";
-import { truncate } from "../../string/truncate.ts";
 import { lpad, lpadArray, lpadString, rpad, rpadArray, rpadString } from "./_pad.ts";
 import { textOf } from "./_text_of.ts";
+import { truncateNearby } from "./_truncate.ts";
 import type { ArrayUtil } from "./array_util.ts";
 import { ObjectUtil } from "./object_util.ts";
 import { RandomUtil } from "./random_util.ts";
@@ -34,8 +34,8 @@ export interface StringUtil
   /** Gives `null` for a blank value, and any other as it is. Modern: `blankToNull`. */
   blank_to_null<T>(value: T): NonNullable<T> | null;
   /**
-   * Cuts text to `width` (100), `marker` (`…`) included, at the end of a word if there is one.
-   * Modern: `truncate`.
+   * Cuts text to `width` (100), `marker` (`…`) included: before a space or punctuation if one is
+   * at most 9 places back from `width`. Modern: `truncate`, which goes back any distance.
    */
   truncate: TextTransform<[width?: number | null, marker?: string | null]>;
   /** Escapes text to go between the quotes of a JSON string. Modern: `escapeJson`. */
@@ -124,7 +124,7 @@ export const StringUtil: StringUtil = {
   isnt_blank: (value) => !isBlankValue(value),
   blank_to_null: blankToNull as StringUtil["blank_to_null"],
   truncate: onText((text, width?: number | null, marker?: string | null) =>
-    truncate(text, Math.max(0, Math.floor(width ?? 100)), { marker: marker ?? undefined })
+    truncateNearby(text, Math.max(0, Math.floor(width ?? 100)), marker ?? "…")
   ),
   escape_for_json: onText(escapeJson),
   // `escapeRegExp` writes a hyphen, and other punctuation, as a hexadecimal escape.

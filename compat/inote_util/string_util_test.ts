@@ -35,9 +35,29 @@ test("blank_to_null() nulls blank text, and strips an object's own blank fields"
 
 test("truncate() cuts at a word, and marks only what it cut", () => {
   assert.equal(truncate("Rain later, then sun", 20), "Rain later, then sun");
-  assert.equal(truncate("Rain later, then sun", 14, null), "Rain later…");
+  assert.equal(truncate("Rain later, then sun", 14, null), "Rain later,…");
   assert.equal(truncate("Rain later, then sun", 9.5, " >"), "Rain >");
   assert.equal(truncate("z".repeat(200)), `${"z".repeat(99)}…`);
+});
+
+test("truncate() steps back at most 9 places from the width, whatever the marker", () => {
+  const breakAt = (index, gap = " ") => "a".repeat(index) + gap + "x".repeat(40);
+  assert.equal(truncate(`one ${"x".repeat(40)}`, 30), `one ${"x".repeat(25)}…`);
+  for (const marker of ["…", "...", ""]) {
+    for (const gap of " \n,-") {
+      assert.equal(truncate(breakAt(21, gap), 30, marker), "a".repeat(21) + marker);
+      const cut = truncate(breakAt(20, gap), 30, marker);
+      assert.equal(cut, breakAt(20, gap).slice(0, 30 - marker.length) + marker);
+    }
+  }
+  assert.equal(truncate(breakAt(29), 30), `${"a".repeat(29)}…`);
+  assert.equal(truncate(breakAt(29), 30, "..."), `${"a".repeat(27)}...`);
+});
+
+test("truncate() splits no character, and never passes the width", () => {
+  assert.equal(truncate("😀".repeat(9), 4), "😀😀😀…");
+  assert.equal(truncate("e\u0301e\u0301 e\u0301e\u0301e\u0301", 5), "e\u0301e\u0301…");
+  assert.deepEqual([0, 2, Infinity].map((n) => truncate("abcd", n, "...")), ["", "ab", "abcd"]);
 });
 
 test("the escapes keep text literal", () => {
