@@ -1,75 +1,102 @@
-// Counts primes in a job queue, and remembers the answers in a shared cache. One setting moves both
-// from memory to Redis, where any number of copies of this program share the work and the answers.
+// Counts primes in jobs that outlive their process. Kill it half-way and start it again: it does the
+// jobs that are left, and remembers the answers. One URL moves the jobs from a SQLite file to Redis
+// or PostgreSQL, where copies of this program on any number of machines share them.
 //
-//   deno run -A examples/jobs.ts 1000 1000000 1000
-//   deno run -A examples/jobs.ts --redis-url redis://127.0.0.1:6379 1000 1000000
-//
-// The variables JOBS_REDIS_URL and JOBS_CONCURRENCY work as well as the flags.
+//   deno run -A examples/jobs.ts 1000 1000000
+//   deno run -A examples/jobs.ts --url redis://127.0.0.1:6379 1000 1000000
+//   deno run -A examples/jobs.ts --help
 
 import process from "node:process";
-import { SharedCache } from "../cache/mod.ts";
-import { redisStore } from "../cache/redis.ts";
+import { sleep } from "../async/mod.ts";
 import { loadConfig } from "../config/mod.ts";
 import { toError } from "../errors/mod.ts";
 import { bullmqBackend } from "../workqueue/bullmq.ts";
-import { JobQueue } from "../workqueue/mod.ts";
+import { type JobHandle, JobQueue, type JobRunContext, PermanentError } from "../workqueue/mod.ts";
+import { sqliteBackend } from "../workqueue/sqlite.ts";
 
 interface Jobs {
   countPrimes: { payload: { below: number }; result: number };
 }
 
-function countPrimes({ below }: { below: number }): number {
-  if (!Number.isInteger(below) || below < 0 || below > 1e8) {
-    throw new RangeError(`Cannot count primes below ${below}: give an integer from 0 to 1e8`);
+const STEPS = 4;
+
+async function countPrimes(below: number, pause: number, context: JobRunContext): Promise<number> {
+  if (!Number.isInteger(below) || below < 0 || below > 1e7) {
+    throw new PermanentError(`Cannot count primes below ${below}: give an integer from 0 to 1e7`);
   }
   const isComposite = new Uint8Array(below);
   let count = 0;
-  for (let n = 2; n < below; n++) {
-    if (isComposite[n]) continue;
-    count++;
-    for (let multiple = n * n; multiple < below; multiple += n) isComposite[multiple] = 1;
+  for (let step = 1, n = 2; step <= STEPS; step++) {
+    for (; n < below * step / STEPS; n++) {
+      if (isComposite[n]) continue;
+      count++;
+      for (let multiple = n * n; multiple < below; multiple += n) isComposite[multiple] = 1;
+    }
+    await context.progress(100 * step / STEPS);
+    await sleep(pause, { signal: context.signal });
   }
   return count;
 }
 
+/** Prints a job's progress, whichever process runs it, until it has finished. */
+async function follow(job: JobHandle<number>): Promise<number> {
+  for (let shown: unknown;; await sleep(50)) {
+    const { state, progress } = await job.status();
+    if (state !== "waiting" && state !== "running") return await job.result();
+    if (progress !== shown) console.log(`${job.id} is ${shown = progress}% done`);
+  }
+}
+
 async function main(): Promise<void> {
   const config = loadConfig({
-    defaults: { redisUrl: "", concurrency: 2, timeout: 5000 },
+    defaults: {
+      file: ".cache/primes.db",
+      url: "",
+      concurrency: 2,
+      pause: 300,
+      timeout: 5000,
+      help: false,
+    },
+    usage: "Usage: jobs.ts [options] [limit ...]\n\nCounts the primes below each limit.",
+    descriptions: {
+      file: "The SQLite file that keeps the jobs",
+      url: "A redis:// or postgres:// server that keeps them instead",
+      concurrency: "How many jobs this process runs at once",
+      pause: "Milliseconds of rest after each step, which give you time to kill it",
+      timeout: "Milliseconds to wait for the file or the server",
+      help: "Prints this text",
+    },
+    aliases: { h: "help" },
+    secrets: ["url"],
+    strict: true,
     envPrefix: "JOBS_",
     dir: false,
   });
-  const { redisUrl: url, concurrency, timeout } = config.value;
-  const limits = config.positionals.length > 0 ? config.positionals.map(Number) : [1e3, 1e6, 1e3];
+  const { file, url, concurrency, pause, timeout, help } = config.value;
+  if (help) return console.log(config.help());
+  const limits = config.positionals.length > 0 ? config.positionals : ["1000", "1000000"];
+  const wrong = limits.find((limit) => !Number.isFinite(Number(limit)));
+  if (wrong !== undefined) throw new Error(`Cannot count primes below "${wrong}": give a number`);
 
-  // Only these lines know where the jobs and the answers are kept.
-  const backend = url ? bullmqBackend({ name: "primes", url, timeout }) : undefined;
-  const client = url ? new (await import("ioredis")).Redis(url) : undefined;
-  // The calls below report an outage themselves.
-  client?.on("error", () => {});
-  const store = client && redisStore(client);
+  // Only these lines know where the jobs are kept.
+  const options = { name: "primes", timeout, stallTimeout: 2000 };
+  const backend = url
+    ? bullmqBackend({ url, ...options })
+    : sqliteBackend({ path: file, ...options });
 
-  const queue = new JobQueue<Jobs>({ backend });
-  const cache = new SharedCache<number>({ store, prefix: "primes:", ttl: 3_600_000, timeout });
-  try {
-    await queue.work({ countPrimes }, { concurrency });
-    let jobsAdded = 0;
-    const counts = await Promise.all(limits.map((below) =>
-      cache.getOrLoad(`${below}`, async () => {
-        jobsAdded++;
-        const job = await queue.add("countPrimes", { below });
-        return await job.result();
-      })
-    ));
-    for (const [index, count] of counts.entries()) {
-      console.log(`${count} primes below ${limits[index]}`);
-    }
-    console.log(
-      `${counts.length} answers from ${jobsAdded} jobs, ${url ? "on Redis" : "in memory"}`,
-    );
-  } finally {
-    await queue.close();
-    await cache.close();
-    client?.disconnect();
+  await using queue = new JobQueue<Jobs>({ backend });
+  // By its id, a question that was asked before finds its job again, finished or not.
+  const jobs = await queue.addMany(
+    limits.map(Number).map((below) => (
+      { name: "countPrimes", payload: { below }, id: `primes:${below}` }
+    )),
+  );
+  await queue.work({
+    countPrimes: ({ below }, context) => countPrimes(below, pause, context),
+  }, { concurrency });
+  const counts = await Promise.all(jobs.map(follow));
+  for (const [index, count] of counts.entries()) {
+    console.log(`${count} primes below ${limits[index]}`);
   }
 }
 

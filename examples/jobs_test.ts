@@ -1,41 +1,71 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { runCommand } from "../tests/support/child.ts";
+import { startCommand } from "../tests/support/child.ts";
+import { skip as skipPostgres, startPostgres } from "../tests/support/postgres.ts";
 import { skip, startRedis } from "../tests/support/redis.ts";
+import { hasSqlite, NO_SQLITE, sqliteTest } from "../tests/support/sqlite.ts";
+import { tempDir } from "../tests/support/temp_dir.ts";
 import { commandFor, ROOT } from "../tools/runtime.ts";
 
-const COUNTS = "168 primes below 1000\n78498 primes below 1000000\n168 primes below 1000\n";
+const COUNTS = "168 primes below 1000\n78498 primes below 1000000\n";
 
-async function run(args, env) {
-  const { status, stdout, stderr } = await runCommand(commandFor(`${ROOT}examples/jobs.ts`), {
-    args,
-    env: { JOBS_REDIS_URL: undefined, ...env },
-  });
-  return [status, stdout, stderr];
+function start(args, cwd) {
+  const env = { JOBS_URL: undefined, JOBS_PAUSE: "0", JOBS_TIMEOUT: "60000" };
+  return startCommand(commandFor(`${ROOT}examples/jobs.ts`), { args, env, cwd });
 }
 
-test("the jobs example runs in memory, with one job for equal questions", async () => {
-  assert.deepEqual(await run([]), [0, `${COUNTS}3 answers from 2 jobs, in memory\n`, ""]);
+async function run(args, cwd) {
+  const { status, stdout, stderr } = await start(args, cwd).done;
+  return [status, stdout.replace(/^.*% done\n/gm, ""), stderr];
+}
+
+async function survivesKill(args, cwd) {
+  {
+    await using killed = start([...args, "--pause", "3600000"], cwd);
+    await killed.printed(/primes:1000 is 25% done/);
+    await killed.printed(/primes:1000000 is 25% done/);
+  }
+  assert.deepEqual(await run(args, cwd), [0, COUNTS, ""]);
+  // No job runs again, or this would never end.
+  assert.deepEqual(await run([...args, "--pause", "3600000"], cwd), [0, COUNTS, ""]);
+}
+
+sqliteTest("the jobs example shows progress, and survives a kill, on SQLite", async () => {
+  using dir = tempDir();
+  await survivesKill([], dir.path);
 });
 
-test("the jobs example reports a job that failed", async () => {
-  const message = "Cannot count primes below 2.5: give an integer from 0 to 1e8\n";
-  assert.deepEqual(await run(["10", "2.5"]), [1, "", message]);
-});
-
-test("the jobs example runs on Redis, where a second run finds the answers", { skip }, async () => {
+test("the jobs example does the same on Redis", { skip }, async () => {
   await using redis = await startRedis();
-  const env = { JOBS_TIMEOUT: "30000" };
-  const first = await run(["--redis-url", redis.url], env);
-  assert.deepEqual(first, [0, `${COUNTS}3 answers from 2 jobs, on Redis\n`, ""]);
-  const second = await run([], { ...env, JOBS_REDIS_URL: redis.url });
-  assert.deepEqual(second, [0, `${COUNTS}3 answers from 0 jobs, on Redis\n`, ""]);
+  await survivesKill(["--url", redis.url]);
+});
+
+test("the jobs example does the same on PostgreSQL", { skip: skipPostgres }, async () => {
+  await using postgres = await startPostgres();
+  await survivesKill(["--url", postgres.url]);
+});
+
+test("the jobs example reports a job that failed, or a runtime with no SQLite", async () => {
+  using dir = tempDir();
+  const [status, stdout, stderr] = await run(["10", "2.5"], dir.path);
+  assert.deepEqual([status, stdout], [1, ""]);
+  assert.match(stderr, hasSqlite ? /^Cannot count primes below 2\.5: .*\n$/ : NO_SQLITE);
+});
+
+test("the jobs example gives help, and refuses a mistyped flag or limit", async () => {
+  const [help, flag, limit] = await Promise.all(
+    [["--help"], ["--concurency", "3"], ["ten"]].map((args) => run(args)),
+  );
+  assert.deepEqual([help[0], flag[0], limit[0]], [0, 1, 1]);
+  assert.match(help[1], /^Usage: jobs\.ts[^]*--url +JOBS_URL .*postgres:/);
+  assert.match(flag[2], /--concurency[^]*--concurrency/);
+  assert.equal(limit[2], 'Cannot count primes below "ten": give a number\n');
 });
 
 test("the jobs example says in one line that Redis is down", { skip }, async () => {
   await using redis = await startRedis();
   await redis.stop();
-  const [status, stdout, stderr] = await run(["--redis-url", redis.url, "--timeout", "200"]);
+  const [status, stdout, stderr] = await run(["--url", redis.url, "--timeout", "200"]);
   assert.deepEqual([status, stdout], [1, ""]);
-  assert.match(stderr, /^Cannot start a worker: Redis at 127\.0\.0\.1:\d+ did not answer .*\n$/);
+  assert.match(stderr, /^Cannot add jobs: Redis at 127\.0\.0\.1:\d+ did not answer .*\n$/);
 });

@@ -5,6 +5,7 @@
  * @module
  */
 
+import { bindContext } from "../internal/async_context.ts";
 import {
   checkBoolean,
   checkDuration,
@@ -95,6 +96,13 @@ export function sqliteBackend(options: SqliteBackendOptions): JobBackend {
   checkDuration(action, "timeout", timeout);
   checkLimit(action, "stallTimeout", stallTimeout, 1);
   if (onError !== undefined) checkFunction(action, "onError", onError);
-  const settings = { path, name, fsync, timeout, stallTimeout, onError };
+  const settings = {
+    path,
+    name,
+    fsync,
+    timeout,
+    stallTimeout,
+    onError: onError && bindContext(onError),
+  };
   return { connect: () => new SqliteConnection(settings) };
 }

@@ -1,7 +1,25 @@
+import assert from "node:assert/strict";
+import { readFileSync, rmSync } from "node:fs";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { defer } from "../async/defer.ts";
+import {
+  aborted,
+  contractOf,
+  counts,
+  DAYS_30,
+  echo,
+  gate,
+  resultOf,
+  until,
+} from "../tests/jobs/harness.ts";
 import { testKills } from "../tests/jobs/kills.ts";
 import { testJobBackend } from "../tests/jobs/suite.ts";
-import { sqliteTest } from "../tests/support/sqlite.ts";
+import { openFiles, skipSmallDisk, smallDisk } from "../tests/support/faults.ts";
+import { hasSqlite, NO_SQLITE, openRaw, sqliteTest } from "../tests/support/sqlite.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
+import { JobQueue } from "./job_queue.ts";
+import { sqliteBackend } from "./sqlite.ts";
 
 const SQLITE = {
   name: "on SQLite",
@@ -15,3 +33,232 @@ const SQLITE = {
 
 testJobBackend(SQLITE);
 testKills(SQLITE);
+
+function open(path, options, queueOptions) {
+  return new JobQueue({ backend: sqliteBackend({ path, ...options }), ...queueOptions });
+}
+
+test("sqliteBackend() refuses bad options, naming them", () => {
+  const cases = { path: ":memory:", name: "", fsync: 0, timeout: -1, stallTimeout: 0, onError: 1 };
+  for (const [name, value] of Object.entries(cases)) {
+    assert.throws(
+      () => sqliteBackend({ path: "a.db", [name]: value }),
+      new RegExp(`"${name}" must`),
+    );
+  }
+  assert.throws(() => sqliteBackend("a.db"), /"options" must be an object/);
+  assert.throws(() => sqliteBackend({ path: new URL("redis://127.0.0.1") }), /"path" must be/);
+});
+
+test("sqliteBackend() stores a job, or names the runtimes that can", async () => {
+  using dir = tempDir();
+  await using queue = open(pathToFileURL(dir.at("new/jobs.db")));
+  if (hasSqlite) assert.equal((await (await queue.add("echo")).status()).state, "waiting");
+  else {
+    await assert.rejects(queue.add("echo"), NO_SQLITE);
+    await assert.rejects(queue.work({ echo }), NO_SQLITE);
+  }
+  await queue.close();
+  assert.deepEqual(openFiles(dir.path), []);
+});
+
+sqliteTest("sqliteBackend() keeps the queues of one file apart", async () => {
+  using dir = tempDir();
+  await using mail = open(dir.at("a.db"), { name: "mail" }, { keep: { count: 0 } });
+  await using other = open(dir.at("a.db"), { name: "mail\0", fsync: false });
+  const [generated] = await other.addMany([{ name: "echo" }, { name: "echo", id: "same" }]);
+  await other.schedule("monthly", { every: DAYS_30 }, "echo");
+  await mail.work({ echo });
+  assert.equal(await resultOf(mail, "echo", "mine", { id: "same" }), "mine");
+  assert.deepEqual([await mail.get(generated.id), await mail.schedules()], [undefined, []]);
+  assert.deepEqual(await other.counts(), counts({ waiting: 2, delayed: 1 }));
+});
+
+sqliteTest("sqliteBackend() makes calls in their order, though none is awaited", async () => {
+  using dir = tempDir();
+  await using queue = open(dir.at("a.db"));
+  const { signal } = new AbortController();
+  queue.add("first");
+  queue.add("second", null, { signal });
+  queue.add("third");
+  const jobs = await queue.list({ state: "waiting" });
+  assert.deepEqual(jobs.map((job) => job.name), ["first", "second", "third"]);
+});
+
+sqliteTest("sqliteBackend() reads version 1 of its file", async () => {
+  using dir = tempDir();
+  {
+    using raw = openRaw(dir.at("a.db"));
+    raw.exec(readFileSync(new URL("testdata/jobs_v1.sql", import.meta.url), "utf8"));
+  }
+  await using queue = open(dir.at("a.db"), {}, { keep: { age: Infinity } });
+  assert.deepEqual(await queue.counts(), counts({ waiting: 2, running: 1, done: 1, failed: 1 }));
+  const timing = { cron: "0 3 * * *", timeZone: "Europe/Oslo" };
+  const [{ next: _, ...schedule }] = await queue.schedules();
+  assert.deepEqual(schedule, { key: "nightly", name: "echo", ...timing });
+  await assert.rejects((await queue.get("failed")).result(), { message: "no", code: "E_NO" });
+  const jobs = await queue.list();
+  await jobs.at(-1).retry();
+  await queue.work({ echo });
+  const results = await Promise.all(jobs.map((job) => job.result()));
+  assert.deepEqual(results, [{ to: "Ada" }, "tick", "orphan", [1], "again"]);
+});
+
+sqliteTest("sqliteBackend() refuses a newer schema and a foreign file, undamaged", async () => {
+  using dir = tempDir({ "notes.txt": "my notes\n".repeat(100) });
+  {
+    await using queue = open(dir.at("a.db"));
+    await queue.add("echo");
+    using raw = openRaw(dir.at("a.db"));
+    raw.exec("UPDATE haversack_versions SET version = 99");
+  }
+  const cases = { "a.db": /has version 99 of the jobs schema/, "notes.txt": /not a SQLite/ };
+  for (const [name, message] of Object.entries(cases)) {
+    const before = readFileSync(dir.at(name));
+    await using queue = open(dir.at(name));
+    await assert.rejects(queue.add("echo"), { message, path: dir.at(name) });
+    await assert.rejects(queue.work({ echo }), { message });
+    await queue.close();
+    assert.deepEqual(readFileSync(dir.at(name)), before);
+  }
+});
+
+sqliteTest("sqliteBackend() loses nothing to a full disk", async () => {
+  using disk = smallDisk(1_000_000);
+  const reported = defer();
+  await using queue = open(disk.at("a.db"), { onError: reported.resolve });
+  const large = "x".repeat(200_000);
+  const job = await queue.add("large");
+  const filler = disk.write("filler", new Uint8Array(800_000));
+  await assert.rejects(queue.addMany([{ name: "large" }, { name: "large", payload: large }]), {
+    code: "ENOSPC",
+    message: `Cannot add jobs: the disk that holds ${disk.at("a.db")} is full`,
+  });
+  let runs = 0;
+  await queue.work({ large: () => (runs++, large) });
+  assert.equal((await reported.promise).code, "ENOSPC");
+  rmSync(filler);
+  assert.equal(await job.result(), large);
+  assert.deepEqual([runs, await queue.counts()], [1, counts({ done: 1 })]);
+  using raw = openRaw(disk.at("a.db"));
+  assert.equal(raw.prepare("PRAGMA integrity_check").get().integrity_check, "ok");
+}, { skip: skipSmallDisk() });
+
+sqliteTest("sqliteBackend() gives up on a locked file, and still closes", async () => {
+  using dir = tempDir();
+  const reported = [];
+  await using queue = open(dir.at("a.db"), { timeout: 10, onError: (e) => reported.push(e.name) });
+  const { handler, started, release } = gate();
+  await queue.add("hold");
+  await queue.work({ hold: handler });
+  const { progress } = await started;
+  using raw = openRaw(dir.at("a.db"));
+  raw.exec("BEGIN IMMEDIATE");
+  await assert.rejects(queue.add("hold"), { name: "TimeoutError", message: /a\.db locked/ });
+  await progress(1);
+  await progress(2);
+  release();
+  await queue.close();
+  assert.deepEqual([...new Set(reported)], ["TimeoutError"]);
+});
+
+sqliteTest("sqliteBackend() renews the lease of a job that is running", async () => {
+  using dir = tempDir();
+  await using queue = open(dir.at("a.db"), { stallTimeout: 20 });
+  const { handler, started, release } = gate();
+  const job = await queue.add("hold");
+  await queue.work({ hold: handler }, { concurrency: 2 });
+  const { signal } = await started;
+  using raw = openRaw(dir.at("a.db"));
+  const expiries = new Set();
+  await until(() => expiries.add(raw.prepare("SELECT rank FROM jobs").get().rank).size > 3);
+  release();
+  await job.result();
+  assert.deepEqual([signal.aborted, raw.prepare("SELECT stalls FROM jobs").get().stalls], [
+    false,
+    0,
+  ]);
+});
+
+sqliteTest("sqliteBackend() fails a job that has lost more than 10 workers", async () => {
+  using dir = tempDir();
+  await using queue = open(dir.at("a.db"));
+  const job = await queue.add("crash");
+  for (let lost = 0; lost < 11; lost++) {
+    const dying = open(dir.at("a.db"), { stallTimeout: 1 });
+    const { handler, started } = gate();
+    await dying.work({ crash: handler });
+    assert.equal((await started).attempt, 1);
+    await assert.rejects(dying.close({ signal: AbortSignal.abort() }));
+  }
+  await queue.work({ crash: () => "survived" });
+  await assert.rejects(job.result(), /stalled more than 10 times/);
+  await job.retry();
+  assert.equal(await job.result(), "survived");
+});
+
+sqliteTest(
+  "sqliteBackend() tells another queue of a job that is not kept, then frees its row",
+  async () => {
+    using dir = tempDir();
+    await using producer = open(dir.at("a.db"));
+    await using worker = open(dir.at("a.db"), {}, { keep: { count: 0 } });
+    const [awaited, late] = await producer.addMany([{ name: "echo", payload: 1 }, {
+      name: "echo",
+    }]);
+    await worker.work({ echo });
+    assert.equal(await awaited.result(), 1);
+    await until(async () => await producer.get(late.id) === undefined);
+    using raw = openRaw(dir.at("a.db"));
+    raw.exec("UPDATE jobs SET rank = rank - 10000");
+    await until(() => raw.prepare("SELECT count(*) AS n FROM jobs").get().n === 0);
+    const heir = await producer.add("echo", 2, { delay: DAYS_30 });
+    assert.notEqual(heir.id, awaited.id);
+    await assert.rejects(late.result(), /no longer kept/);
+  },
+);
+
+sqliteTest("sqliteBackend() aborts a cancelled run whose id is already in use again", async () => {
+  using dir = tempDir();
+  await using producer = open(dir.at("a.db"), {}, { keep: { count: 0 } });
+  await using worker = open(dir.at("a.db"));
+  const signals = [];
+  const run = (first, { signal }) => (signals.push(signal), first && aborted(signal).then(String));
+  await worker.work({ run }, { concurrency: 2 });
+  const job = await producer.add("run", true, { id: "same" });
+  await until(() => signals.length === 1);
+  await job.cancel();
+  assert.equal(await resultOf(worker, "run", false, { id: "same" }), false);
+  assert.deepEqual(signals.map((signal) => signal.reason?.name), ["AbortError", undefined]);
+});
+
+contractOf(SQLITE)(
+  "aborts a job whose worker was taken for dead, and drops its result",
+  async (queue, site) => {
+    const frozen = site.start(
+      `import { existsSync } from "node:fs";
+    const queue = createQueue();
+    await queue.work({
+      async slow(thaw, { signal }) {
+        console.log("started");
+        // Blocks the event loop, with no lock held, until the test says so.
+        const cell = new Int32Array(new SharedArrayBuffer(4));
+        while (!existsSync(thaw)) Atomics.wait(cell, 0, 0, 5);
+        await new Promise((resolve) => signal.addEventListener("abort", resolve));
+        console.log(signal.reason.message);
+        queue.close();
+        return "stale";
+      },
+    });`,
+      { stallTimeout: 50 },
+    );
+    using dir = tempDir();
+    const job = await queue.add("slow", dir.at("thaw"));
+    await frozen.printed(/started/);
+    await queue.work({ slow: (_, { attempt }) => attempt });
+    assert.equal(await job.result(), 1);
+    dir.write("thaw", "");
+    assert.match((await frozen.done).stdout, /its worker stalled/);
+    assert.equal(await (await queue.get(job.id)).result(), 1);
+  },
+);

@@ -64,6 +64,9 @@ const APPLICATION_ID = 0x4856534b;
 /** SQLite waits for a lock by blocking the thread, so it gets only this many milliseconds. */
 const BLOCKING_WAIT = 3;
 
+/** The bytes to which the log shrinks again after a large transaction. */
+const LOG_SIZE = 16 * 1024 * 1024;
+
 const SMALLEST_PAGE = 512;
 
 /** Checks a path, and fixes it against a later change of the working folder. */
@@ -202,7 +205,7 @@ export class SqliteFile {
       database.exec(`PRAGMA busy_timeout = ${BLOCKING_WAIT}`);
       // Before anything is written, even the journal mode.
       const version = this.#version();
-      database.exec("PRAGMA journal_mode = WAL");
+      database.exec(`PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = ${LOG_SIZE}`);
       if (version === migrations.length) return;
       this.#transact(() => this.#migrate(), true);
     } catch (error) {

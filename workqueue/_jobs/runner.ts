@@ -1,6 +1,7 @@
 import { TimeoutError } from "../../errors/timeout_error.ts";
 import { toError } from "../../errors/to_error.ts";
 import { abortable } from "../../internal/abortable.ts";
+import { bindContext } from "../../internal/async_context.ts";
 import { checkFunction, checkObject, refuse } from "../../internal/check.ts";
 import { onAbort } from "../../internal/on_abort.ts";
 import { show } from "../../internal/show.ts";
@@ -49,7 +50,7 @@ export function toRunner(handlers: object, onError: JobWorkOptions["onError"]): 
     checkFunction("start a worker", `handlers.${name}`, handler);
   }
 
-  return inThisContext(async (name, payload, job: JobAttempt) => {
+  const run = async (name: string, payload: unknown, job: JobAttempt): Promise<JobOutcome> => {
     let ended = false;
     let returned = false;
     const progress = (value: unknown): Promise<void> => {
@@ -80,7 +81,9 @@ export function toRunner(handlers: object, onError: JobWorkOptions["onError"]): 
     } finally {
       ended = true;
     }
-  });
+  };
+  // Each in a callback of its own, where a handler's `enterWith` reaches no other job.
+  return bindContext((name, payload, job) => Promise.resolve().then(() => run(name, payload, job)));
 }
 
 /** By name too, for an error from another copy of this package. */
@@ -118,28 +121,4 @@ async function callTimed(
     stopTimer();
     unwatch();
   }
-}
-
-/**
- * A promise's callback runs in the async context where it was attached. So one always lies ready,
- * attached by the one before it, to start the next calls.
- */
-function inThisContext(run: RunJob): RunJob {
-  let calls: (() => void)[] = [];
-  let wake: () => void;
-  const standBy = (): void => {
-    new Promise<void>((resolve) => wake = resolve).then(() => {
-      const due = calls;
-      calls = [];
-      standBy();
-      // Each in a callback of its own, where `enterWith` reaches no other job.
-      for (const call of due) Promise.resolve().then(call);
-    });
-  };
-  standBy();
-  return (name, payload, context) =>
-    new Promise<JobOutcome>((resolve) => {
-      calls.push(() => run(name, payload, context).then(resolve));
-      wake();
-    });
 }

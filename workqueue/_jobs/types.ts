@@ -81,7 +81,7 @@ export interface JobAddOptions {
   delay?: number | undefined;
   /** Milliseconds between a failure and the next attempt. Default: 0. */
   retryDelay?: number | undefined;
-  /** Multiplies `retryDelay` after each further failure. Default: it stays the same. */
+  /** Multiplies `retryDelay`, which must be above 0 for that, after each further failure. */
   backoff?: JobBackoff | undefined;
   /**
    * Milliseconds for each attempt. After them its signal aborts, and it fails with a `TimeoutError`,

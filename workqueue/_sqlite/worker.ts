@@ -30,9 +30,6 @@ export interface WorkerParts {
   retention: Retention;
 }
 
-/** What an attempt has to tell the file: its progress as JSON, or its end. */
-type Report = { job: Lease; progress: string } | { job: Lease; outcome: JobOutcome };
-
 const ACTION = "run jobs";
 
 /** Milliseconds of quick jobs, one after another, before the event loop gets a turn. */
@@ -50,8 +47,10 @@ export class Worker {
   /** By id, the jobs whose handlers have not been told to stop. */
   readonly #held = new Map<string, Lease>();
   #busyPlaces = 0;
-  #reports: Report[] = [];
-  #reportsStored: Deferred<void> | undefined;
+  /** The outcomes, and the latest progress as JSON, that are not yet stored. */
+  readonly #ended: { job: Lease; outcome: JobOutcome }[] = [];
+  readonly #progress = new Map<Lease, string>();
+  #progressStored: Deferred<void> | undefined;
   #nextTick: NextTick | undefined;
   #rounds: Promise<void> | undefined;
   #roundWanted = false;
@@ -91,7 +90,7 @@ export class Worker {
     await this.#running.ended();
     await setImmediate();
     this.#pausedUntil = 0;
-    if (this.#reports.length > 0) this.#askForRound();
+    if (this.#hasNews) this.#askForRound();
     await this.#rounds;
     this.#stop();
   }
@@ -105,10 +104,18 @@ export class Worker {
     return this.#draining ? 0 : this.#parts.concurrency - this.#busyPlaces;
   }
 
+  get #hasNews(): boolean {
+    return this.#ended.length > 0 || this.#progress.size > 0;
+  }
+
+  get #isPaused(): boolean {
+    return this.#stopped || performance.now() < this.#pausedUntil;
+  }
+
   #stop(): void {
     this.#draining = this.#stopped = true;
     this.#stopTimer?.();
-    this.#reportsStored?.resolve();
+    this.#progressStored?.resolve();
   }
 
   #planPoll(delay: number): void {
@@ -135,7 +142,7 @@ export class Worker {
     const now = Date.now();
     const startsIn = this.#freePlaces > 0 ? start - now : Infinity;
     this.#choresWanted ||= chores <= now;
-    if (startsIn <= 0 || this.#choresWanted || this.#reports.length > 0 || this.#mustRenew(now)) {
+    if (startsIn <= 0 || this.#choresWanted || this.#hasNews || this.#mustRenew(now)) {
       this.#askForRound();
     }
     return startsIn > 0 ? Math.min(startsIn, POLL_INTERVAL) : POLL_INTERVAL / 10;
@@ -171,10 +178,10 @@ export class Worker {
         await setImmediate();
         this.#yieldedAt = performance.now();
       }
-      if (this.#stopped || performance.now() < this.#pausedUntil) break;
+      if (this.#isPaused) break;
       this.#roundWanted = false;
-      const stored = this.#reportsStored;
-      this.#reportsStored = undefined;
+      const stored = this.#progressStored;
+      this.#progressStored = undefined;
       try {
         await this.#makeRound();
       } catch (error) {
@@ -191,11 +198,10 @@ export class Worker {
     const done = await store.write(ACTION, (scope) => {
       const { now } = scope;
       const expiry = Math.min(now + stallTimeout, Number.MAX_SAFE_INTEGER);
-      const finished = this.#reports.filter((report) => {
-        if ("outcome" in report) return storeOutcome(scope, report.job, report.outcome);
-        storeProgress(scope, report.job, report.progress);
-        return false;
-      });
+      const progress = [...this.#progress];
+      for (const [job, text] of progress) storeProgress(scope, job, text);
+      const ended = this.#ended.length;
+      const finished = this.#ended.filter(({ job, outcome }) => storeOutcome(scope, job, outcome));
       const renews = this.#held.size === 0 || this.#mustRenew(now);
       if (renews) { for (const job of this.#held.values()) renew(scope, job, expiry); }
       const chores = this.#choresWanted;
@@ -207,15 +213,16 @@ export class Worker {
         dropFinished(scope, chores ? retention : { count: retention.count, age: Infinity });
       }
       const { taken, needsTicks } = takeJobs(scope, this.#freePlaces, expiry, this.#nextTick);
-      return { now, reports: this.#reports.length, finished, renews, chores, taken, needsTicks };
+      return { now, progress, ended, finished, renews, chores, taken, needsTicks };
     });
     if (this.#stopped) return;
-    this.#reports.splice(0, done.reports);
+    this.#ended.splice(0, done.ended);
+    for (const [job, text] of done.progress) {
+      if (this.#progress.get(job) === text) this.#progress.delete(job);
+    }
     if (done.renews) this.#renewedAt = done.now;
     if (done.chores) this.#choresWanted = false;
-    for (const report of done.finished) {
-      if ("outcome" in report) outcomes.settle(report.job, report.outcome);
-    }
+    for (const { job, outcome } of done.finished) outcomes.settle(job, outcome);
     // Only `close` makes this reject, and the job's lease then runs out.
     for (const job of done.taken) this.#attempt(job).catch(() => {});
     if (!done.needsTicks) return;
@@ -239,15 +246,15 @@ export class Worker {
     });
     if (this.#held.get(id) === job) this.#held.delete(id);
     this.#busyPlaces--;
-    this.#reports.push({ job, outcome });
+    this.#ended.push({ job, outcome });
     this.#askForRound();
   }
 
   #reportProgress(job: Lease, progress: string): Promise<void> {
-    // While the file takes no writes, progress must neither pile up nor hold up the handler.
-    if (this.#stopped || performance.now() < this.#pausedUntil) return Promise.resolve();
-    this.#reports.push({ job, progress });
+    this.#progress.set(job, progress);
+    // A file that takes no writes must not hold up the handler.
+    if (this.#isPaused) return Promise.resolve();
     this.#askForRound();
-    return (this.#reportsStored ??= defer()).promise;
+    return (this.#progressStored ??= defer()).promise;
   }
 }
