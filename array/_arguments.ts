@@ -15,12 +15,19 @@ export function toArray<T>(action: string, name: string, items: Collection<T>): 
 }
 
 /** Turns a `by` argument into a function. */
-export function toReader<T>(action: string, by: unknown): Reader<T> {
+export function toReader<T>(action: string, by: unknown, name: string = "by"): Reader<T> {
   if (typeof by === "function") return by as Reader<T>;
   if (typeof by !== "string" && typeof by !== "number" && typeof by !== "symbol") {
-    refuse(action, "by", "a function or a property name", by);
+    refuse(action, name, "a function or a property name", by);
   }
   return (item) => readKey(item, by);
+}
+
+/** Reads the key of each item, holes included, which `map` skips and `Array.from` is slow at. */
+export function readKeys<T>(list: readonly T[], read: Reader<T>): unknown[] {
+  const keys = new Array<unknown>(list.length);
+  for (let index = 0; index < keys.length; index++) keys[index] = read(list[index]!, index);
+  return keys;
 }
 
 /** The reader for a `by` that was left out. */

@@ -1,5 +1,5 @@
 import { checkObject } from "../internal/check.ts";
-import { itself, toArray, toReader } from "./_arguments.ts";
+import { itself, readKeys, toArray, toReader } from "./_arguments.ts";
 import type { Collection } from "./types.ts";
 
 /** Both sides of a set operation. */
@@ -8,7 +8,9 @@ export interface Operands<T> {
   items: readonly T[];
   /** The key of each of `items`. */
   keys: readonly unknown[];
-  /** The keys of the second side. */
+  /** The items of the second side. */
+  others: readonly T[];
+  /** The key of each of `others`. */
   otherKeys: readonly unknown[];
 }
 
@@ -23,7 +25,7 @@ export function toOperands<T>(
   const others = toArray(action, "b", b);
   checkObject(action, "options", options);
   const { by = itself } = options;
-  if (by === itself) return { items, keys: items, otherKeys: others };
+  if (by === itself) return { items, keys: items, others, otherKeys: others };
   const read = toReader<T>(action, by);
-  return { items, keys: Array.from(items, read), otherKeys: Array.from(others, read) };
+  return { items, keys: readKeys(items, read), others, otherKeys: readKeys(others, read) };
 }

@@ -2,17 +2,31 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as array from "./mod.ts";
 
-const KEYED = "countBy groupBy indexBy maxBy minBy partition sortBy sumBy unique".split(" ");
-const PAIRED = ["difference", "hasSameMembers", "intersection", "isSubset"];
+const KEYED = "chunkBy countBy groupBy indexBy maxBy minBy partition sortBy sumBy unique".split(
+  " ",
+);
+const PAIRED = [
+  "difference",
+  "hasSameMembers",
+  "intersection",
+  "isSubset",
+  "symmetricDifference",
+  "union",
+];
 const OTHER_ARGUMENTS = {
   ...Object.fromEntries(KEYED.map((name) => [name, ["length"]])),
   ...Object.fromEntries(PAIRED.map((name) => [name, [["a"]]])),
+  binarySearch: ["a"],
   chunk: [2],
+  compact: [],
   dropTrailingNullish: [],
+  dropWhile: [() => false],
   padArrayEnd: [1],
   padArrayStart: [1],
   paginate: [],
   smartJoin: [],
+  takeWhile: ["length"],
+  windowed: [2],
 };
 
 test("array functions take any iterable, and neither change nor return their input", () => {
@@ -50,4 +64,19 @@ test("set operations get through 200,000 items on each side", () => {
   assert.equal(array.intersection(a, b).length, a.length);
   assert.equal(array.isSubset(a, b, { sameCounts: true }), true);
   assert.equal(array.hasSameMembers(a, b), true);
+});
+
+test("array functions get through a million items", () => {
+  const items = array.range(1e6);
+  const last = 1e6 - 1;
+  assert.equal(array.compact(items).length, last);
+  assert.equal(array.union(items, [-1]).length, 1e6 + 1);
+  assert.deepEqual(array.symmetricDifference(items, items.slice(1)), [0]);
+  assert.equal(array.unzip(array.zip(items, items))[1].at(-1), last);
+  assert.deepEqual(array.windowed(items, 2).at(-1), [last - 1, last]);
+  assert.equal(array.chunkBy(items, (n) => n >> 1).length, 5e5);
+  assert.equal(array.takeWhile(items, (n) => n < last).length, last);
+  assert.deepEqual(array.dropWhile(items, (n) => n < last), [last]);
+  assert.deepEqual(array.cartesianProduct(items, ["a"]).at(-1), [last, "a"]);
+  assert.equal(array.sortBy(items, [(n) => n > 5, { by: (n) => n, descending: true }])[6], last);
 });

@@ -1,8 +1,8 @@
 import type { Comparator } from "../compare/comparator.ts";
 import { compareValues } from "../compare/compare_values.ts";
 import { checkFunction, checkObject } from "../internal/check.ts";
-import { toArray, toReader } from "./_arguments.ts";
-import { isMissing } from "./_order.ts";
+import { readKeys, toArray, toReader } from "./_arguments.ts";
+import { compareKeys, presentOrUndefined } from "./_order.ts";
 import type { Collection, ItemSelector, SelectedValue } from "./types.ts";
 
 /** Options of {@linkcode sortBy}. */
@@ -13,6 +13,43 @@ export interface SortByOptions<K = unknown> {
   compare?: Comparator<K> | undefined;
 }
 
+/** One of the keys of {@linkcode sortBy}: what to read, alone or with how to order it. */
+export type SortKey<T> = ItemSelector<T> | {
+  /** The key of an item. */
+  by: ItemSelector<T>;
+  /** Puts the greatest key first. Default: as in the options. */
+  descending?: boolean | undefined;
+  /** Compares these keys. Default: as in the options. */
+  compare?: Comparator<never> | undefined;
+};
+
+/**
+ * Sorts a copy of the items by several keys, each in its own direction. A later key decides only
+ * among items that tie on the earlier ones, and each is ordered as a single key is.
+ *
+ * Unlike es-toolkit's `sortBy` and `orderBy`, it reads each key once, disregards the case of
+ * strings, and puts nullish keys and `NaN` last in both directions.
+ *
+ * @example
+ * ```ts
+ * import { sortBy } from "@haversack/util/array";
+ * import assert from "node:assert/strict";
+ *
+ * const players = [{ name: "Cy", score: 7 }, { name: "Bo", score: 9 }, { name: "Al", score: 7 }];
+ * const ranked = sortBy(players, [{ by: "score", descending: true }, (player) => player.name]);
+ * assert.deepEqual(ranked.map((player) => player.name), ["Bo", "Al", "Cy"]);
+ * ```
+ *
+ * @param items The items.
+ * @param by The keys, the weightiest first.
+ * @param options The direction and the comparison for the keys that have none of their own.
+ * @returns A new array.
+ */
+export function sortBy<T>(
+  items: Collection<T>,
+  by: readonly SortKey<NoInfer<T>>[],
+  options?: SortByOptions<never>,
+): T[];
 /**
  * Sorts a copy of the items by a key, which is read once for each. Numbers and dates go by size,
  * strings without regard to case, and arrays item by item, which sorts by several keys. In both
@@ -38,20 +75,41 @@ export function sortBy<T, By extends ItemSelector<T>>(
   by: By,
   options?: SortByOptions<NoInfer<NonNullable<SelectedValue<T, By>>>>,
 ): T[];
-export function sortBy<T>(items: Collection<T>, by: unknown, options: SortByOptions = {}): T[] {
+export function sortBy<T>(
+  items: Collection<T>,
+  by: unknown,
+  options: SortByOptions<never> = {},
+): T[] {
   const list = toArray("sort", "items", items);
-  const read = toReader<T>("sort", by);
   checkObject("sort", "options", options);
-  const { descending = false, compare = compareValues } = options;
+  const columns = Array.isArray(by)
+    ? Array.from(by, (key, index) => {
+      const name = `by[${index}]`;
+      if (typeof key !== "object" || key === null) return readColumn(list, key, name, options);
+      const { descending = options.descending, compare = options.compare } = key;
+      return readColumn(list, key.by, `${name}.by`, { descending, compare });
+    })
+    : [readColumn(list, by, "by", options)];
+  const indices = readKeys(list, (_, index) => index) as number[];
+  return indices.sort((a, b) => {
+    let order = 0;
+    for (let index = 0; !order && index < columns.length; index++) {
+      const { keys, descending, compare } = columns[index]!;
+      order = compareKeys(keys[a], keys[b], descending, compare);
+    }
+    return order;
+  }).map((index) => list[index]!);
+}
+
+/** Reads one key of every item. */
+function readColumn<T>(
+  list: readonly T[],
+  by: unknown,
+  name: string,
+  { descending, compare = compareValues }: SortByOptions<never>,
+): { keys: unknown[]; descending: boolean | undefined; compare: Comparator<unknown> } {
+  const read = toReader<T>("sort", by, name);
   checkFunction("sort", "compare", compare);
-  const keyed: { item: T; key: unknown }[] = [];
-  const missing: T[] = [];
-  for (let index = 0; index < list.length; index++) {
-    const item = list[index]!;
-    const key = read(item, index);
-    if (isMissing(key)) missing.push(item);
-    else keyed.push({ item, key });
-  }
-  keyed.sort(descending ? (a, b) => compare(b.key, a.key) : (a, b) => compare(a.key, b.key));
-  return keyed.map(({ item }) => item).concat(missing);
+  const keys = readKeys(list, (item, index) => presentOrUndefined(read(item, index)));
+  return { keys, descending, compare: compare as Comparator<unknown> };
 }

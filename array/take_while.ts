@@ -1,0 +1,45 @@
+import { toArray } from "./_arguments.ts";
+import { countLeading } from "./_leading.ts";
+import type { Collection, ItemSelector } from "./types.ts";
+
+/**
+ * Gives the items before the first that fails a type guard, narrowed by it.
+ *
+ * @example
+ * ```ts
+ * import { takeWhile } from "@haversack/util/array";
+ * import assert from "node:assert/strict";
+ *
+ * const words = takeWhile(["a", "b", 1, "c"], (item) => typeof item === "string");
+ * assert.deepEqual(words.map((word) => word.toUpperCase()), ["A", "B"]);
+ * ```
+ *
+ * @param items The items.
+ * @param by The guard.
+ * @returns A new array.
+ */
+export function takeWhile<T, U extends T>(
+  items: Collection<T>,
+  by: (item: T, index: number) => item is U,
+): U[];
+/**
+ * Gives the items before the first that fails a test. The test gets an item and its index;
+ * es-toolkit's also gets the array.
+ *
+ * @example
+ * ```ts
+ * import { takeWhile } from "@haversack/util/array";
+ * import assert from "node:assert/strict";
+ *
+ * assert.deepEqual(takeWhile([1, 2, 5, 1], (n) => n < 3), [1, 2]);
+ * ```
+ *
+ * @param items The items.
+ * @param by The test, or the property that must be truthy.
+ * @returns A new array.
+ */
+export function takeWhile<T>(items: Collection<T>, by: ItemSelector<NoInfer<T>>): T[];
+export function takeWhile<T>(items: Collection<T>, by: unknown): T[] {
+  const list = toArray("take items", "items", items);
+  return list.slice(0, countLeading("take items", list, by));
+}
