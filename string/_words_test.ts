@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { fc } from "../tests/support/property.ts";
+import { releasedFile, skipWithoutRelease } from "../tests/support/released.ts";
 import { lowerCaseWords } from "./_words.ts";
 
 const CASES = {
@@ -51,4 +53,15 @@ test("lowerCaseWords() gets through megabyte-long runs", () => {
     assert.ok(words.join() === ["x", ...middle, "y"].join(), unit);
   }
   assert.equal(lowerCaseWords(`a${"1".repeat(1e6)}B`).length, 2);
+});
+
+test("lowerCaseWords() splits as release 1.0 does", { skip: skipWithoutRelease }, async () => {
+  const released = await import(releasedFile("string/_words.ts"));
+  const unit = fc.constantFrom(..."AAIIDDssvva1 _'’ǅʰ東Σ𐐀𐐨😀\u0301\ud800");
+  fc.assert(
+    fc.property(fc.string({ unit, maxLength: 12 }), (text) => {
+      assert.deepEqual(lowerCaseWords(text), released.lowerCaseWords(text));
+    }),
+    { numRuns: 20_000 },
+  );
 });
