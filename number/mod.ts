@@ -1,5 +1,5 @@
 /**
- * Numbers as people write them: strict parsing, decimal rounding and byte sizes.
+ * Strict parsing, decimal rounding, byte sizes, and sums, means and percentiles.
  *
  * ```ts
  * import { formatBytes, parseInteger, round } from "@haversack/util/number";
@@ -15,6 +15,11 @@
 
 export * from "./clamp.ts";
 export * from "./format_bytes.ts";
+export * from "./mean.ts";
+export * from "./median.ts";
+export * from "./parse_bytes.ts";
 export * from "./parse_decimal.ts";
 export * from "./parse_integer.ts";
+export * from "./percentile.ts";
 export * from "./round.ts";
+export * from "./sum.ts";

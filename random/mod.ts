@@ -22,6 +22,8 @@ export * from "./random_float.ts";
 export * from "./random_int.ts";
 export * from "./random_string.ts";
 export * from "./sample.ts";
+export * from "./sample_size.ts";
 export * from "./seeded_random.ts";
 export * from "./shuffle.ts";
 export * from "./types.ts";
+export * from "./weighted_sample.ts";
