@@ -1,6 +1,7 @@
 import { bytesOf, FEW_KEYS, type Fields, isObject, kindOf, MAX_DEPTH } from "./_kind.ts";
 import { PairMap } from "./_pair_map.ts";
 import { RepeatDetector } from "./_repeat_detector.ts";
+import { reveal } from "./_reveal.ts";
 
 type Pair = [unknown, unknown];
 
@@ -9,6 +10,9 @@ type Debt = [a: Fields, b: Fields] | [a: unknown[], b: unknown[], unordered: tru
 
 /** Yields the pairs that it wants tried, and is told whether each is equal. */
 type Settlement = Generator<Pair, boolean, boolean>;
+
+/** The caller's verdict on a pair, or `undefined` for the usual one. */
+type Judge = (a: unknown, b: unknown) => boolean | undefined;
 
 const { getPrototypeOf, is } = Object;
 const { hasOwnProperty, propertyIsEnumerable } = Object.prototype;
@@ -20,6 +24,7 @@ const isIn = (holder: Fields, key: string): boolean => propertyIsEnumerable.call
  */
 export class Comparison {
   #nullishEqual: boolean;
+  #judge: Judge | undefined;
   #debts: Debt[] = [];
   #repeats = new RepeatDetector(16);
   /** Kept once the walk repeats itself. A pair counts as equal while it is being compared. */
@@ -27,7 +32,8 @@ export class Comparison {
   /** The pairs taken as equal, in order, so that a failed trial can take its own back. */
   #assumed: [Fields, Fields][] = [];
 
-  constructor(nullishEqual: boolean) {
+  constructor(nullishEqual: boolean, judge: Judge | undefined) {
+    this.#judge = judge;
     this.#nullishEqual = nullishEqual;
   }
 
@@ -85,6 +91,8 @@ export class Comparison {
   }
 
   #values(a: unknown, b: unknown, depth: number): boolean {
+    const verdict = this.#judge?.(a, b);
+    if (verdict !== undefined) return !!verdict;
     if (a === b) return a !== 0 || is(a, b);
     if (isObject(a) && isObject(b)) return this.#objects(a, b, depth + 1);
     return is(a, b) || (this.#nullishEqual && (a ?? b ?? null) === null);
@@ -151,15 +159,22 @@ export class Comparison {
     if (kind !== kindOf(b)) return false;
     let same = true;
     switch (kind) {
-      case "Opaque":
-        return false;
       case "Array":
         return this.#items(a as never, b as never, depth);
       case "View":
       case "ArrayBuffer":
         return sameBytes(bytesOf(a as never), bytesOf(b as never));
       case "Plain":
+        break;
       case "Instance":
+      case "Opaque":
+        if (Object.keys(a).length + Object.keys(b).length === 0) {
+          const shown = reveal(a);
+          // What is shown is made afresh each time, so a cycle through it could pass unnoticed.
+          if (isObject(shown)) this.#verdicts ??= new PairMap();
+          return (shown !== undefined || kind === "Instance") &&
+            this.#values(shown, reveal(b), depth);
+        }
         break;
       case "Map":
       case "Set":

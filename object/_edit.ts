@@ -1,6 +1,7 @@
 import { CollectionDraft, CopyDraft, fill } from "./_copy_draft.ts";
 import { DRAFT, type DraftNode, type DraftOwner, type DraftParent } from "./_draft.ts";
 import { type Fields, isObject, kindOf } from "./_kind.ts";
+import { hasOnlyPrivateState } from "./_private_state.ts";
 import { ProxyDraft } from "./_proxy_draft.ts";
 
 /** One call of `update`: it hands out drafts, and at the end takes them out of the result. */
@@ -14,6 +15,7 @@ export class Edit implements DraftOwner {
 
   draft(base: Fields, parent?: DraftParent, key: PropertyKey = ""): DraftNode | undefined {
     const kind = kindOf(base);
+    if (kind === "Instance" && hasOnlyPrivateState(base)) return undefined;
     if (kind === "Plain" || kind === "Array" || kind === "Instance") {
       return new ProxyDraft(this, base, kind, parent, key);
     }

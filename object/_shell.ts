@@ -1,4 +1,16 @@
+import { setOwn } from "../internal/set_own.ts";
 import { bytesOf, type Fields, type Kind } from "./_kind.ts";
+
+const { propertyIsEnumerable } = Object.prototype;
+
+/**
+ * Whether a copy must hold the object itself: an instance of a class that has no own properties
+ * keeps its state, if any, in fields that no shell can have.
+ */
+export function isShared(source: object, kind: Kind): boolean {
+  return kind === "Instance" && Reflect.ownKeys(source).length === 0 &&
+    Object.hasOwn(Object.getPrototypeOf(source), "constructor");
+}
 
 /**
  * Makes an object of the same kind and prototype as `source`, with its primitive content (a time,
@@ -46,6 +58,36 @@ function builtInShell(source: object, kind: Kind): object {
   }
 }
 
+/** Gives `shell` all that `source` holds, with each value passed through `convert`. */
+export function fillShell(
+  source: Fields,
+  shell: Fields,
+  kind: Kind,
+  convert: (value: unknown) => unknown,
+): void {
+  if (kind === "Plain") {
+    for (const key of Object.keys(source)) setOwn(shell, key, convert(source[key]));
+    for (const key of Object.getOwnPropertySymbols(source)) {
+      if (propertyIsEnumerable.call(source, key)) shell[key] = convert(source[key]);
+    }
+    return;
+  }
+  if (Array.isArray(source) && Object.getPrototypeOf(source) === Array.prototype) {
+    return source.forEach((item, index) => shell[index] = convert(item));
+  }
+  // A view's keys are its indices, and a URL's symbols are the runtime's own.
+  if (kind === "View" || kind === "URL" || kind === "URLSearchParams") return;
+  // The built-in methods, since those of a subclass may need fields that are not copied yet.
+  if (kind === "Map") {
+    Map.prototype.forEach.call(source, (value, key) => {
+      Map.prototype.set.call(shell, convert(key), convert(value));
+    });
+  } else if (kind === "Set") {
+    Set.prototype.forEach.call(source, (item) => Set.prototype.add.call(shell, convert(item)));
+  }
+  copyProperties(source, shell, convert);
+}
+
 /**
  * Gives `shell` the own properties of `source`, hidden ones too, with each value passed through
  * `convert`. They are defined and not assigned, so that no setter of the class runs.
@@ -60,7 +102,7 @@ export function copyProperties(
     // A runtime's own bookkeeping, which the shell's constructor has set up afresh.
     if (fixed && (typeof key === "symbol" || fixed.writable === false)) continue;
     const value = convert((source as Fields)[key]);
-    const enumerable = Object.prototype.propertyIsEnumerable.call(source, key);
+    const enumerable = propertyIsEnumerable.call(source, key);
     const configurable = fixed?.configurable ?? true;
     Object.defineProperty(shell, key, { value, enumerable, writable: true, configurable });
   }

@@ -2,8 +2,8 @@ import { checkArray, checkChoice, checkObject } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { show } from "../internal/show.ts";
 import type { Fields } from "./_kind.ts";
+import { shallowCopy } from "./_shallow_copy.ts";
 import type { Change } from "./diff.ts";
-import { isPlainObject } from "./is_plain_object.ts";
 
 const ACTION = "apply a diff";
 
@@ -77,10 +77,4 @@ function isIndex(key: unknown, length: number): boolean {
 
 function has(holder: Fields, key: string | number): boolean {
   return Array.isArray(holder) ? isIndex(key, holder.length) : Object.hasOwn(holder, key);
-}
-
-function shallowCopy(value: unknown): object | undefined {
-  if (Array.isArray(value)) return value.slice();
-  if (!isPlainObject(value)) return undefined;
-  return Object.getPrototypeOf(value) ? { ...value } : Object.assign(Object.create(null), value);
 }

@@ -1,7 +1,19 @@
+import { checkFunction } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
+import { cloneWith } from "./_clone_with.ts";
 import { CopyTable } from "./_copy_table.ts";
 import { FEW_KEYS, type Fields, isObject, type Kind, kindOf, MAX_DEPTH } from "./_kind.ts";
-import { copyProperties, shellOf } from "./_shell.ts";
+import { fillShell, isShared, shellOf } from "./_shell.ts";
+
+/** Options for {@linkcode deepClone}. */
+export interface DeepCloneOptions {
+  /**
+   * Is asked first for the whole value and for each value inside, once for each object. What it
+   * returns is used as the copy, and is trusted to keep the type; `undefined` declines. Unlike the
+   * callback of es-toolkit's `cloneDeepWith`, it is given the value alone.
+   */
+  clone?: ((value: unknown) => unknown) | undefined;
+}
 
 const { hasOwnProperty, propertyIsEnumerable } = Object.prototype;
 const TABLE_KEYS = 64;
@@ -11,8 +23,9 @@ const TABLE_KEYS = 64;
  *
  * Dates, regular expressions, errors, URLs, maps, sets and binary data are copied too; a view gets
  * its own memory, holding just the bytes in view. Getters are read and become values. Functions,
- * promises and other objects whose content is out of reach are shared with the original. No copy
- * can have the `#private` fields of a class, and an array's copy has its items only.
+ * promises and other objects whose content is out of reach are shared with the original. So is
+ * an instance with no own properties, which keeps its state in `#private` fields. One that has both
+ * is copied without those fields, unless `clone` copies it. An array's copy has its items only.
  *
  * @example
  * ```ts
@@ -24,13 +37,22 @@ const TABLE_KEYS = 64;
  * assert.deepEqual(copy.author, owner);
  * assert.notEqual(copy.author, owner);
  * assert.equal(copy.author, copy.editor);
+ *
+ * const keepDates = (value: unknown) => value instanceof Date ? value : undefined;
+ * assert.equal(deepClone(owner, { clone: keepDates }).since, owner.since);
  * ```
  *
  * @typeParam T The type of the value.
  * @param value What to copy.
+ * @param options How to copy values of your own. An index or a key in its place is ignored, so that
+ * `items.map(deepClone)` works.
  * @returns The copy.
  */
-export function deepClone<T>(value: T): T {
+export function deepClone<T>(value: T, options?: DeepCloneOptions | PropertyKey): T {
+  if (isObject(options) && options.clone !== undefined) {
+    checkFunction("clone", "clone", options.clone);
+    return cloneWith(value, options.clone as (value: unknown) => unknown) as T;
+  }
   return isObject(value) ? new Cloning().run(value) as T : value;
 }
 
@@ -110,7 +132,7 @@ class Cloning {
 
   #cloneAny(source: Fields, depth: number): Fields {
     const kind = kindOf(source);
-    if (kind === "Opaque") return source;
+    if (kind === "Opaque" || isShared(source, kind)) return source;
     const copy = shellOf(source, kind);
     this.#copies.add(source, copy);
     if (depth < MAX_DEPTH) this.#fill(source, copy, kind, depth + 1);
@@ -119,21 +141,6 @@ class Cloning {
   }
 
   #fill(source: Fields, copy: Fields, kind: Kind, depth: number): void {
-    if (kind === "Plain") {
-      this.#fillKeys(source, copy, Object.keys(source), depth);
-      return this.#fillSymbols(source, copy, Object.getOwnPropertySymbols(source), depth);
-    }
-    // A view's keys are its indices, and a URL's symbols are the runtime's own.
-    if (kind === "View" || kind === "URL" || kind === "URLSearchParams") return;
-    const clone = (value: unknown): unknown => isObject(value) ? this.#clone(value, depth) : value;
-    // The built-in methods, since those of a subclass may need fields that are not copied yet.
-    if (kind === "Map") {
-      Map.prototype.forEach.call(source, (value, key) => {
-        Map.prototype.set.call(copy, clone(key), clone(value));
-      });
-    } else if (kind === "Set") {
-      Set.prototype.forEach.call(source, (item) => Set.prototype.add.call(copy, clone(item)));
-    }
-    copyProperties(source, copy, clone);
+    fillShell(source, copy, kind, (value) => isObject(value) ? this.#clone(value, depth) : value);
   }
 }

@@ -1,3 +1,4 @@
+import * as toolkit from "es-toolkit";
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fc } from "../tests/support/property.ts";
@@ -120,4 +121,40 @@ test("deepClone() keeps the prototype, order and shared references of large data
   assert.equal(Object.getPrototypeOf(copy.table), Object.prototype);
   assert.deepEqual(Object.keys(copy.table), Object.keys(table));
   assert.ok(copy.rows.every((row, id) => row !== rows[id] && row === copy.table[`k${id}`]));
+});
+
+test("deepClone() uses what clone gives, and asks once for each object", () => {
+  const date = new Date(5);
+  let asked = 0;
+  const clone = (value) => value === date ? (asked++, null) : value === "secret" ? "" : undefined;
+  const value = { ["__proto__"]: date, list: [date, "secret"], map: new Map([["secret", date]]) };
+  assert.deepEqual(deepClone(value, { clone }), {
+    ["__proto__"]: null,
+    list: [null, ""],
+    map: new Map([["", null]]),
+  });
+  assert.equal(asked, 1);
+  assert.equal(deepClone("secret", { clone }), "");
+  assert.throws(() => deepClone({}, { clone: 5 }), /^TypeError: .*"clone" .* got 5/);
+});
+
+test("deepClone() copies as usual what clone declines", () => {
+  const options = { clone() {} };
+  fc.assert(fc.property(anyValue, (value) => assert.deepEqual(deepClone(value, options), value)));
+  const loop = {};
+  loop.self = loop;
+  const copy = deepClone(loop, options);
+  assert.ok(copy !== loop && copy.self === copy);
+  assert.equal(innermost(deepClone(nested("end"), options)), "end");
+});
+
+test("deepClone() serves as the callback of map()", () => {
+  assert.deepEqual([{ a: 1 }, { a: 2 }].map(deepClone), [{ a: 1 }, { a: 2 }]);
+});
+
+test("deepClone() with clone agrees with es-toolkit's cloneDeepWith()", () => {
+  const clone = (value) => typeof value === "number" ? `${value}` : undefined;
+  fc.assert(fc.property(fc.anything({ key: fc.constantFrom("a", "b") }), (value) => {
+    assert.deepEqual(deepClone(value, { clone }), toolkit.cloneDeepWith(value, clone));
+  }));
 });

@@ -8,6 +8,13 @@ export interface DeepEqualOptions {
    * @default {false}
    */
   nullishEqual?: boolean | undefined;
+  /**
+   * Is asked first about the two values, and about each pair inside them that is compared. `true`
+   * or `false` decides for that pair, and `undefined` declines. Map keys and set members that are
+   * primitives are matched without it, and an entry whose key is an object comes as `[key, value]`.
+   * Unlike the callback of es-toolkit's `isEqualWith`, it is given the two values alone.
+   */
+  equal?: ((a: unknown, b: unknown) => boolean | undefined) | undefined;
 }
 
 /**
@@ -15,7 +22,9 @@ export interface DeepEqualOptions {
  *
  * - Primitives compare as with `Object.is`: `NaN` equals itself, and `0` differs from `-0`.
  * - Objects compare by prototype and own enumerable string keys, in any order. Plain objects are
- *   alike whatever their realm, or with no prototype. Symbol keys and `#private` fields are unseen.
+ *   alike whatever their realm, or with no prototype. Symbol keys are unseen.
+ * - Instances without such keys compare by what their `toJSON` gives, or else a `valueOf` or
+ *   `toString` of their class. Any other `#private` state is unseen, unless `equal` looks at it.
  * - Arrays compare by their items, a hole being `undefined`.
  * - Dates, regular expressions, errors, URLs, maps, sets and binary data compare by what they hold.
  *   Two sets of objects in different orders take quadratic time.
@@ -29,13 +38,22 @@ export interface DeepEqualOptions {
  * assert.ok(deepEqual({ tags: new Set(["a", "b"]) }, { tags: new Set(["b", "a"]) }));
  * assert.ok(!deepEqual({ note: null }, {}));
  * assert.ok(deepEqual({ note: null }, {}, { nullishEqual: true }));
+ *
+ * const close = (a: unknown, b: unknown) =>
+ *   typeof a === "number" && typeof b === "number" ? Math.abs(a - b) < 1e-9 : undefined;
+ * assert.ok(deepEqual({ total: 0.1 + 0.2 }, { total: 0.3 }, { equal: close }));
  * ```
  *
  * @param a One value.
  * @param b The other.
- * @param options How to treat `null` and `undefined`.
+ * @param options How to treat `null` and `undefined`, and values of your own.
  * @returns Whether they hold the same.
  */
 export function deepEqual(a: unknown, b: unknown, options?: DeepEqualOptions): boolean {
-  return new Comparison(options?.nullishEqual === true).run(a, b);
+  const equal = options?.equal;
+  // The shared checks and `show` would add a tenth to a bundle of this function alone.
+  if (equal !== undefined && typeof equal !== "function") {
+    throw new TypeError(`Cannot compare: "equal" must be a function, got ${equal}`);
+  }
+  return new Comparison(options?.nullishEqual === true, equal).run(a, b);
 }

@@ -1,3 +1,4 @@
+import * as toolkit from "es-toolkit";
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { isDeepStrictEqual } from "node:util";
@@ -155,4 +156,32 @@ test("deepEqual() compares objects of many keys in any order", () => {
   differ(table(entries), table(entries.slice(1)));
   differ(table(entries), table(entries.with(7, ["k7", { n: 0 }])));
   differ(table(entries.with(7, ["a", undefined])), table(entries.with(7, ["b", undefined])));
+});
+
+test("deepEqual() lets equal decide a pair, or decline", () => {
+  const equal = (a, b) =>
+    typeof a === "string" && typeof b === "string"
+      ? a.toLowerCase() === b.toLowerCase()
+      : undefined;
+  const holding = (text) => [{ text }, new Map([[1, text]]), new Set([[text]]), new Error(text)];
+  assert.equal(deepEqual(holding("a"), holding("A"), { equal }), true);
+  assert.equal(deepEqual(holding("a"), holding("b"), { equal }), false);
+  assert.equal(deepEqual(nested("a"), nested("A"), { equal }), true);
+  assert.equal(deepEqual(1, 1, { equal: () => false }), false);
+  assert.equal(deepEqual([], {}, { equal: () => true }), true);
+  assert.throws(() => deepEqual(1, 1, { equal: 5 }), /^TypeError: .*"equal" .* got 5/);
+});
+
+test("deepEqual() with equal agrees with es-toolkit's isEqualWith()", () => {
+  const value = fc.anything({
+    key: fc.constant("a"),
+    values: [fc.nat(3)],
+    maxDepth: 2,
+    maxKeys: 1,
+  });
+  const equal = (a, b) =>
+    typeof a === "number" && typeof b === "number" ? a % 2 === b % 2 : undefined;
+  fc.assert(fc.property(value, value, (a, b) => {
+    assert.equal(deepEqual(a, b, { equal }), toolkit.isEqualWith(a, b, equal));
+  }));
 });

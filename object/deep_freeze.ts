@@ -5,8 +5,8 @@ import type { DeepReadonly } from "./types.ts";
  * Freezes a value in place, with everything that it holds, through cycles and at any depth.
  *
  * JavaScript cannot freeze the entries of a map or set (the objects in them are frozen), the time
- * of a date, or bytes. Functions, regular expressions and objects such as promises are left alone,
- * since they need to change in order to work. Getters are not run.
+ * of a date, bytes, or `#private` fields. Functions, regular expressions and objects such as
+ * promises are left alone, since they need to change in order to work. Getters are not run.
  *
  * @example
  * ```ts

@@ -1,7 +1,6 @@
-import { refuse } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { FEW_KEYS, type Fields, isObject, MAX_DEPTH } from "./_kind.ts";
-import { PairMap } from "./_pair_map.ts";
+import { mergeGraphs, toLayers } from "./_merge_graphs.ts";
 import { RepeatDetector } from "./_repeat_detector.ts";
 import { isPlainObject } from "./is_plain_object.ts";
 import type { AtomicObject } from "./types.ts";
@@ -37,7 +36,7 @@ export type Merged<T extends readonly unknown[], Base = Record<never, never>> = 
 /**
  * Merges objects into a new one, at any depth and through cycles. Later values win, except that
  * `undefined` never replaces a value. Plain objects merge by their own enumerable string keys;
- * arrays and all other values replace.
+ * arrays and all other values replace. `deepMergeWith` can join them.
  *
  * The result shares no plain object or array with an input. Other objects, such as dates, maps and
  * class instances, are carried over as they are.
@@ -59,15 +58,7 @@ export type Merged<T extends readonly unknown[], Base = Record<never, never>> = 
 export function deepMerge<T extends readonly (object | null | undefined)[]>(
   ...objects: T
 ): Merged<T> {
-  let hasGaps = false;
-  for (let index = 0; index < objects.length; index++) {
-    const layer = objects[index];
-    if (layer === null || layer === undefined) hasGaps = true;
-    else if (!isPlainObject(layer) && Object.prototype.toString.call(layer) !== "[object Object]") {
-      refuse("merge", `objects[${index}]`, "an object with keys, null or undefined", layer);
-    }
-  }
-  const layers = (hasGaps ? objects.filter(Boolean) : objects) as readonly Fields[];
+  const layers = toLayers(objects);
   return (new TreeMerge().run(layers) ?? mergeGraphs(layers)) as Merged<T>;
 }
 
@@ -161,36 +152,4 @@ class TreeMerge {
     }
     return copy;
   }
-}
-
-/** Any input, without recursion: each pair of objects is merged once, and its result reused. */
-function mergeGraphs(layers: readonly Fields[]): Fields {
-  let merged: Fields | undefined;
-  for (const layer of layers) {
-    const results = new PairMap<Fields>();
-    const unfilled: [result: Fields, base: Fields | undefined, over: Fields][] = [];
-    const resultOf = (base: Fields | undefined, over: Fields): Fields => {
-      let result = results.get(base, over);
-      if (!result) {
-        result = (Array.isArray(over) ? new Array(over.length) : { ...base }) as Fields;
-        results.set(base, over, result);
-        unfilled.push([result, base, over]);
-      }
-      return result;
-    };
-    merged = resultOf(merged && Object.keys(merged).length > 0 ? merged : undefined, layer);
-    for (const [result, base, over] of unfilled) {
-      for (const [key, value] of Object.entries(over)) {
-        const current = base && Object.hasOwn(base, key) ? base[key] : undefined;
-        if (isPlainObject(value)) {
-          setOwn(result, key, resultOf(isPlainObject(current) ? current : undefined, value));
-        } else if (Array.isArray(value)) {
-          setOwn(result, key, resultOf(undefined, value as never));
-        } else {
-          setOwn(result, key, value === undefined ? current : value);
-        }
-      }
-    }
-  }
-  return merged ?? {};
 }

@@ -1,5 +1,5 @@
 /**
- * Comparing, copying, merging and editing objects. The deep operations handle built-in classes,
+ * Comparing, copying, merging, editing and renaming. The deep operations handle built-in classes,
  * cycles and any depth of nesting, and a key such as `__proto__` is ordinary data.
  *
  * ```ts
@@ -15,10 +15,12 @@
  */
 
 export * from "./apply_diff.ts";
+export * from "./camel_case_keys.ts";
 export * from "./deep_clone.ts";
 export * from "./deep_equal.ts";
 export * from "./deep_freeze.ts";
 export * from "./deep_merge.ts";
+export * from "./deep_merge_with.ts";
 export * from "./define_hidden.ts";
 export * from "./define_lazy.ts";
 export * from "./diff.ts";
@@ -26,14 +28,21 @@ export * from "./drain.ts";
 export * from "./flatten_object.ts";
 export * from "./get_path.ts";
 export * from "./get_xml_path.ts";
+export * from "./invert.ts";
+export * from "./is_non_nullish.ts";
 export * from "./is_plain_object.ts";
+export * from "./map_keys.ts";
 export * from "./map_values.ts";
 export * from "./nullify_undefined.ts";
 export * from "./omit.ts";
 export * from "./omit_by.ts";
 export * from "./omit_nullish.ts";
 export * from "./pick.ts";
+export * from "./pick_by.ts";
 export * from "./pick_with_fallback.ts";
+export * from "./set_path.ts";
+export * from "./snake_case_keys.ts";
 export * from "./sorted_entries.ts";
 export * from "./types.ts";
+export * from "./unflatten_object.ts";
 export * from "./update.ts";

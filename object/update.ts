@@ -15,10 +15,14 @@ export type Draft<T> = T extends AtomicObject ? T
  * Makes a changed copy of a value by editing a draft of it. Untouched branches are shared with
  * `base`, which is neither changed nor frozen; with no change at all, the result is `base`.
  *
- * Plain objects, arrays, maps, sets and class instances are drafted as they are reached (a method
- * that uses `#private` fields cannot run on a draft). Dates, errors and bytes are copied when the
- * recipe reads them. The keys of a map, and the objects that the recipe itself brings in, are not
- * drafts. An object that `base` holds in two places changes only where it was edited.
+ * Plain objects, arrays, maps, sets and class instances are drafted as they are reached. Dates,
+ * errors and bytes are copied when the recipe reads them. The keys of a map, and the objects that
+ * the recipe itself brings in, are not drafts. An object that `base` holds in two places changes
+ * only where it was edited.
+ *
+ * No draft can have `#private` fields. An instance that has nothing else is handed over as it is:
+ * read it or replace it, since changing it would change `base`. One that has properties too is
+ * drafted, and its methods that use those fields cannot run.
  *
  * @example
  * ```ts

@@ -47,6 +47,7 @@ export const TEXT_READERS: Readonly<Record<string, TextReader>> = {
     samples: ["2024-02-29T23:59:59.123+05:30", "20240229T235959Z"],
     errors: PARSE,
   },
+  parseBytes: { read: (text) => util.parseBytes(text), samples: [" -1.5 MiB "], errors: PARSE },
   decodeBase64: {
     read: (text) => util.decodeBase64(text),
     samples: ["aGk+/w==", "aGk-_w"],
@@ -136,6 +137,11 @@ export const TEXT_READERS: Readonly<Record<string, TextReader>> = {
     util.isBlank,
   ),
   cases: total(WORDS, util.camelCase, util.snakeCase, util.kebabCase),
+  titles: total(WORDS, util.words, util.pascalCase, util.constantCase, util.titleCase),
+  slugs: total(["Été, it's e\u0301 ™"], util.deburr, (text) => util.slugify(text)),
+  dedent: total(["\n  a\r\n\t b\n"], util.dedent),
+  suggestions: total(WORDS, (text) => util.closestString(text, ["parse", "port"])),
+  keyCases: total(["_a-1.5B"], (text) => util.snakeCaseKeys({ [text]: 1 })),
   escapes: total(
     WORDS,
     util.escapeHtml,

@@ -1,4 +1,4 @@
-// The files of this folder are never run: `deno check` passing on them is the test.
+// For the files of this folder, `deno check` passing is the test. Those that use this cannot be run.
 
 /** Whether two types are the same, with `any` and `readonly` told apart. */
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true
