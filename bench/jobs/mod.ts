@@ -1,5 +1,6 @@
 import type { Job } from "../job.ts";
 import * as cache from "./cache.ts";
+import * as everyday from "./everyday.ts";
 import * as files from "./files.ts";
 import * as logs from "./logs.ts";
 import * as objects from "./objects.ts";
@@ -8,6 +9,7 @@ import * as text from "./text.ts";
 
 export const JOBS: Record<string, Job> = {
   ...objects.jobs,
+  ...everyday.jobs,
   ...cache.jobs,
   ...scheduling.jobs,
   ...text.jobs,
