@@ -1,27 +1,84 @@
 import { defer, type Deferred } from "../async/defer.ts";
 import { onAbort } from "../internal/on_abort.ts";
+import { startTimer } from "../internal/timer.ts";
 
-/** Does a load. It may keep its result only while `isCurrent()` holds. */
-type Work<V> = (signal: AbortSignal, isCurrent: () => boolean) => Promise<V>;
+/** What a load knows of itself. */
+export interface LoadControl {
+  /** Aborts once nobody waits for the load. */
+  readonly signal: AbortSignal;
+  /** Whether it began as a refresh, whose timers do not keep the process alive. */
+  readonly isBackground: boolean;
+  /** The load may keep its result only while this holds. */
+  isCurrent(): boolean;
+}
 
-interface Load<V> {
+/** A load that may be started. */
+export interface LoadTask<V> {
+  run(control: LoadControl): Promise<V>;
+  /** The time that its loader is given. */
+  readonly timeout: number;
+}
+
+interface Load<V, Task> {
+  readonly task: Task;
   readonly result: Deferred<V>;
   readonly controller: AbortController;
+  readonly isBackground: boolean;
   /** The callers that have not aborted. */
   callers: number;
 }
 
 /** The loads under way, one for each key, shared by everyone who asks meanwhile. */
-export class Loads<K, V> {
-  readonly #current = new Map<K, Load<V>>();
+export class Loads<K, V, Task extends LoadTask<V> = LoadTask<V>> {
+  readonly #current = new Map<K, Load<V, Task>>();
+  /** Stands in for the caller of every refresh. */
+  #refreshing: AbortController | undefined;
+
+  /** The task of the load that a caller would join. */
+  taskOf(key: K): Task | undefined {
+    return this.#current.get(key)?.task;
+  }
 
   /**
-   * Waits for the load of `key`, which `work` does if none is under way. `signal` ends this wait
+   * Waits for the load of `key`, which is `task` if none is under way. `signal` ends this wait
    * alone; the load is aborted once nobody waits for it.
    */
-  join(key: K, signal: AbortSignal | undefined, work: Work<V>): Promise<V> {
+  join(key: K, signal: AbortSignal | undefined, task: Task): Promise<V> {
     const running = this.#current.get(key);
-    const load = running ?? { result: defer<V>(), controller: new AbortController(), callers: 0 };
+    const result = this.#wait(key, signal, task, false);
+    if (!running?.isBackground || running.task.timeout === Infinity) return result;
+    // Now that someone waits for the refresh, the process must live to see it time out.
+    return result.finally(startTimer(() => {}, running.task.timeout));
+  }
+
+  /** Starts a load that nobody waits for, unless one is under way. */
+  refresh(key: K, task: Task, onError: (error: unknown) => void): void {
+    if (this.#current.has(key)) return;
+    const { signal } = this.#refreshing ??= new AbortController();
+    this.#wait(key, signal, task, true).catch((error) => signal.aborted || onError(error));
+  }
+
+  /** Aborts the refreshes that no caller has joined. */
+  stopRefreshes(): void {
+    const controller = this.#refreshing;
+    this.#refreshing = undefined;
+    controller?.abort();
+  }
+
+  /** Makes a load out of date. Its callers still get its result, and nobody else joins it. */
+  forget(key: K): void {
+    if (this.#current.size > 0) this.#current.delete(key);
+  }
+
+  /** Does {@linkcode forget} for each load that passes `test`. */
+  forgetWhere(test: (key: K, task: Task) => boolean): void {
+    for (const [key, { task }] of this.#current) if (test(key, task)) this.#current.delete(key);
+  }
+
+  #wait(key: K, signal: AbortSignal | undefined, task: Task, isBackground: boolean): Promise<V> {
+    const running = this.#current.get(key);
+    const load = running ??
+      { task, result: defer<V>(), controller: new AbortController(), isBackground, callers: 0 };
     load.callers++;
     return new Promise((resolve, reject) => {
       const unwatch = onAbort(signal, () => {
@@ -32,33 +89,23 @@ export class Loads<K, V> {
       });
       load.result.promise.finally(unwatch).then(resolve, reject);
       // Last, since the loader may at once use the cache or abort the signal.
-      if (running === undefined) this.#run(key, load, work);
+      if (running === undefined) this.#run(key, load);
     });
   }
 
-  /** Makes a load out of date. Its callers still get its result, and nobody else joins it. */
-  forget(key: K): void {
-    if (this.#current.size > 0) this.#current.delete(key);
-  }
-
-  /** Does {@linkcode forget} for each key that passes `test`. */
-  forgetWhere(test: (key: K) => boolean): void {
-    for (const key of this.#current.keys()) if (test(key)) this.#current.delete(key);
-  }
-
-  async #run(key: K, load: Load<V>, work: Work<V>): Promise<void> {
+  async #run(key: K, load: Load<V, Task>): Promise<void> {
+    const { task, result, controller: { signal }, isBackground } = load;
+    const isCurrent = (): boolean => this.#current.get(key) === load;
     this.#current.set(key, load);
     try {
-      load.result.resolve(
-        await work(load.controller.signal, () => this.#current.get(key) === load),
-      );
+      result.resolve(await task.run({ signal, isBackground, isCurrent }));
     } catch (error) {
-      load.result.reject(error);
+      result.reject(error);
     }
     this.#end(key, load);
   }
 
-  #end(key: K, load: Load<V>): void {
+  #end(key: K, load: Load<V, Task>): void {
     if (this.#current.get(key) === load) this.#current.delete(key);
   }
 }

@@ -16,6 +16,14 @@ export class LruTable<K, V> {
   #expiries: Float64Array | undefined;
   /** The first of the free slots, which are chained through `#newer`. */
   #free = 0;
+  /** Allocated for the first entry that is given a weight. */
+  #weights: Float64Array | undefined;
+  #weight = 0;
+  /**
+   * The string that `find` last missed, while it is still absent. A miss is mostly followed by a
+   * write of the same key, which this spares a second search.
+   */
+  #absent: K | undefined;
 
   /** The caller keeps the size within `max`, and the arrays never grow past it. */
   constructor(max: number) {
@@ -24,6 +32,11 @@ export class LruTable<K, V> {
 
   get size(): number {
     return this.#slots.size;
+  }
+
+  /** The sum of the entries' weights. */
+  get weight(): number {
+    return this.#weight;
   }
 
   /** Whether any entry has had an expiry. */
@@ -42,7 +55,17 @@ export class LruTable<K, V> {
   }
 
   find(key: K): number {
-    return this.#slots.get(key) ?? 0;
+    const slot = this.#slots.get(key);
+    if (slot !== undefined) return slot;
+    if (typeof key === "string") this.#absent = key;
+    return 0;
+  }
+
+  /** Does `find` for a key that is about to be written. */
+  findToWrite(key: K): number {
+    const absent = this.#absent;
+    this.#absent = undefined;
+    return absent !== undefined && key === absent ? 0 : this.#slots.get(key) ?? 0;
   }
 
   keyAt(slot: number): K {
@@ -57,7 +80,15 @@ export class LruTable<K, V> {
     return this.#expiries === undefined ? Infinity : this.#expiries[slot]!;
   }
 
-  /** Adds an entry under a key that is absent. */
+  /** Sets the weight of the most recently used entry. */
+  weighNewest(weight: number): void {
+    const slot = this.#older[0]!;
+    const weights = this.#weights ??= new Float64Array(this.#keys.length);
+    this.#weight += weight - weights[slot]!;
+    weights[slot] = weight;
+  }
+
+  /** Adds an entry under a key that `findToWrite` has just missed. */
   add(key: K, value: V, expiry: number): void {
     if (this.#free === 0) this.#grow();
     const slot = this.#free;
@@ -69,7 +100,7 @@ export class LruTable<K, V> {
     this.#append(slot);
   }
 
-  /** Gives the slot of the least recently used entry to a key that is absent. */
+  /** Gives the slot of the least recently used entry to a key that `findToWrite` just missed. */
   replaceOldest(key: K, value: V, expiry: number): void {
     const slot = this.oldest;
     this.#slots.delete(this.#keys[slot] as K);
@@ -106,6 +137,10 @@ export class LruTable<K, V> {
     this.#unlink(slot);
     this.#newer[slot] = this.#free;
     this.#free = slot;
+    if (this.#weights === undefined) return;
+    // An empty table starts from 0 again, whatever fractions have left in the sum.
+    this.#weight = this.size === 0 ? 0 : this.#weight - this.#weights[slot]!;
+    this.#weights[slot] = 0;
   }
 
   #write(slot: number, value: V, expiry: number): void {
@@ -141,6 +176,7 @@ export class LruTable<K, V> {
     this.#older = copyInto(new Int32Array(length), this.#older);
     this.#newer = copyInto(new Int32Array(length), this.#newer);
     this.#expiries &&= copyInto(new Float64Array(length), this.#expiries);
+    this.#weights &&= copyInto(new Float64Array(length), this.#weights);
     for (let slot = used; slot < length - 1; slot++) this.#newer[slot] = slot + 1;
     this.#free = used;
   }

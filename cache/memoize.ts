@@ -1,6 +1,9 @@
 import { checkFunction, checkLimit } from "../internal/check.ts";
 import { createCallKey } from "./_call_key.ts";
-import { ttlOf } from "./_ttl.ts";
+import { clockOf } from "./_clock.ts";
+import { reporterOf } from "./_reporter.ts";
+import { StaleResults } from "./_stale_results.ts";
+import { staleWindowsOf, ttlOf } from "./_ttl.ts";
 import { MemoryCache } from "./memory_cache.ts";
 
 /** Options for {@linkcode memoize}. */
@@ -14,6 +17,20 @@ export interface MemoizeOptions<Args extends unknown[], This = unknown> {
   ttl?: number | undefined;
   /** The most results to keep; the least recently used goes first. Default: `Infinity`. */
   max?: number | undefined;
+  /**
+   * For how many milliseconds past `ttl` a call answers with the old result, while one call of the
+   * function refreshes it. Default: 0.
+   */
+  staleWhileRevalidate?: number | undefined;
+  /**
+   * For how many milliseconds past `ttl` the old result stands in for a throw or a rejection.
+   * Default: 0.
+   */
+  staleIfError?: number | undefined;
+  /** Hears of each failure that an old result hid from the caller. A throw from it is uncaught. */
+  onError?: ((error: unknown) => void) | undefined;
+  /** Replaces the clock, which is `performance.now`. It gives milliseconds, and never goes back. */
+  now?: (() => number) | undefined;
 }
 
 /** A function that remembers its results. */
@@ -56,11 +73,17 @@ export function memoize<Args extends unknown[], Result, This = unknown>(
   const { key: keyOf, max = Infinity } = options;
   if (keyOf !== undefined) checkFunction("memoize", "key", keyOf);
   checkLimit("memoize", "max", max, 1);
-  const cache = new MemoryCache<unknown, Result>({ ttl, max });
+  const stale = staleWindowsOf("memoize", options);
+  const report = reporterOf<void>("memoize", options.onError);
+  const now = clockOf("memoize", options.now);
   const callKey = createCallKey();
+  const cache = stale.grace > 0
+    ? new StaleResults<Result>({ ttl, max, stale, now, report })
+    : new MemoryCache<unknown, Result>({ ttl, max, now: options.now });
 
   function memoized(this: This, ...args: Args): Result {
     const key = keyOf ? keyOf.apply(this, args) : callKey(this, args);
+    if (cache instanceof StaleResults) return cache.get(key, () => fn.apply(this, args));
     const known = cache.get(key);
     if (known !== undefined || cache.has(key)) return known as Result;
     const result = fn.apply(this, args);

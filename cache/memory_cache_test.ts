@@ -221,3 +221,64 @@ test("MemoryCache refuses bad arguments, and stays as it was", async () => {
   await assert.rejects(cache.getOrLoad("a", 2), /TypeError.*"loader"/);
   assert.deepEqual(cache.entries(), [["a", 1]]);
 });
+
+test("MemoryCache keeps the total size within maxSize", () => {
+  const sizeOf = (value, key) => value.length + key.length;
+  const { cache, log } = recording({ maxSize: 10, sizeOf });
+  cache.set("a", "11").set("b", "22").set("c", "333").get("a");
+  cache.set("d", "44444");
+  assert.deepEqual([cache.keys(), cache.totalSize], [["a", "d"], 9]);
+  cache.set("a", "far too large");
+  assert.deepEqual([cache.keys(), cache.totalSize], [["d"], 6]);
+  assert.equal(cache.swap("d", "far too large"), "44444");
+  assert.deepEqual([cache.size, cache.totalSize, cache.stats.evictions], [0, 0, 2]);
+  assert.deepEqual(log, ["b 22 capacity", "c 333 capacity", "a 11 replaced"]);
+});
+
+test("MemoryCache stays as it was when sizeOf fails", async () => {
+  const cache = new MemoryCache({ maxSize: 10, sizeOf: (value) => value.size }).set("a", {
+    size: 1,
+  });
+  for (const value of [{ size: -1 }, { size: NaN }, { size: "1" }, {}]) {
+    assert.throws(() => cache.set("a", value), /"sizeOf\(value, key\)" must be a non-negative/);
+    assert.throws(() => cache.swap("a", value), /"sizeOf\(value, key\)"/);
+  }
+  assert.deepEqual(await cache.getOrLoad("b", () => ({ size: 11 })), { size: 11 });
+  assert.deepEqual(cache.entries(), [["a", { size: 1 }]]);
+});
+
+test("MemoryCache counts hits, misses and evictions, and peek() is no use", async () => {
+  const cache = new MemoryCache({ max: 2 }).set("a", 1).set("b", 2);
+  assert.deepEqual([cache.peek("a"), cache.peek("z"), cache.has("a")], [1, undefined, true]);
+  const before = cache.stats;
+  await cache.getOrLoad("c", () => 3);
+  await cache.getOrLoad("c", assert.fail);
+  assert.deepEqual([cache.get("a"), cache.get("b")], [undefined, 2]);
+  cache.delete("b");
+  assert.deepEqual(before, { hits: 0, misses: 0, evictions: 0 });
+  assert.deepEqual(cache.stats, { hits: 2, misses: 2, evictions: 1 });
+});
+
+test("MemoryCache holds a key once, however misses and writes alternate", () => {
+  const cache = new MemoryCache();
+  cache.get("a");
+  cache.set("a", 1).set("a", 2).get("b");
+  cache.set(undefined, 3).set(undefined, 4).set("b", 5).set("b", 6);
+  assert.deepEqual(cache.entries(), [["a", 2], [undefined, 4], ["b", 6]]);
+});
+
+test("MemoryCache names a bad option", () => {
+  const bad = {
+    maxSize: 0,
+    sizeOf: 1,
+    staleWhileRevalidate: -1,
+    staleIfError: "1s",
+    loadTimeout: 0,
+    onError: true,
+    now: 5,
+  };
+  for (const [name, value] of Object.entries(bad)) {
+    assert.throws(() => new MemoryCache({ [name]: value }), new RegExp(`"${name}" must be`));
+  }
+  assert.throws(() => new MemoryCache({ maxSize: 5 }), /TypeError.*"sizeOf" must be a function/);
+});

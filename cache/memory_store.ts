@@ -1,11 +1,12 @@
 import { checkObject } from "../internal/check.ts";
+import { Watchers } from "./_watchers.ts";
 import { MemoryCache } from "./memory_cache.ts";
-import type { CacheStore } from "./types.ts";
+import type { CacheStore, CacheStoreItem } from "./types.ts";
 
 /** Options for {@linkcode memoryStore}. */
 export interface MemoryStoreOptions {
   /**
-   * The most keys to keep, those being loaded included; the least recently used goes first.
+   * The most keys to keep, tags and those being loaded included; the least recently used goes first.
    * Default: `Infinity`.
    */
   max?: number | undefined;
@@ -31,18 +32,38 @@ export interface MemoryStoreOptions {
  */
 export function memoryStore(options: MemoryStoreOptions = {}): CacheStore {
   checkObject("create a store", "options", options);
-  const cache = new MemoryCache<string, string>({ max: options.max });
+  const cache = new MemoryCache<string, { text: string; expiry: number }>({ max: options.max });
+  const watchers = new Watchers();
+  const read = (key: string): CacheStoreItem | undefined => {
+    const held = cache.get(key);
+    return held && { text: held.text, ttl: held.expiry - performance.now() };
+  };
+  const write = (key: string, text: string, ttl: number): void =>
+    void cache.set(key, { text, expiry: performance.now() + ttl }, { ttl });
   return {
-    get: (key) => Promise.resolve(cache.get(key)),
-    set: (key, text, ttl) => Promise.resolve(void cache.set(key, text, { ttl })),
-    delete: (key) => Promise.resolve(cache.take(key)),
+    get: (key) => Promise.resolve(cache.get(key)?.text),
+    getMany: (keys) => Promise.resolve(new Map(keys.map((key) => [key, read(key)]))),
+    set(key, text, ttl) {
+      watchers.changed(key);
+      return Promise.resolve(write(key, text, ttl));
+    },
+    delete(key) {
+      watchers.changed(key);
+      return Promise.resolve(cache.take(key)?.text);
+    },
     compareAndSet(key, expected, text, ttl) {
-      const held = cache.get(key);
+      const held = cache.get(key)?.text;
       if (held === expected) {
         if (text === undefined) cache.delete(key);
-        else cache.set(key, text, { ttl });
+        else write(key, text, ttl);
       }
       return Promise.resolve(held);
     },
+    clear(prefix) {
+      watchers.cleared(prefix);
+      cache.deleteMatching((key) => key.startsWith(prefix));
+      return Promise.resolve(undefined);
+    },
+    watch: watchers.watch,
   };
 }

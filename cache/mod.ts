@@ -1,6 +1,6 @@
 /**
  * Caches: one in memory with a size limit and lifetimes, memoization on top of it, and one for
- * JSON values that can move to Redis.
+ * JSON values that can move to Redis or SQLite.
  *
  * ```ts
  * import { MemoryCache } from "@haversack/util/cache";

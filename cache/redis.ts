@@ -17,8 +17,13 @@
  * @module
  */
 
-import { refuse } from "../internal/check.ts";
-import type { CacheStore } from "./types.ts";
+import { chunk } from "../array/chunk.ts";
+import { type Driver, driverOf, toText } from "./_redis/driver.ts";
+import * as scripts from "./_redis/scripts.ts";
+import { subscribe } from "./_redis/subscription.ts";
+import { createToken } from "./_shared/format.ts";
+import { Watchers } from "./_watchers.ts";
+import type { CacheStore, CacheStoreItem } from "./types.ts";
 
 export type { CacheStore };
 
@@ -46,26 +51,16 @@ export interface NodeRedisClient {
   eval(script: string, options: { keys: string[]; arguments: string[] }): Promise<unknown>;
 }
 
-/** A key of another type, such as a list, is removed too, and counts as empty text. */
-const DELETE = `
-local held = redis.pcall("GET", KEYS[1])
-redis.call("DEL", KEYS[1])
-if type(held) == "table" then return "" end
-return held`;
-
-/** Its arguments come from `optional`, and an empty lifetime is an endless one. */
-const COMPARE_AND_SET = `
-local held = redis.call("GET", KEYS[1])
-if (held and "=" .. held or "") ~= ARGV[1] then return held end
-if ARGV[2] == "" then redis.call("DEL", KEYS[1])
-elseif ARGV[3] == "" then redis.call("SET", KEYS[1], ARGV[2]:sub(2))
-else redis.call("PSETEX", KEYS[1], ARGV[3], ARGV[2]:sub(2)) end
-return held`;
+/** Keeps each script short, and its arguments within what a call can spread. */
+const KEYS_PER_SCRIPT = 1000;
 
 /**
  * Makes a store for `SharedCache` from an ioredis or node-redis client. The client stays yours: you
  * connect it, listen for its errors and close it. Its `keyPrefix` applies. The Redis user needs the
- * commands `GET`, `SET`, `PSETEX`, `DEL` and `EVAL`.
+ * commands `GET`, `SET`, `PSETEX`, `DEL` and `EVAL`, and `SCAN` for `clear`.
+ *
+ * A cache with `local` opens one more connection, a duplicate of the client, until it is closed. That
+ * needs `PTTL`, `PSUBSCRIBE` and the right to all channels, and every writer needs `PUBLISH`.
  *
  * Requires no permission beyond the client's own `allow-net`.
  *
@@ -87,29 +82,75 @@ return held`;
  * @returns A store for the `store` option.
  */
 export function redisStore(client: IoRedisClient | NodeRedisClient): CacheStore {
-  const { pSetEx, psetex } = Object(client) as Partial<IoRedisClient & NodeRedisClient>;
-  if (typeof (pSetEx ?? psetex) !== "function") {
-    refuse("create a Redis store", "client", "an ioredis or node-redis client", client);
-  }
-  // Whole scripts are sent, since a retry after a failed EVALSHA would overtake later commands.
+  const driver = driverOf(client);
+  const watchers = new Watchers();
+  // Marks this store's announcements, which its own watchers have heard already.
+  const self = createToken();
   const run = async (script: string, key: string, ...args: string[]) =>
-    toText(
-      await ("pSetEx" in client
-        ? client.eval(script, { keys: [key], arguments: args })
-        : client.eval(script, 1, key, ...args)),
-    );
+    toText(await driver.run(script, [key], args));
 
   return {
-    get: async (key) => toText(await client.get(key)),
+    get: async (key) => driver.cachesReads ? run(scripts.GET, key) : toText(await client.get(key)),
+    getMany: (keys, tagPrefix) => getMany(driver, keys, tagPrefix),
     async set(key, text, ttl) {
-      if (ttl === Infinity) await client.set(key, text);
-      else if ("pSetEx" in client) await client.pSetEx(key, ttl, text);
-      else await client.psetex(key, ttl, text);
+      watchers.changed(key);
+      await run(scripts.SET, key, self, text, lifetime(ttl));
     },
-    delete: (key) => run(DELETE, key),
+    delete(key) {
+      watchers.changed(key);
+      return run(scripts.DELETE, key, self);
+    },
     compareAndSet: (key, expected, text, ttl) =>
-      run(COMPARE_AND_SET, key, optional(expected), optional(text), ttl < Infinity ? `${ttl}` : ""),
+      run(scripts.COMPARE_AND_SET, key, optional(expected), optional(text), lifetime(ttl)),
+    clear: (prefix, cursor) =>
+      clearStep(driver, prefix, cursor).finally(() => watchers.cleared(prefix)),
+    watch(prefix, watcher) {
+      if (!driver.listen) return watchers.watch(prefix, watcher);
+      const stops = [watchers.add(prefix, watcher), subscribe(driver, self, prefix, watcher)];
+      return () => stops.forEach((stop) => stop());
+    },
   };
+}
+
+async function getMany(
+  { run, isCluster }: Driver,
+  keys: readonly string[],
+  tagPrefix: string,
+): Promise<Map<string, CacheStoreItem | undefined>> {
+  const items = new Map<string, CacheStoreItem | undefined>();
+  const add = (key: string, reply: unknown, ttl: number): void => {
+    const text = toText(reply);
+    items.set(key, text === undefined ? undefined : { text, ttl: ttl < 0 ? Infinity : ttl });
+  };
+  await Promise.all(
+    chunk(keys, isCluster ? 1 : KEYS_PER_SCRIPT).map(async (part) => {
+      const declared = isCluster ? part : [...part, tagPrefix];
+      const reply = await run(scripts.GET_MANY, declared, [`${part.length}`]) as unknown[];
+      for (let at = 0; at < reply.length; at += 2) {
+        const key = part[at / 2];
+        if (key !== undefined) add(key, reply[at], Number(reply[at + 1]));
+        else add(tagPrefix + toText(reply[at]), reply[at + 1], Infinity);
+      }
+    }),
+  );
+  return items;
+}
+
+/** A cursor is the number of a server, and the place of the scan on it. */
+async function clearStep(
+  driver: Driver,
+  prefix: string,
+  cursor: string = "0 0",
+): Promise<string | undefined> {
+  const [server, place] = cursor.split(" ") as [string, string];
+  const full = toText(await driver.run(scripts.FULL_NAME, [prefix], []))!;
+  const servers = await driver.servers();
+  // With no prefix every key matches, those of job queues and other programs too.
+  const start = prefix === "" ? '{"haversack":' : "";
+  const args = [place, scripts.startingWith(full), full, start];
+  const next = toText(await servers[Number(server)]!(scripts.CLEAR, [], args));
+  if (next !== "0") return `${server} ${next}`;
+  return Number(server) + 1 < servers.length ? `${Number(server) + 1} 0` : undefined;
 }
 
 /** Redis arguments are all text, so a mark tells empty text from none. */
@@ -117,8 +158,6 @@ function optional(text: string | undefined): string {
   return text === undefined ? "" : `=${text}`;
 }
 
-/** A client may be set to give bytes in place of text. */
-function toText(reply: unknown): string | undefined {
-  if (reply instanceof Uint8Array) return new TextDecoder().decode(reply);
-  return typeof reply === "string" ? reply : undefined;
+function lifetime(ttl: number): string {
+  return ttl < Infinity ? `${ttl}` : "";
 }

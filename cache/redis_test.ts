@@ -1,7 +1,9 @@
+import { Redis } from "ioredis";
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
-import { RESP_TYPES } from "redis";
+import { createClient, createClientPool, RESP_TYPES } from "redis";
+import { onRedis as onEachClient, startLoad, until } from "../tests/support/cache_stores.ts";
 import { runCommand, runScript } from "../tests/support/child.ts";
 import { skip, startRedis } from "../tests/support/redis.ts";
 import { REDIS_CLIENTS } from "../tests/support/redis_clients.ts";
@@ -10,15 +12,8 @@ import { redisStore } from "./redis.ts";
 import { SharedCache } from "./shared_cache.ts";
 
 function onRedis(name, run, clientOptions) {
-  for (const [library, connect] of Object.entries(REDIS_CLIENTS)) {
-    test(`redisStore() ${name} (${library})`, { skip }, async () => {
-      await using server = await startRedis();
-      using connection = await connect(server.url, clientOptions);
-      const store = redisStore(connection.client);
-      const cache = new SharedCache({ store, prefix: "p:", timeout: 60_000 });
-      await run({ server, store, cache, library, send: connection.send });
-    });
-  }
+  const start = (stores) => run({ ...stores, cache: stores.pair({ prefix: "p:" })[0] });
+  onEachClient(`redisStore() ${name}`, start, clientOptions);
 }
 
 onRedis("writes and reads the released format", async ({ cache, send }) => {
@@ -38,6 +33,59 @@ onRedis("writes and reads the released format", async ({ cache, send }) => {
   await send("SET", "p:b", '{ "value": [true], "haversack": 1, "later": 0 }');
   await send("SET", "p:c", '{"haversack":1,"loading":"token"}');
   assert.deepEqual([await cache.get("b"), await cache.get("c")], [[true], undefined]);
+});
+
+onRedis("writes and reads tags and stale values in their format", async ({ pair, send }) => {
+  const [cache] = pair({ prefix: "p:", staleIfError: Infinity });
+  await send("SET", "p:__haversack_tag__:a%20b", '{"haversack":1,"version":"v1","until":null}');
+  await send("SET", "p:a", '{"haversack":1,"tagged":"a%20b=v1","value":1}');
+  await send("SET", "p:b", '{"haversack":1,"tagged":"a%20b=v0","value":2}');
+  await send("SET", "p:c", '{"haversack":1,"freshUntil":5,"value":3}');
+  assert.deepEqual(await cache.getMany(["a", "b", "c"]), [1, undefined, undefined]);
+  assert.equal(await cache.getOrLoad("c", assert.fail), 3);
+  await cache.set("d", 4, { tags: ["a b"], ttl: 1 });
+  assert.match(
+    await send("GET", "p:d"),
+    /^\{"haversack":1,"tagged":"a%20b=v1","freshUntil":\d{13},"value":4\}$/,
+  );
+  const load = await startLoad(cache, "e", { tags: ["a b"] });
+  assert.match(
+    await send("GET", "p:e"),
+    /^\{"haversack":1,"loading":"\w{22}","loadingTagged":"a%20b=v1"\}$/,
+  );
+  await load.finish(5);
+});
+
+onRedis("reads many keys and their tags with one command", async ({ cache, send }) => {
+  await cache.set("a", 1, { tags: ["x", "y"] });
+  await cache.set("b", 2, { tags: ["gone"] });
+  await cache.deleteTag("gone");
+  await send("CONFIG", "RESETSTAT");
+  assert.deepEqual(await cache.getMany(["a", "b", "c"]), [1, undefined, undefined]);
+  assert.match(`${await send("INFO", "commandstats")}`, /cmdstat_eval:calls=1,/);
+}, { keyPrefix: "app:" });
+
+onRedis("clears no other program's keys", async ({ cache, peer, send }) => {
+  await send("MSET", "session", "1", "p:damaged", "{");
+  await send("LPUSH", "queue", "job");
+  await cache.set("a", 1, { tags: ["t"] });
+  await peer.set("b", 1, { tags: ["t"] });
+  await cache.clear();
+  await peer.clear();
+  assert.deepEqual((await send("KEYS", "*")).sort(), ["queue", "session"]);
+});
+
+onRedis("needs few rights, and keeps no copy without more", async ({ pair, send, peer }) => {
+  const rights = ["+get", "+set", "+psetex", "+del", "+eval", "+pttl", "+@connection", "+info"];
+  await send("ACL", "SETUSER", "default", "resetchannels", "-@all", ...rights);
+  const errors = [];
+  const [cache] = pair({ local: { ttl: Infinity }, onError: (error) => errors.push(error) });
+  await cache.set("a", 1);
+  await until(() => errors.length > 0);
+  assert.equal(await cache.get("a"), 1);
+  assert.equal(await peer.delete("a"), true);
+  assert.equal(await cache.get("a"), undefined);
+  assert.match(errors[0].message, /no local copy is kept: NOPERM/);
 });
 
 onRedis("applies the client's keyPrefix to every command", async ({ cache, send }) => {
@@ -84,6 +132,7 @@ onRedis("leaves nothing that keeps a process alive", async ({ server, library })
     const cache = new SharedCache({ store: redisStore(client), timeout: Infinity });
     await cache.getOrLoad("a", () => 1);
     await cache.close();
+    await new SharedCache({ store: redisStore(client), local: {}, timeout: Infinity }).get("a");
     console.log(await client.ping());
     await client.quit();`);
   assert.deepEqual({ status, stdout }, { status: 0, stdout: "PONG\n" }, stderr);
@@ -96,6 +145,31 @@ test("redisStore() takes a node-redis client that replies with bytes", { skip },
   const cache = new SharedCache({ store: redisStore(client) });
   await cache.getOrLoad("a", () => "é");
   assert.equal(await cache.get("a"), "é");
+});
+
+test("redisStore() reads past node-redis's clientSideCache", { skip }, async () => {
+  await using server = await startRedis();
+  const options = { url: server.url, RESP: 3, clientSideCache: {} };
+  const client = await createClient(options).connect();
+  try {
+    for (const local of [undefined, {}]) {
+      await using cache = new SharedCache({ store: redisStore(client), local, timeout: 60_000 });
+      for (let count = 0; count < 20; count++) {
+        await cache.get("a");
+        assert.equal((await Promise.all([cache.set("a", count), cache.get("a")]))[1], count);
+      }
+    }
+  } finally {
+    client.destroy();
+  }
+});
+
+test("redisStore() refuses a client that returns no promises", () => {
+  const [node, io] = [createClient(), new Redis({ lazyConnect: true })];
+  for (const client of [node.legacy(), node.multi(), io.pipeline()]) {
+    assert.throws(() => redisStore(client), /^TypeError: .*"client" must be one that returns prom/);
+  }
+  assert.ok(redisStore(createClientPool()).get);
 });
 
 test("redisStore() refuses what is not a client", () => {

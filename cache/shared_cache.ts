@@ -1,15 +1,44 @@
-import { TimeoutError } from "../errors/timeout_error.ts";
-import { wrapError } from "../errors/wrap_error.ts";
 import { abortable } from "../internal/abortable.ts";
-import { checkDuration, checkFunction, checkString, refuse } from "../internal/check.ts";
-import { onAbort, signalOf } from "../internal/on_abort.ts";
+import {
+  checkArray,
+  checkBoolean,
+  checkDuration,
+  checkFunction,
+  checkString,
+  refuse,
+} from "../internal/check.ts";
+import { toJsonText } from "../internal/json_text.ts";
+import { signalOf } from "../internal/on_abort.ts";
 import { show } from "../internal/show.ts";
-import { startTimer } from "../internal/timer.ts";
-import { Loads } from "./_loads.ts";
-import { createLease, decodeValue, encodeValue, isEntry } from "./_stored_format.ts";
-import { ttlOf } from "./_ttl.ts";
+import { reporterOf } from "./_reporter.ts";
+import { Entries } from "./_shared/entries.ts";
+import type { Entry } from "./_shared/format.ts";
+import { type Call, type KeyCall, Link } from "./_shared/link.ts";
+import { LocalCopies } from "./_shared/local_copies.ts";
+import { SharedLoads } from "./_shared/shared_loads.ts";
+import { Tags } from "./_shared/tags.ts";
+import { Turns } from "./_shared/turns.ts";
+import { loadTimeoutOf, loadTtlOf, staleWindowsOf, ttlOf } from "./_ttl.ts";
 import { memoryStore } from "./memory_store.ts";
-import type { CacheLoader, CacheSetOptions, CacheStore, CacheWaitOptions } from "./types.ts";
+import type {
+  CacheLoader,
+  CacheLoadOptions,
+  CacheSetOptions,
+  CacheStore,
+  CacheTagOptions,
+  CacheWaitOptions,
+} from "./types.ts";
+
+/** The bounds of the copies that a {@linkcode SharedCache} keeps in its process. */
+export interface LocalCacheOptions {
+  /** The most copies to keep; the least recently used goes first. Default: 1,000. */
+  max?: number | undefined;
+  /**
+   * How long a copy lives, in milliseconds, and so the longest that it can lag behind a change of
+   * which no word comes. Default: 5,000.
+   */
+  ttl?: number | undefined;
+}
 
 /** Options for a {@linkcode SharedCache}. */
 export interface SharedCacheOptions {
@@ -24,38 +53,59 @@ export interface SharedCacheOptions {
    * `TimeoutError`. A loader's own time does not count. Default: 5,000.
    */
   timeout?: number | undefined;
+  /**
+   * Also keeps fresh values in this process, where a read needs no request. On Redis, a change
+   * anywhere drops every copy at once, and none is kept while that cannot be heard.
+   */
+  local?: LocalCacheOptions | undefined;
+  /**
+   * Makes one load for a miss across all processes. The others wait for it, and one of them takes
+   * over once `loadTimeout` has passed. Default: false.
+   */
+  singleLoad?: boolean | undefined;
+  /**
+   * The `loadTimeout` of each `getOrLoad` that gives none. Default: 30,000 with `singleLoad`, and
+   * otherwise `Infinity`.
+   */
+  loadTimeout?: number | undefined;
+  /**
+   * For how many milliseconds past `ttl` `getOrLoad` answers at once with the old value, and
+   * refreshes it in the background. Default: 0.
+   */
+  staleWhileRevalidate?: number | undefined;
+  /**
+   * For how many milliseconds past `ttl` `getOrLoad` answers with the old value when its loader
+   * fails. Default: 0.
+   */
+  staleIfError?: number | undefined;
+  /**
+   * Treats a store that fails, and a damaged entry, as a miss. After one timeout, reads do not wait
+   * for the store until it answers again. Writes still reject. Default: false.
+   */
+  failOpen?: boolean | undefined;
+  /**
+   * Hears of each failure that no caller sees: of a refresh, of a load that an old value stood in
+   * for, of the store under `failOpen`, and of the connection for `local`. `key` is given where the
+   * failure concerns one. A throw from here is uncaught.
+   */
+  onError?: ((error: unknown, key: string | undefined) => void) | undefined;
 }
-
-/** One call of a method: what completes "Cannot …", the key in the store, and what aborts it. */
-interface Call {
-  action: string;
-  key: string;
-  signal: AbortSignal | undefined;
-}
-
-/** How long a lease stays when its load is aborted or its process dies. */
-const LEASE_TTL = 600_000;
 
 /**
- * A cache of JSON values that behaves the same in memory and, through `redisStore` from
- * `@haversack/util/cache/redis`, across processes. Every read gives a fresh copy, and a value that
- * JSON would change, such as a `Date` or `NaN`, is refused with a `TypeError`.
+ * A cache of JSON values that behaves the same in memory and across processes, through `redisStore`
+ * from `@haversack/util/cache/redis` or `sqliteStore` from `@haversack/util/cache/sqlite`. Every read
+ * gives a fresh copy, and a value that JSON would change, such as a `Date` or `NaN`, is refused with
+ * a `TypeError`.
  *
- * If the store fails or is silent, the call rejects with an error that names the key. A write that
- * was timed out or aborted may still take effect.
+ * Once `set`, `delete`, `deleteTag` or `clear` has resolved, no load or refresh that began before it,
+ * in any process, stores its result.
  *
- * ### Stored format
+ * If the store fails or is silent, the call rejects with an error that names the key, unless it is
+ * a read under `failOpen`. A write that was timed out or aborted may still take effect.
  *
- * An entry is UTF-8 text under `prefix + key`, and expires by the store's own means. The number is
- * the version of the format; later releases keep reading version 1, and unknown fields are ignored.
- *
- * | text | meaning |
- * | --- | --- |
- * | `{"haversack":1,"value":<JSON>}` | a value |
- * | `{"haversack":1,"loading":"<token>"}`, without spaces | no value; `getOrLoad` is fetching one |
- *
- * The second form expires after ten minutes, in case its load never ends. Any other text makes
- * `get` and `getOrLoad` reject with a `ParseError`, and stays until `set` or `delete` is called.
+ * An entry is the text `{"haversack":1,"value":<JSON>}` under `prefix + key`, and later releases keep
+ * reading it. Without `failOpen`, text that no cache wrote makes a read reject with a `ParseError`,
+ * and stays until `set` or `delete` is called.
  *
  * @example
  * ```ts
@@ -72,13 +122,19 @@ const LEASE_TTL = 600_000;
  * ```
  */
 export class SharedCache<V = unknown> implements AsyncDisposable {
-  /** Gone once the cache is closed. */
-  #store: CacheStore | undefined;
   readonly #ttl: number;
   readonly #prefix: string;
-  readonly #timeout: number;
-  readonly #loads = new Loads<string, string | undefined>();
-  readonly #requests = new Set<Promise<unknown>>();
+  readonly #loadTimeout: number;
+  readonly #canClear: boolean;
+  readonly #link: Link;
+  readonly #local: LocalCopies | undefined;
+  readonly #tags: Tags;
+  readonly #entries: Entries;
+  readonly #loads: SharedLoads;
+  readonly #turns = new Turns();
+  /** The calls of `deleteTag` and `clear` under way, which `close` must not cut short. */
+  readonly #sweeps = new Set<Promise<unknown>>();
+  #isClosed = false;
 
   /** Creates a cache. It makes no request until it is used. */
   constructor(options: SharedCacheOptions = {}) {
@@ -93,71 +149,170 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
     }
     checkKey(action, "prefix", prefix);
     checkDuration(action, "timeout", timeout);
-    this.#store = store;
+    const { singleLoad = false, failOpen = false } = options;
+    checkBoolean(action, "singleLoad", singleLoad);
+    checkBoolean(action, "failOpen", failOpen);
+    const stale = staleWindowsOf(action, options);
+    const report = reporterOf(action, options.onError);
+    const local = options.local === undefined
+      ? undefined
+      : new LocalCopies(action, prefix, options.local);
+    const link = new Link({
+      store,
+      prefix,
+      timeout,
+      failOpen,
+      report,
+      prepare: local && ((proceed) => local.watch(store, report, proceed)),
+      onAway: () => local?.dropAll(),
+    });
+    const tiers = { link, local, tags: new Tags(link, prefix), grace: stale.grace };
+    this.#loadTimeout = loadTimeoutOf(action, options, singleLoad ? 30_000 : Infinity);
     this.#prefix = prefix;
-    this.#timeout = timeout;
+    this.#canClear = typeof store.clear === "function";
+    this.#link = link;
+    this.#local = local;
+    this.#tags = tiers.tags;
+    this.#entries = new Entries(tiers);
+    this.#loads = new SharedLoads(tiers, this.#entries, { stale, singleLoad, report });
   }
 
-  /** Resolves to the value of a key, or to `undefined` if it has none. */
+  /** Resolves to the value of a key, or to `undefined` if it has none or only an expired one. */
   async get(key: string, options: CacheWaitOptions = {}): Promise<V | undefined> {
-    const call = this.#begin("get", key, options);
-    const text = await this.#request(call, (store) => store.get(call.key));
-    return isEntry(text) ? decodeValue(call.action, text) as V : undefined;
+    const call = this.#beginWith("get", key, options);
+    const turn = this.#turns.of(key);
+    if (turn && !this.#link.isAway) await abortable(turn, call.signal);
+    const copy = this.#local?.get(call.storeKey);
+    if (copy) return copy.copy() as V;
+    const found = await this.#link.tolerate(call, () => this.#entries.readOne(call));
+    return freshValueOf<V>(found?.entry);
   }
 
-  /** Stores a value, with a new lifetime. */
+  /** Does `get` for many keys in one round trip, and resolves to the values in the keys' order. */
+  async getMany(
+    keys: readonly string[],
+    options: CacheWaitOptions = {},
+  ): Promise<(V | undefined)[]> {
+    const call = this.#begin("get cache entries", options);
+    checkArray(call.action, "keys", keys);
+    const parts = Array.from(keys, (key) => this.#beginWith("get", key, options));
+    const turns = this.#link.isAway ? [] : parts.flatMap(({ key }) => this.#turns.of(key) ?? []);
+    if (turns.length > 0) await abortable(Promise.all(turns), call.signal);
+    const copies = parts.map(({ storeKey }) => this.#local?.get(storeKey));
+    const missing = parts.filter((_part, index) => copies[index] === undefined);
+    const found = missing.length === 0
+      ? undefined
+      : await this.#link.tolerate(call, () => this.#entries.read(call, missing));
+    let next = 0;
+    return copies.map((copy) => copy ? copy.copy() as V : freshValueOf(found?.[next++]?.entry));
+  }
+
+  /** Stores a value, with a new lifetime and new tags. */
+  set(
+    key: string,
+    value: V,
+    options?: CacheSetOptions & CacheTagOptions & CacheWaitOptions,
+  ): Promise<void>;
+  /** The same, without tags. */
+  set(key: string, value: V, options?: CacheSetOptions & CacheWaitOptions): Promise<void>;
   async set(
     key: string,
     value: V,
-    options: CacheSetOptions & CacheWaitOptions = {},
+    options: CacheSetOptions & CacheTagOptions & CacheWaitOptions = {},
   ): Promise<void> {
-    const call = this.#begin("set", key, options);
-    const ttl = toWhole(ttlOf(call.action, options, this.#ttl));
-    const text = encodeValue(call.action, value);
-    this.#loads.forget(key);
-    if (ttl === 0) await this.#request(call, (store) => store.delete(call.key));
-    else await this.#request(call, (store) => store.set(call.key, text, ttl));
+    const call = this.#beginWith("set", key, options);
+    const ttl = ttlOf(call.action, options, this.#ttl);
+    const tags = tagsOf(call.action, options);
+    const json = toJsonText(call.action, "value", value);
+    await this.#turns.take(key, tags.length > 0, call.signal, () => {
+      this.#loads.forget(key);
+      return this.#entries.write(call, json, ttl, tags);
+    });
   }
 
-  /** Removes a key, and resolves to whether it had a value. */
+  /** Removes a key, and resolves to whether it had a value that had not expired. */
   async delete(key: string, options: CacheWaitOptions = {}): Promise<boolean> {
-    const call = this.#begin("delete", key, options);
-    this.#loads.forget(key);
-    return isEntry(await this.#request(call, (store) => store.delete(call.key)));
+    const call = this.#beginWith("delete", key, options);
+    const text = await this.#turns.take(key, false, call.signal, () => {
+      this.#loads.forget(key);
+      return this.#entries.remove(call, call.storeKey);
+    });
+    return await this.#entries.wasValue(call, text);
+  }
+
+  /** Removes every entry that has a tag, in one step however many they are. */
+  async deleteTag(tag: string, options: CacheWaitOptions = {}): Promise<void> {
+    const name = encodeTag("delete a cache tag", "tag", tag);
+    const call = this.#begin(`delete the cache tag ${show(tag)}`, options);
+    await this.#sweep(call, name, () => this.#entries.remove(call, this.#tags.prefix + name));
+  }
+
+  /**
+   * Removes every key that starts with this cache's `prefix`, and so also those of a cache whose
+   * prefix starts with it. With no prefix, keys in Redis that no cache wrote are left.
+   */
+  async clear(options: CacheWaitOptions = {}): Promise<void> {
+    const call = this.#begin(`clear the cache entries under ${show(this.#prefix)}`, options);
+    if (!this.#canClear) {
+      throw new TypeError(`Cannot ${call.action}: the store does not support "clear"`);
+    }
+    await this.#sweep(call, undefined, () => this.#entries.clear(call, this.#prefix));
   }
 
   /**
    * Resolves to the value of a key, from `loader` if the store lacks it. Simultaneous misses on
-   * this cache share one load, with the loader and `ttl` of the first. If any process sets or
-   * deletes the key during the load, that wins: those who wait get the loaded value, but it is not
-   * stored. Nor is a failure, `undefined`, or the result of a load that takes over ten minutes.
+   * this cache share one load, with the loader and options of the first. If any process sets or
+   * deletes the key during the load, that wins: those who were waiting get the loaded value, but it
+   * is not stored. Nor is a failure, `undefined`, or the result of a load that takes over ten
+   * minutes without a `loadTimeout` that allows for it.
    */
-  async getOrLoad<Loaded extends V | undefined = V>(
+  getOrLoad<Loaded extends V | undefined = V>(
     key: string,
     loader: CacheLoader<string, Loaded>,
-    options: CacheSetOptions & CacheWaitOptions = {},
-  ): Promise<V | Loaded> {
-    const call = this.#begin("load", key, options);
+    options?: CacheLoadOptions<Exclude<Loaded, undefined>> & CacheTagOptions,
+  ): Promise<V | Loaded>;
+  /** The same, with a fixed `ttl`. */
+  getOrLoad<Loaded extends V | undefined = V>(
+    key: string,
+    loader: CacheLoader<string, Loaded>,
+    options?: CacheSetOptions & CacheWaitOptions,
+  ): Promise<V | Loaded>;
+  async getOrLoad(
+    key: string,
+    loader: CacheLoader<string, unknown>,
+    options: CacheLoadOptions<never> & CacheTagOptions = {},
+  ): Promise<unknown> {
+    const call = this.#beginWith("load", key, options);
     checkFunction(call.action, "loader", loader);
-    const ttl = toWhole(ttlOf(call.action, options, this.#ttl));
-    const text = await this.#loads.join(
-      key,
-      call.signal,
-      (signal, isCurrent) =>
-        this.#load({ ...call, signal }, () => loader(key, signal), ttl, isCurrent),
-    );
-    return (text === undefined ? undefined : decodeValue(call.action, text)) as V | Loaded;
+    const ttl = loadTtlOf(call.action, options, this.#ttl);
+    const timeout = loadTimeoutOf(call.action, options, this.#loadTimeout);
+    const tags = tagsOf(call.action, options);
+    const turn = this.#turns.of(key);
+    if (turn && !this.#link.isAway) {
+      await abortable(turn, call.signal);
+      call.signal?.throwIfAborted();
+    }
+    const entry = this.#local?.get(call.storeKey) ??
+      await this.#loads.join(call, { loader: (signal) => loader(key, signal), ttl, tags, timeout });
+    return entry?.copy();
   }
 
   /**
-   * Refuses further calls, and resolves once the requests already sent have ended. Loads under way
-   * still answer their callers, but store nothing. The store, its entries and its client are left
-   * as they are. An abort ends the wait, and the cache is closed all the same.
+   * Refuses further calls, and resolves once the writes and requests under way have ended. Loads
+   * still answer their callers, but store nothing, and refreshes are aborted. The store, its entries
+   * and its client are left as they are. An abort ends the wait, and the cache is closed all the same.
    */
   async close(options: CacheWaitOptions = {}): Promise<void> {
     const signal = signalOf("close a shared cache", options);
-    this.#store = undefined;
-    await abortable(Promise.allSettled(this.#requests), signal);
+    this.#isClosed = true;
+    const finish = (): Promise<void> => {
+      const ended = this.#link.close();
+      this.#loads.stopRefreshes();
+      this.#local?.close();
+      return ended;
+    };
+    const writes = [...this.#sweeps, this.#turns.ofAll()].filter(Boolean);
+    await abortable(writes.length > 0 ? Promise.allSettled(writes).then(finish) : finish(), signal);
   }
 
   /** Does `close()`. */
@@ -165,85 +320,35 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
     return this.close();
   }
 
-  #begin(verb: string, key: string, options: CacheWaitOptions): Call {
-    checkKey(`${verb} a cache entry`, "key", key);
-    const action = `${verb} the cache entry ${show(this.#prefix + key)}`;
+  #begin(action: string, options: CacheWaitOptions): Call {
     const signal = signalOf(action, options);
     signal?.throwIfAborted();
-    if (this.#store === undefined) throw new Error(`Cannot ${action}: the cache is closed`);
-    return { action, key: this.#prefix + key, signal };
+    if (this.#isClosed) throw new Error(`Cannot ${action}: the cache is closed`);
+    return { action, key: undefined, signal };
   }
 
-  /**
-   * A lease goes under the key before the loader starts, and the result replaces only that lease.
-   * So a `set` or `delete` from anywhere, by removing the lease, keeps the stale result out.
-   */
-  async #load(
-    call: Call,
-    load: () => unknown,
-    ttl: number,
-    isCurrent: () => boolean,
-  ): Promise<string | undefined> {
-    const found = await this.#request(call, (store) => store.get(call.key));
-    if (isEntry(found)) return found;
-    const lease = ttl > 0 && isCurrent() ? await this.#claim(call, found) : undefined;
-    if (isEntry(lease)) return lease;
-    const settle = async (text: string | undefined): Promise<void> => {
-      if (lease === undefined) return;
-      await this.#request(call, (store) => store.compareAndSet(call.key, lease, text, ttl));
+  #beginWith(verb: string, key: string, options: CacheWaitOptions): KeyCall {
+    checkKey(`${verb} a cache entry`, "key", key);
+    const storeKey = this.#prefix + key;
+    const { action, signal } = this.#begin(`${verb} the cache entry ${show(storeKey)}`, options);
+    return { action, key, storeKey, signal };
+  }
+
+  /** Removes the entries with a tag, or all, after the writes that were called before. */
+  async #sweep(call: Call, tag: string | undefined, remove: () => Promise<unknown>): Promise<void> {
+    const start = (): Promise<unknown> => {
+      this.#loads.forgetAll(tag);
+      return remove();
     };
-
-    let text: string | undefined;
-    try {
-      call.signal?.throwIfAborted();
-      const value = await load();
-      text = value === undefined ? undefined : encodeValue(call.action, value);
-    } catch (error) {
-      // The loader's error is the one to report, and a lease that stays expires by itself.
-      await settle(undefined).catch(() => {});
-      throw error;
-    }
-    await settle(text);
-    return text;
+    const turn = this.#turns.ofAll();
+    const sweep = turn ? abortable(turn, call.signal).then(start) : start();
+    this.#sweeps.add(sweep);
+    await sweep.finally(() => this.#sweeps.delete(sweep));
   }
+}
 
-  /** Puts a lease under a key that held `found`, and resolves to what the key holds afterwards. */
-  async #claim(call: Call, found: string | undefined): Promise<string | undefined> {
-    // Another load's lease is shared and renewed, so that the first to finish is stored.
-    const lease = found ?? createLease();
-    const claim = (store: CacheStore) => store.compareAndSet(call.key, found, lease, LEASE_TTL);
-    const held = await this.#request(call, claim);
-    return held === found ? lease : held;
-  }
-
-  /** Sends one request within the time limit. Once the cache is closed, it sends nothing. */
-  async #request<T>(call: Call, send: (store: CacheStore) => Promise<T>): Promise<T | undefined> {
-    const { action, signal } = call;
-    const store = this.#store;
-    const timeout = this.#timeout;
-    signal?.throwIfAborted();
-    if (store === undefined) return undefined;
-
-    let stopTimer!: () => void;
-    let unwatch!: () => void;
-    const request = new Promise<T>((resolve, reject) => {
-      stopTimer = startTimer(() => {
-        const message = `Cannot ${action}: the store did not answer within ${timeout} ms`;
-        reject(new TimeoutError(message, { timeout }));
-      }, timeout);
-      unwatch = onAbort(signal, () => reject(signal!.reason));
-      new Promise<T>((resolve) => resolve(send(store)))
-        .then(resolve, (error) => reject(wrapError(`Cannot ${action}`, error)));
-    });
-    this.#requests.add(request);
-    try {
-      return await request;
-    } finally {
-      this.#requests.delete(request);
-      stopTimer();
-      unwatch();
-    }
-  }
+function freshValueOf<V>(entry: Entry | undefined): V | undefined {
+  return entry?.isWithin(0) ? entry.copy() as V : undefined;
 }
 
 /** UTF-8 turns every lone surrogate into one character, so such keys would collide in Redis. */
@@ -252,6 +357,14 @@ function checkKey(action: string, name: string, key: string): void {
   if (/\p{Surrogate}/u.test(key)) refuse(action, name, "well-formed text", key, "string");
 }
 
-function toWhole(ttl: number): number {
-  return ttl > Number.MAX_SAFE_INTEGER ? Infinity : Math.ceil(ttl);
+/** Checks the `tags` option, and returns each name once, encoded. */
+function tagsOf(action: string, { tags }: CacheTagOptions): string[] {
+  if (tags === undefined) return [];
+  checkArray(action, "tags", tags);
+  return [...new Set(Array.from(tags, (tag, index) => encodeTag(action, `tags[${index}]`, tag)))];
+}
+
+function encodeTag(action: string, name: string, tag: string): string {
+  checkKey(action, name, tag);
+  return encodeURIComponent(tag);
 }

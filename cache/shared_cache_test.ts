@@ -1,50 +1,11 @@
 import assert from "node:assert/strict";
 import { getEventListeners } from "node:events";
 import { test } from "node:test";
-import { setTimeout as sleep } from "node:timers/promises";
 import { defer } from "../async/defer.ts";
+import { contract, startLoad, until } from "../tests/support/cache_stores.ts";
 import { fc } from "../tests/support/property.ts";
-import { skip, startRedis } from "../tests/support/redis.ts";
-import { REDIS_CLIENTS } from "../tests/support/redis_clients.ts";
 import { memoryStore } from "./memory_store.ts";
-import { redisStore } from "./redis.ts";
 import { SharedCache } from "./shared_cache.ts";
-
-/** Runs a test on every store. `peer` stands for another process, with a connection of its own. */
-function contract(name, run) {
-  const start = (store, other) =>
-    run({
-      store,
-      cache: new SharedCache({ store, timeout: 60_000 }),
-      peer: new SharedCache({ store: other, timeout: 60_000 }),
-    });
-  test(`SharedCache ${name} (memory)`, () => {
-    const store = memoryStore();
-    return start(store, store);
-  });
-  for (const [library, connect] of Object.entries(REDIS_CLIENTS)) {
-    test(`SharedCache ${name} (${library})`, { skip }, async () => {
-      await using server = await startRedis();
-      using first = await connect(server.url);
-      using second = await connect(server.url);
-      await start(redisStore(first.client), redisStore(second.client));
-    });
-  }
-}
-
-/** Resolves once a loader runs, to its signal, the call's result and the means to end it. */
-async function startLoad(cache, key, options) {
-  const [started, gate] = [defer(), defer()];
-  const result = cache.getOrLoad(key, (_key, signal) => {
-    started.resolve(signal);
-    return gate.promise;
-  }, options);
-  const finish = (value) => {
-    gate.resolve(value);
-    return result;
-  };
-  return { signal: await started.promise, result, finish };
-}
 
 contract("gives back any JSON value under any key", async ({ cache, peer }) => {
   const key = fc.oneof(fc.string({ unit: "binary" }), fc.constant("__proto__"));
@@ -83,8 +44,8 @@ contract("applies prefixes and lifetimes", async ({ cache, store }) => {
   await cache.set("p:zero", 1);
   await brief.set("zero", 2, { ttl: 0 });
   assert.equal(await brief.getOrLoad("zero", () => 3, { ttl: 0 }), 3);
-  await sleep(20);
-  for (const key of ["set", "loaded", "zero"]) assert.equal(await brief.get(key), undefined);
+  assert.equal(await brief.get("zero"), undefined);
+  for (const key of ["set", "loaded"]) await until(async () => await brief.get(key) === undefined);
   for (const ttl of [30 * 86_400_000, 1e30, Infinity]) {
     assert.deepEqual([await cache.get(`p:set ${ttl}`), await cache.get(`p:loaded ${ttl}`)], [1, 1]);
   }

@@ -10,11 +10,49 @@ export interface CacheWaitOptions {
   signal?: AbortSignal | undefined;
 }
 
+/** Options for `getOrLoad`. `V` is what its loader gives. */
+export interface CacheLoadOptions<V> extends CacheWaitOptions {
+  /**
+   * How long the entry lives, in milliseconds, or a function that tells from the loaded value.
+   * Default: the cache's `ttl`.
+   */
+  ttl?: number | ((value: V) => number) | undefined;
+  /**
+   * How long the loader may take, in milliseconds. Then its signal aborts, and the load fails with
+   * a `TimeoutError`. Default: the cache's `loadTimeout`.
+   */
+  loadTimeout?: number | undefined;
+}
+
+/** Options for storing an entry of a {@linkcode SharedCache}. */
+export interface CacheTagOptions {
+  /** Names for groups of entries, by which `deleteTag` removes this one. */
+  tags?: readonly string[] | undefined;
+}
+
 /**
  * Fetches the value of a key that a cache lacks. `signal` aborts once every caller that waits for
- * the value has aborted.
+ * the value has aborted, or at `loadTimeout`.
  */
 export type CacheLoader<K, V> = (key: K, signal: AbortSignal) => V | PromiseLike<V>;
+
+/** What a {@linkcode CacheStore} holds under a key. */
+export interface CacheStoreItem {
+  /** The stored text. */
+  text: string;
+  /** The milliseconds that it has left, or `Infinity`. */
+  ttl: number;
+}
+
+/** Hears of the changes in a {@linkcode CacheStore}. */
+export interface CacheStoreWatcher {
+  /** A key was set or deleted. `undefined` stands for any key. */
+  onChange(key: string | undefined): void;
+  /** Changes are reported from here on. */
+  onReady(): void;
+  /** Changes may go unreported until the next `onReady`. */
+  onLost(error: unknown): void;
+}
 
 /**
  * Where a {@linkcode SharedCache} keeps its text. Each call is atomic, and calls take effect in the
@@ -38,4 +76,24 @@ export interface CacheStore {
     text: string | undefined,
     ttl: number,
   ): Promise<string | undefined>;
+  /**
+   * Reads keys in one round trip. The result may hold other keys too, with `undefined` for an absent
+   * one: adding the tags that the entries name, under `tagPrefix`, saves the cache a second trip.
+   * Without this method the cache calls `get` for all keys at once.
+   */
+  getMany?(
+    keys: readonly string[],
+    tagPrefix: string,
+  ): Promise<ReadonlyMap<string, CacheStoreItem | undefined>>;
+  /**
+   * Removes some or all of the keys that start with `prefix`. Resolves to `undefined` when it is
+   * done, and otherwise to the `cursor` for the next call. Without this method, `clear` rejects.
+   */
+  clear?(prefix: string, cursor: string | undefined): Promise<string | undefined>;
+  /**
+   * Reports each `set`, `delete` and `clear` of keys that start with `prefix`, and returns the
+   * function that stops this. Those made through this very store are best reported as they are
+   * called. Without this method, a local copy outlives a change elsewhere by up to `local.ttl`.
+   */
+  watch?(prefix: string, watcher: CacheStoreWatcher): () => void;
 }

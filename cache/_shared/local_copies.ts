@@ -1,0 +1,136 @@
+import { checkLimit, checkObject } from "../../internal/check.ts";
+import type { Report } from "../_reporter.ts";
+import { checkPositiveDuration } from "../_ttl.ts";
+import { MemoryCache } from "../memory_cache.ts";
+import type { CacheStore } from "../types.ts";
+import { type Entry, TAG_MARK } from "./format.ts";
+
+/** The moment at which a request was sent. */
+export interface Mark {
+  /** How many changes had been heard of. */
+  readonly changes: number;
+  readonly time: number;
+}
+
+/** Past this many, the recent changes are forgotten, and answers under way are not kept. */
+const MOST_RECENT_CHANGES = 4096;
+
+/**
+ * The copies that one process keeps, by their keys in the store. An answer is kept only if no
+ * change to its key or tags was heard of since it was asked for.
+ */
+export class LocalCopies {
+  readonly #copies: MemoryCache<string, Entry>;
+  readonly #prefix: string;
+  readonly #ttl: number;
+  /** The keys of the copies that have a tag, by the tag's key. */
+  readonly #tagged = new Map<string, Set<string>>();
+  /** The number of each key's last change. */
+  readonly #recent = new Map<string, number>();
+  #changes = 0;
+  /** The number of the last change that may have concerned any key. */
+  #floor = 0;
+  /** Whether changes may go unheard, or the cache is closed. */
+  #isDeaf = false;
+  #unwatch: (() => void) | undefined;
+
+  constructor(
+    action: string,
+    prefix: string,
+    options: { max?: number | undefined; ttl?: number | undefined },
+  ) {
+    checkObject(action, "local", options);
+    const { max = 1000, ttl = 5000 } = options;
+    checkLimit(action, "local.max", max, 1);
+    checkPositiveDuration(action, "local.ttl", ttl);
+    this.#prefix = prefix;
+    this.#ttl = ttl;
+    this.#copies = new MemoryCache({ max, onEvict: (key, entry) => this.#untag(key, entry) });
+  }
+
+  /** Follows the changes in a store, and calls `proceed` once that has begun or failed. */
+  watch(store: CacheStore, report: Report<undefined>, proceed: () => void): void {
+    if (store.watch === undefined) return proceed();
+    const hear = (isDeaf: boolean): void => {
+      this.#isDeaf = isDeaf;
+      this.dropAll();
+      proceed();
+    };
+    const onLost = (error: unknown): void => {
+      report(error, undefined);
+      hear(true);
+    };
+    this.#isDeaf = true;
+    try {
+      this.#unwatch = store.watch(this.#prefix, {
+        onChange: (key) => key === undefined ? this.dropAll() : this.drop(key),
+        onReady: () => hear(false),
+        onLost,
+      });
+    } catch (error) {
+      onLost(error);
+    }
+  }
+
+  get(key: string): Entry | undefined {
+    return this.#copies.get(key);
+  }
+
+  mark(): Mark {
+    return { changes: this.#changes, time: performance.now() };
+  }
+
+  /** Keeps an entry that had `ttl` left in the store at `asked`, and whose tags held at `checked`. */
+  keep(key: string, entry: Entry, ttl: number, asked: Mark, checked: Mark = asked): void {
+    const tagKeys = this.#tagKeysOf(entry);
+    if (this.#isDeaf || this.#hasChanged(key, asked)) return;
+    if (tagKeys.some((tagKey) => this.#hasChanged(tagKey, checked))) return;
+    const elapsed = performance.now() - asked.time;
+    const left = Math.min(Math.min(this.#ttl, ttl) - elapsed, entry.freshUntil - Date.now());
+    if (left <= 0) return;
+    this.#copies.set(key, entry, { ttl: left });
+    for (const tagKey of this.#copies.has(key) ? tagKeys : []) {
+      this.#tagged.set(tagKey, (this.#tagged.get(tagKey) ?? new Set<string>()).add(key));
+    }
+  }
+
+  /** Notes a change to the key of an entry or of a tag. */
+  drop(key: string): void {
+    if (this.#recent.size === MOST_RECENT_CHANGES) this.#forgetChanges();
+    this.#recent.set(key, ++this.#changes);
+    this.#copies.delete(key);
+    for (const tagged of this.#tagged.get(key) ?? []) this.#copies.delete(tagged);
+  }
+
+  dropAll(): void {
+    this.#forgetChanges();
+    this.#copies.clear();
+  }
+
+  close(): void {
+    this.#unwatch?.();
+    this.#unwatch = undefined;
+    this.#isDeaf = true;
+    this.dropAll();
+  }
+
+  #forgetChanges(): void {
+    this.#recent.clear();
+    this.#floor = ++this.#changes;
+  }
+
+  #hasChanged(key: string, since: Mark): boolean {
+    return (this.#recent.get(key) ?? this.#floor) > since.changes;
+  }
+
+  #tagKeysOf(entry: Entry): string[] {
+    return Array.from(entry.tags.keys(), (name) => this.#prefix + TAG_MARK + name);
+  }
+
+  #untag(key: string, entry: Entry): void {
+    for (const tagKey of this.#tagKeysOf(entry)) {
+      const keys = this.#tagged.get(tagKey);
+      if (keys?.delete(key) && keys.size === 0) this.#tagged.delete(tagKey);
+    }
+  }
+}

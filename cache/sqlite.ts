@@ -1,0 +1,174 @@
+/**
+ * Keeps a `SharedCache` in a SQLite file, for the processes of one machine. It needs `node:sqlite`,
+ * which Deno and Node 22.13 or later have built in.
+ *
+ * ```ts
+ * import { SharedCache } from "@haversack/util/cache";
+ * import { sqliteStore } from "@haversack/util/cache/sqlite";
+ * import assert from "node:assert/strict";
+ *
+ * using store = sqliteStore({ path: "cache.db" });
+ * await using pages = new SharedCache<string>({ store, prefix: "pages:", ttl: 60_000 });
+ * assert.equal(await pages.getOrLoad("home", () => "Welcome"), "Welcome");
+ * ```
+ *
+ * @module
+ */
+
+import { checkDuration, checkObject } from "../internal/check.ts";
+import { type Sql, SqliteFile, toSqlitePath } from "../internal/system/sqlite.ts";
+import { startTimer } from "../internal/timer.ts";
+import { startPurging } from "./_purge_timer.ts";
+import { checkPositiveDuration } from "./_ttl.ts";
+import { Watchers } from "./_watchers.ts";
+import type { CacheStore, CacheStoreItem } from "./types.ts";
+
+/** Options for {@linkcode sqliteStore}. */
+export interface SqliteStoreOptions {
+  /** The file, on a local disk. It and its folders are made on first use. */
+  path: string | URL;
+  /** How long a call waits while another process holds the file, in milliseconds. Default: 5,000. */
+  timeout?: number | undefined;
+  /**
+   * How often a timer removes expired entries, in milliseconds; `Infinity` for never. Each write
+   * removes some too. The timer does not keep the process alive. Default: a minute.
+   */
+  purgeInterval?: number | undefined;
+}
+
+/** A store that holds a file open. */
+export interface SqliteStore extends CacheStore, Disposable {
+  /** Releases the file, and makes later calls reject. Close the caches that use the store first. */
+  close(): void;
+}
+
+/** A key is stored as JSON, since it may hold a NUL. `expires` is since the epoch, or null. */
+const MIGRATIONS = [`
+  CREATE TABLE cache_entries (key TEXT PRIMARY KEY, text TEXT NOT NULL, expires INTEGER);
+  CREATE INDEX cache_expiries ON cache_entries (expires) WHERE expires IS NOT NULL`];
+
+/** The rows that one statement removes at most, since it blocks the thread and other writers. */
+const BATCH = 500;
+
+/**
+ * Makes a store for `SharedCache` whose entries survive a restart, and are shared by every process
+ * that opens the file. Lifetimes run on the system's date. The file may also hold job queues.
+ *
+ * Requires `allow-read` and `allow-write`.
+ *
+ * @example
+ * ```ts
+ * import { SharedCache } from "@haversack/util/cache";
+ * import { sqliteStore } from "@haversack/util/cache/sqlite";
+ * import assert from "node:assert/strict";
+ *
+ * using first = sqliteStore({ path: "rates.db" });
+ * await new SharedCache({ store: first }).set("EUR", 1.1);
+ * first.close();
+ *
+ * using second = sqliteStore({ path: "rates.db" });
+ * assert.equal(await new SharedCache({ store: second }).get("EUR"), 1.1);
+ * ```
+ *
+ * @param options The file, and how to treat it.
+ * @returns A store for the `store` option, which is yours to close.
+ */
+export function sqliteStore(options: SqliteStoreOptions): SqliteStore {
+  const action = "create a SQLite store";
+  checkObject(action, "options", options);
+  const { timeout = 5000, purgeInterval = 60_000 } = options;
+  const path = toSqlitePath(action, options.path);
+  checkDuration(action, "timeout", timeout);
+  checkPositiveDuration(action, "purgeInterval", purgeInterval);
+  const file = new SqliteFile({ path, component: "cache", migrations: MIGRATIONS, timeout });
+  const watchers = new Watchers();
+  let stopPurging: (() => void) | undefined;
+
+  const purger = {
+    async purge(): Promise<void> {
+      try {
+        while (await file.write("purge the cache file", removeExpired) === BATCH) {
+          await new Promise<void>((resolve) => startTimer(resolve, 0, true));
+        }
+      } catch {
+        // A fault that lasts reaches the next caller, and the next purge catches up.
+      }
+    },
+  };
+  const use = <T>(mode: "read" | "write", task: (sql: Sql) => T): Promise<T> => {
+    if (purgeInterval < Infinity) stopPurging ??= startPurging(new WeakRef(purger), purgeInterval);
+    return file[mode](`${mode} the cache file`, task);
+  };
+  const close = (): void => {
+    stopPurging?.();
+    stopPurging = () => {};
+    file.close(new Error(`the store at ${path} is closed`));
+  };
+
+  return {
+    get: (key) => use("read", (sql) => read(sql, key)?.text),
+    getMany: (keys) => use("read", (sql) => new Map(keys.map((key) => [key, read(sql, key)]))),
+    set(key, text, ttl) {
+      watchers.changed(key);
+      return use("write", (sql) => write(sql, key, text, ttl));
+    },
+    delete(key) {
+      watchers.changed(key);
+      return use("write", (sql) => {
+        const held = read(sql, key)?.text;
+        write(sql, key, undefined, 0);
+        return held;
+      });
+    },
+    compareAndSet: (key, expected, text, ttl) =>
+      use("write", (sql) => {
+        const held = read(sql, key)?.text;
+        if (held === expected) write(sql, key, text, ttl);
+        return held;
+      }),
+    clear(prefix, cursor) {
+      watchers.cleared(prefix);
+      return use("write", (sql) => removeFrom(sql, JSON.stringify(prefix).slice(0, -1), cursor));
+    },
+    watch: watchers.watch,
+    close,
+    [Symbol.dispose]: close,
+  };
+}
+
+function read(sql: Sql, key: string): CacheStoreItem | undefined {
+  const row = sql<{ text: string; expires: number | null }>(
+    "SELECT text, CAST(expires AS REAL) AS expires FROM cache_entries WHERE key = ?",
+  ).get(JSON.stringify(key));
+  const ttl = (row?.expires ?? Infinity) - Date.now();
+  return row && ttl > 0 ? { text: row.text, ttl } : undefined;
+}
+
+function write(sql: Sql, key: string, text: string | undefined, ttl: number): void {
+  const stored = JSON.stringify(key);
+  if (text === undefined) sql("DELETE FROM cache_entries WHERE key = ?").run(stored);
+  else {
+    sql("INSERT OR REPLACE INTO cache_entries VALUES (?, ?, ?)")
+      .run(stored, text, ttl === Infinity ? null : Date.now() + ttl);
+  }
+  removeExpired(sql);
+}
+
+function removeExpired(sql: Sql): number {
+  return sql(
+    `DELETE FROM cache_entries WHERE rowid IN
+     (SELECT rowid FROM cache_entries WHERE expires <= ? LIMIT ${BATCH})`,
+  ).run(Date.now()).changes;
+}
+
+/** Removes a batch of the keys with a prefix, and returns the last if there may be more. */
+function removeFrom(sql: Sql, prefix: string, cursor: string = prefix): string | undefined {
+  // No UTF-8 text has the byte 0xFF, so it sorts after every key that has the prefix.
+  const keys = sql<{ key: string }>(
+    `SELECT key FROM cache_entries WHERE key > ? AND key < ? || CAST(x'ff' AS TEXT)
+     ORDER BY key LIMIT ${BATCH}`,
+  ).all(cursor, prefix);
+  const last = keys.at(-1)?.key;
+  if (last) sql("DELETE FROM cache_entries WHERE key > ? AND key <= ?").run(cursor, last);
+  return keys.length === BATCH ? last : undefined;
+}
