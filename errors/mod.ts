@@ -12,7 +12,10 @@
  * @module
  */
 
+export * from "./attempt.ts";
+export * from "./circuit_open_error.ts";
 export * from "./http_error.ts";
+export * from "./invariant.ts";
 export * from "./limit_error.ts";
 export * from "./parse_error.ts";
 export * from "./timeout_error.ts";

@@ -1,11 +1,19 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { HttpError, LimitError, ParseError, TimeoutError, ValidationError } from "./mod.ts";
+import {
+  CircuitOpenError,
+  HttpError,
+  LimitError,
+  ParseError,
+  TimeoutError,
+  ValidationError,
+} from "./mod.ts";
 
 test("each error class has its name, its details and a cause", () => {
   const cause = new Error("root");
   for (
     const [Class, details] of [
+      [CircuitOpenError, { retryAfter: 9 }],
       [HttpError, { status: 404, url: "http://localhost/" }],
       [LimitError, { limit: 5, option: "max" }],
       [ParseError, { file: "a.json", line: 2, column: 3 }],

@@ -20,4 +20,5 @@ export * from "./debounced.ts";
 export * from "./intercept.ts";
 export * from "./noop.ts";
 export * from "./once.ts";
+export * from "./pipe.ts";
 export * from "./throttle.ts";

@@ -21,6 +21,18 @@ export class RateWindow {
     return starts[this.#oldest]! + this.#interval - now;
   }
 
+  /** The same for a start that comes after `ahead` others, each made as soon as it is allowed. */
+  waitBehind(now: number, ahead: number): number {
+    const wait = this.wait(now);
+    const recent = this.#starts.length - this.#oldest;
+    if (ahead === 0 || recent + ahead < this.#count) return wait;
+    // Each start takes the place of the one `count` before it.
+    const replaced = recent + ahead - this.#count;
+    const rounds = Math.floor(replaced / this.#count) + 1;
+    const from = this.#starts[this.#oldest + replaced % this.#count] ?? now;
+    return from + rounds * this.#interval - now;
+  }
+
   /** Counts a start. */
   record(now: number): void {
     // Dropping old times by halves keeps the cost of each constant, which `shift` would not.

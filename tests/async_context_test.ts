@@ -1,8 +1,21 @@
 import assert from "node:assert/strict";
 import { AsyncLocalStorage } from "node:async_hooks";
 import { test } from "node:test";
-import { defer, mapConcurrent, mapStream, withTimeout } from "../async/mod.ts";
-import { repeat, retry, waitUntil } from "../async/mod.ts";
+import {
+  batch,
+  CircuitBreaker,
+  defer,
+  KeyedMutex,
+  mapConcurrent,
+  mapStream,
+  Mutex,
+  RateLimiter,
+  repeat,
+  retry,
+  Semaphore,
+  waitUntil,
+  withTimeout,
+} from "../async/mod.ts";
 import * as inote from "../compat/inote_util/mod.ts";
 import { debounce, throttle } from "../function/mod.ts";
 import { onAbort } from "../internal/on_abort.ts";
@@ -102,6 +115,33 @@ test("the loops of async keep the context of their caller", async () => {
     return names.join("");
   });
   assert.deepEqual(seen, ["1111111", "2222222", "3333333"]);
+});
+
+test("locks, limiters and breakers run a function in the context of its caller", async () => {
+  const [mutex, semaphore, keyed] = [new Mutex(), new Semaphore(2), new KeyedMutex()];
+  const limiter = new RateLimiter({ count: 1, interval: 1 });
+  const breaker = new CircuitBreaker({ failures: 1, resetAfter: 1 });
+  for (
+    const call of [
+      () => mutex.run(who),
+      () => mutex.acquire().then((permit) => (permit.close(), who())),
+      () => semaphore.run(who),
+      () => keyed.run("key", who),
+      () => limiter.take().then(who),
+      () => breaker.run(who),
+    ]
+  ) assert.deepEqual(await asEach(call), [1, 2, 3]);
+});
+
+test("batch() loads in the context of the first caller that is left", async () => {
+  const load = batch((keys) => keys.map(who), { maxSize: 2 });
+  assert.deepEqual(await asEach(async () => [await load(0), who()]), [[1, 1], [1, 2], [3, 3]]);
+  const controller = new AbortController();
+  const kept = batch((keys) => keys.map(who));
+  as(4, () => kept(0, { signal: controller.signal }).catch(() => {}));
+  const result = as(5, () => kept(0));
+  controller.abort();
+  assert.equal(await result, 5);
 });
 
 test("mapStream() reads, maps and closes in its caller's context, whoever iterates", async () => {

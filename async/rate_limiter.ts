@@ -1,0 +1,197 @@
+import { checkDuration, checkLimit, checkObject, refuse } from "../internal/check.ts";
+import { Chain, type Link } from "../internal/linked_list.ts";
+import { signalOf } from "../internal/on_abort.ts";
+import { RateWindow } from "../internal/rate_window.ts";
+import { startTimer } from "../internal/timer.ts";
+import { isPlainObject } from "../object/is_plain_object.ts";
+import { WaitLine } from "./_wait_line.ts";
+
+/** Options for a {@linkcode RateLimiter}. */
+export interface RateLimiterOptions {
+  /** The most turns that one key gets in any span of `interval`. */
+  count: number;
+  /** The length of that span. */
+  interval: number;
+}
+
+/** Options for {@linkcode RateLimiter.take}. */
+export interface RateLimiterTakeOptions {
+  /** Gives up the place in line, and rejects with the signal's reason. No turn is used. */
+  signal?: AbortSignal | undefined;
+}
+
+/** What {@linkcode RateLimiter.tryTake} gives. */
+export interface RateLimiterResult {
+  /** Whether a turn was taken. */
+  ok: boolean;
+  /** The whole milliseconds until there is one, if nobody else asks first; 0 with `ok`. */
+  retryAfter: number;
+}
+
+/** What is known of one key. */
+interface Bucket<Key> extends Link<Bucket<Key>> {
+  readonly key: Key | undefined;
+  readonly window: RateWindow;
+  /** When its last turn stops counting. */
+  expiry: number;
+  line: WaitLine | undefined;
+  stopTimer: (() => void) | undefined;
+}
+
+const CREATE = "create a rate limiter";
+const TAKE = "take a turn";
+
+/**
+ * Allows at most `count` turns in any span of `interval` milliseconds, for each key apart. The
+ * window slides, so there is no double burst at a boundary.
+ *
+ * Keys are compared as in a `Map`, and calls without one share a limit. A key is forgotten once its
+ * turns no longer count, by a timer that does not keep the process alive.
+ *
+ * @example
+ * ```ts
+ * import { RateLimiter } from "@haversack/util/async";
+ * import assert from "node:assert/strict";
+ *
+ * const logins = new RateLimiter<string>({ count: 2, interval: 60_000 });
+ * await logins.take("ann");
+ * assert.equal(logins.tryTake("ann").ok, true);
+ * assert.equal(logins.tryTake("ann").ok, false);
+ * assert.deepEqual(logins.tryTake("bob"), { ok: true, retryAfter: 0 });
+ * ```
+ */
+export class RateLimiter<Key = unknown> {
+  readonly #count: number;
+  readonly #interval: number;
+  readonly #buckets = new Map<Key | undefined, Bucket<Key>>();
+  readonly #byExpiry = new Chain<Bucket<Key>>();
+  #hasSweepTimer = false;
+
+  /** Creates a limiter in which every key has all its turns. */
+  constructor(options: RateLimiterOptions) {
+    checkObject(CREATE, "options", options);
+    const { count, interval } = options;
+    checkLimit(CREATE, "count", count, 1);
+    checkDuration(CREATE, "interval", interval);
+    this.#count = count;
+    this.#interval = interval;
+  }
+
+  /** The number of keys that are remembered. */
+  get size(): number {
+    return this.#buckets.size;
+  }
+
+  /**
+   * Takes a turn if there is one at once. A refusal uses none, and callers that wait in
+   * {@linkcode RateLimiter.take} go first.
+   *
+   * @param key Whose limit applies.
+   * @returns Whether it took one, and otherwise how long to wait.
+   */
+  tryTake(key?: Key): RateLimiterResult {
+    const now = performance.now();
+    this.#sweep(now);
+    const bucket = this.#buckets.get(key) ?? this.#open(key);
+    // The timer of those who wait may be late.
+    if (bucket.line) this.#admit(bucket, now);
+    const wait = bucket.window.waitBehind(now, bucket.line?.size ?? 0);
+    if (wait === 0) this.#record(bucket, now);
+    return { ok: wait === 0, retryAfter: Math.ceil(wait) };
+  }
+
+  /**
+   * Waits for a turn, in order of arrival. The wait keeps the process alive.
+   *
+   * @param key Whose limit applies. To give options without a key, pass `undefined`.
+   * @param options A signal that ends the wait.
+   * @returns A promise that resolves when the turn is taken.
+   */
+  take(key?: Key, options: RateLimiterTakeOptions = {}): Promise<void> {
+    // Not async, or a caller that waited would be overtaken by a later one that did not.
+    try {
+      const signal = signalOf(TAKE, options);
+      // As a key, each `{ signal }` would be a new one, and nothing would be limited.
+      if (isPlainObject(key) && Object.keys(key).join() === "signal") {
+        refuse(TAKE, "key", "a key or undefined, with { signal } after it", key);
+      }
+      signal?.throwIfAborted();
+      return this.tryTake(key).ok ? Promise.resolve() : this.#wait(this.#buckets.get(key)!, signal);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  #open(key: Key | undefined): Bucket<Key> {
+    const bucket: Bucket<Key> = {
+      key,
+      window: new RateWindow(this.#count, this.#interval),
+      expiry: Infinity,
+      line: undefined,
+      stopTimer: undefined,
+      previous: undefined,
+      next: undefined,
+    };
+    this.#buckets.set(key, bucket);
+    return bucket;
+  }
+
+  #record(bucket: Bucket<Key>, now: number): void {
+    bucket.window.record(now);
+    bucket.expiry = now + this.#interval;
+    this.#byExpiry.delete(bucket);
+    this.#byExpiry.append(bucket);
+    this.#sweepLater(now);
+  }
+
+  #wait(bucket: Bucket<Key>, signal: AbortSignal | undefined): Promise<void> {
+    const line = bucket.line ??= new WaitLine();
+    const turn = line.join<void>(undefined, signal, () => this.#setTimer(bucket));
+    this.#setTimer(bucket);
+    return turn;
+  }
+
+  /** Gives the turns that have come free to those who wait. */
+  #admit(bucket: Bucket<Key>, now: number): void {
+    while (bucket.window.wait(now) === 0 && bucket.line?.admit()) this.#record(bucket, now);
+    this.#setTimer(bucket);
+  }
+
+  /** Sees to it that a bucket has a line and a timer just while someone waits. */
+  #setTimer(bucket: Bucket<Key>): void {
+    if (!bucket.line?.size) {
+      bucket.stopTimer?.();
+      bucket.line = bucket.stopTimer = undefined;
+      return;
+    }
+    bucket.stopTimer ??= startTimer(() => {
+      bucket.stopTimer = undefined;
+      this.#admit(bucket, performance.now());
+    }, bucket.window.wait(performance.now()));
+  }
+
+  /** Forgets the keys whose turns no longer count. */
+  #sweep(now: number): void {
+    const buckets = this.#byExpiry;
+    for (let bucket = buckets.first; bucket && bucket.expiry <= now; bucket = buckets.first) {
+      buckets.delete(bucket);
+      // A turn that is given here puts the bucket back, at the end.
+      if (bucket.line) this.#admit(bucket, now);
+      if (bucket.expiry <= now) this.#buckets.delete(bucket.key);
+    }
+  }
+
+  /** Calls sweep as they come, so one timer is enough, for when they have stopped. */
+  #sweepLater(now: number): void {
+    const { last } = this.#byExpiry;
+    if (this.#hasSweepTimer || !last || last.expiry === Infinity) return;
+    this.#hasSweepTimer = true;
+    const sweep = (): void => {
+      const now = performance.now();
+      this.#sweep(now);
+      this.#hasSweepTimer = false;
+      this.#sweepLater(now);
+    };
+    startTimer(sweep, last.expiry - now, true);
+  }
+}
