@@ -1,5 +1,5 @@
 /**
- * Semantic versions, compared and matched against ranges as npm does it.
+ * Semantic versions, read, raised, compared and matched against ranges as npm does it.
  *
  * ```ts
  * import { compareVersions, satisfiesVersion } from "@haversack/util/semver";
@@ -13,4 +13,9 @@
  */
 
 export * from "./compare_versions.ts";
+export * from "./increment_version.ts";
+export * from "./is_version.ts";
+export * from "./max_satisfying.ts";
+export * from "./min_satisfying.ts";
+export * from "./parse_version.ts";
 export * from "./satisfies_version.ts";

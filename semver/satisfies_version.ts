@@ -1,11 +1,7 @@
-import Range from "semver/classes/range.js";
-import { checkBoolean, checkObject, refuse } from "../internal/check.ts";
-import { checkLength, readVersion } from "./_version.ts";
+import { readRange } from "./_range.ts";
+import { readVersion } from "./_version.ts";
 
-/** The library sets no limit on ranges, and keeps a thousand of them in memory. */
-const MAX_RANGE_LENGTH = 4096;
-
-/** Options for {@linkcode satisfiesVersion}. */
+/** Options for {@linkcode satisfiesVersion}, `maxSatisfying` and `minSatisfying`. */
 export interface SatisfiesVersionOptions {
   /**
    * Whether a prerelease counts like any other version. By default it matches only a range that
@@ -42,13 +38,5 @@ export function satisfiesVersion(
 ): boolean {
   const action = "match a version";
   const parsed = readVersion(action, "version", version);
-  checkLength(action, "range", range, MAX_RANGE_LENGTH);
-  checkObject(action, "options", options);
-  const { includePrerelease = false } = options;
-  checkBoolean(action, "includePrerelease", includePrerelease);
-  try {
-    return new Range(range, { includePrerelease }).test(parsed);
-  } catch {
-    return refuse(action, "range", 'a version range such as "^1.2.3"', range, "string");
-  }
+  return readRange(action, range, options).test(parsed);
 }

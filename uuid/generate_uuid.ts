@@ -1,6 +1,6 @@
-import { v1, v4, v7 } from "uuid";
-import { checkChoice, checkObject } from "../internal/check.ts";
-import type { Uuid } from "./is_uuid.ts";
+import { v1, v4, v5, v7 } from "uuid";
+import { checkBytes, checkChoice, checkObject, refuse } from "../internal/check.ts";
+import { isUuid, type Uuid } from "./is_uuid.ts";
 
 /** Options for {@linkcode generateUuid}. */
 export interface GenerateUuidOptions {
@@ -17,6 +17,43 @@ export interface GenerateUuidOptions {
   version?: 1 | 4 | 7 | undefined;
 }
 
+/** Options for {@linkcode generateUuid} that derive the UUID from a name. */
+export interface NamedUuidOptions {
+  /** The version that hashes a name with SHA-1. */
+  version: 5;
+  /** A UUID of your own, or one of RFC 9562's: `"dns"`, `"url"`, `"oid"` or `"x500"`. */
+  namespace: string;
+  /** What the UUID stands for. Text counts as its UTF-8, and is not normalized. */
+  name: string | Uint8Array;
+}
+
+const ACTION = "generate a UUID";
+
+/** The namespaces of RFC 9562, section 6.6. */
+const NAMESPACES = new Map([
+  ["dns", "6ba7b810-9dad-11d1-80b4-00c04fd430c8"],
+  ["url", "6ba7b811-9dad-11d1-80b4-00c04fd430c8"],
+  ["oid", "6ba7b812-9dad-11d1-80b4-00c04fd430c8"],
+  ["x500", "6ba7b814-9dad-11d1-80b4-00c04fd430c8"],
+]);
+
+/**
+ * Makes the version 5 UUID of a name. The same namespace and name always give the same UUID, in any
+ * language, so anyone who knows them can work it out.
+ *
+ * @example
+ * ```ts
+ * import { generateUuid } from "@haversack/util/uuid";
+ * import assert from "node:assert/strict";
+ *
+ * const id = generateUuid({ version: 5, namespace: "dns", name: "www.example.com" });
+ * assert.equal(id, "2ed6657d-e927-568b-95e1-2665a8aea6a2");
+ * ```
+ *
+ * @param options The namespace and the name.
+ * @returns A UUID in lower case, with dashes.
+ */
+export function generateUuid(options: NamedUuidOptions): Uuid;
 /**
  * Makes a UUID as RFC 9562 defines it, with random bits from `crypto`.
  *
@@ -32,10 +69,25 @@ export interface GenerateUuidOptions {
  * @param options The kind of UUID.
  * @returns A UUID in lower case, with dashes.
  */
-export function generateUuid(options: GenerateUuidOptions = {}): Uuid {
-  checkObject("generate a UUID", "options", options);
+export function generateUuid(options?: GenerateUuidOptions): Uuid;
+export function generateUuid(options: GenerateUuidOptions | NamedUuidOptions = {}): Uuid {
+  checkObject(ACTION, "options", options);
+  if (options.version === 5) return fromName(options);
   const { version = 4 } = options;
-  checkChoice("generate a UUID", "version", version, [1, 4, 7]);
+  checkChoice(ACTION, "version", version, [1, 4, 5, 7]);
   // Given any options, the library skips the state that keeps its ids in order.
   return (version === 4 ? v4() : version === 7 ? v7() : v1()) as Uuid;
+}
+
+function fromName({ namespace, name }: NamedUuidOptions): Uuid {
+  const space = NAMESPACES.get(namespace) ?? namespace;
+  if (!isUuid(space)) {
+    refuse(ACTION, "namespace", 'a UUID, "dns", "url", "oid" or "x500"', namespace, "string");
+  }
+  if (ArrayBuffer.isView(name)) checkBytes(ACTION, "name", name);
+  // Half a surrogate pair has no UTF-8, so different names would get one UUID.
+  else if (typeof name !== "string" || /\p{Cs}/u.test(name)) {
+    refuse(ACTION, "name", "well-formed text or a Uint8Array", name, "string");
+  }
+  return v5(typeof name === "string" ? new TextEncoder().encode(name) : name, space) as Uuid;
 }

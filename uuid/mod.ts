@@ -14,3 +14,4 @@
 export * from "./generate_uuid.ts";
 export * from "./is_uuid.ts";
 export * from "./normalize_uuid.ts";
+export * from "./uuid_version.ts";

@@ -31,6 +31,8 @@ const USES = {
   "downloadToFile": "f(url, 'a.json')",
   "pipeToFile": "f(new Blob(['a']).stream(), 'a.json')",
   "readAll": "f(new Blob(['a']).stream())",
+  "contentType parseMediaType": "f('text/plain')",
+  "formatMediaType": "f({ type: 'text/plain' })",
   "MimeTable": "new f()",
   "isMime": "f('a.json', '*/*')",
   "sniffMime": "f(Uint8Array.of(1))",

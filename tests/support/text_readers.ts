@@ -68,6 +68,16 @@ export const TEXT_READERS: Readonly<Record<string, TextReader>> = {
     samples: ["%05.2f %% %2$-8s", "%(a.b[0])s"],
     errors: [...PARSE, "TypeError", "RangeError", "LimitError"],
   },
+  mediaType: {
+    read: util.parseMediaType,
+    samples: ['text/plain; charset=utf-8; a="b\\"c"'],
+    errors: PARSE,
+  },
+  parseVersion: {
+    read: (text) => util.isVersion(text) || util.parseVersion(text),
+    samples: ["v1.2.3-rc.1+b"],
+    errors: ["RangeError", "LimitError"],
+  },
   xForwardedFor: {
     read: proxied("x-forwarded-for"),
     samples: ["203.0.113.9:4711, [2001:db8::9]:1, ::ffff:1.2.3.4"],
