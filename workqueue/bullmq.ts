@@ -1,7 +1,7 @@
 /**
- * A `JobQueue` backend on BullMQ and Redis. It needs two packages that are not installed with this
- * one: `npm install bullmq ioredis` (BullMQ 6.7.12 or later, ioredis 5 or 6). They are loaded when
- * a queue is first used.
+ * A `JobQueue` backend on BullMQ, for Redis and PostgreSQL. It needs two packages that are not
+ * installed with this one: `npm install bullmq ioredis`, or `npm install bullmq pg`. They are loaded
+ * when a queue is first used.
  *
  * ```ts
  * import { JobQueue } from "@haversack/util/workqueue";
@@ -20,25 +20,30 @@
  * @module
  */
 
-import { checkFunction, checkLimit, checkObject, checkString, refuse } from "../internal/check.ts";
 import { BullmqConnection } from "./_bullmq/connection.ts";
+import { toSettings } from "./_bullmq/settings.ts";
 import type { JobBackend } from "./job_backend.ts";
-
-const ACTION = "create a BullMQ backend";
-
-/** BullMQ hands `stallTimeout` to `setTimeout`, which takes no more. */
-const LONGEST_STALL_TIMEOUT = 2 ** 31 - 1;
 
 /** Options for {@linkcode bullmqBackend}. */
 export interface BullmqBackendOptions {
-  /** The BullMQ queue. All who use this name on one Redis share its jobs. It cannot hold `:`. */
+  /** The BullMQ queue. All who use this name on one server share its jobs. It cannot hold `:`. */
   name: string;
-  /** The server: `redis://[[user]:password@]host[:port][/database]`, or `rediss://…` for TLS. */
+  /**
+   * The server: `redis://[[user]:password@]host[:port][/database]`, `rediss://…` for TLS, or
+   * `postgres://user:password@host[:port]/database`.
+   */
   url: string | URL;
-  /** Starts every key in Redis. Default: `"bull"`, as in BullMQ. */
+  /**
+   * What the URL cannot say, such as certificates: a plain object of options for ioredis, or for the
+   * `Pool` of pg. Where both say something, the URL counts.
+   */
+  connection?: object | undefined;
+  /** The PostgreSQL schema of BullMQ's tables, which are created on first use. Default: `"bullmq"`. */
+  schema?: string | undefined;
+  /** Starts every key in Redis, and on PostgreSQL sets queues apart too. Default: `"bull"`. */
   prefix?: string | undefined;
   /**
-   * Milliseconds for which Redis may leave every call unanswered before they all reject with a
+   * Milliseconds for which the server may leave every call unanswered before they all reject with a
    * `TimeoutError`. They wait out a shorter outage. Default: 10,000.
    */
   timeout?: number | undefined;
@@ -49,11 +54,15 @@ export interface BullmqBackendOptions {
    */
   stallTimeout?: number | undefined;
   /**
-   * Milliseconds for which a finished job stays in Redis, where a late `result()` can find it. Old
-   * jobs are removed as new ones finish, by the worker's setting. Default: an hour.
+   * Milliseconds for which a finished job is kept, where a late `result()` can find it. Old
+   * jobs are removed as new ones finish, by the worker's setting. A queue's `keep.age` replaces it.
+   * Default: an hour.
    */
   keepFinishedFor?: number | undefined;
-  /** The most completed jobs that stay in Redis, and the most failed ones. Default: 100,000. */
+  /**
+   * The most done jobs that are kept, and the most that failed or were cancelled. A queue's
+   * `keep.count` replaces it. Default: 100,000.
+   */
   maxFinished?: number | undefined;
   /**
    * Told of trouble that no call reports, such as each failed attempt to reconnect, or a job whose
@@ -62,30 +71,30 @@ export interface BullmqBackendOptions {
   onError?: ((error: Error) => void) | undefined;
 }
 
+/** Options for {@linkcode bullmqBackend} that lead to Redis without a URL. */
+export interface BullmqConnectionOptions extends Omit<BullmqBackendOptions, "url" | "connection"> {
+  /**
+   * A plain object of ioredis's options, as for TLS or Sentinel, or an ioredis `Redis` or `Cluster`.
+   * A client is only copied: it need not be connected, and stays yours to close.
+   */
+  connection: object;
+}
+
 /**
- * Keeps a `JobQueue`'s jobs in Redis, through BullMQ, so that any number of processes can add and
- * run them. Close each queue after use: until then, it keeps its process alive and reconnects.
+ * Keeps a `JobQueue`'s jobs in Redis or PostgreSQL, through BullMQ, so that any number of machines
+ * can add and run them. Close each queue after use: until then, it keeps its process alive and
+ * reconnects.
  *
- * **Delivery is at least once.** When a worker dies or loses Redis, its jobs run again with the same
- * `id` and `attempt`, so a handler must be safe to repeat. A job that has lost more than 10 workers
- * fails. An `add` that rejects because Redis stopped answering may still have stored its job. Jobs
- * outlive a restart of Redis as far as it persists them (`appendonly yes`), and it must not evict
- * keys (`maxmemory-policy noeviction`).
+ * **Delivery is at least once.** When a worker dies or loses the server, its jobs run again with the
+ * same `id` and `attempt`, so a handler must be safe to repeat. A job that has lost more than 10
+ * workers fails. An `add` that rejects because the server stopped answering may still have stored its
+ * job. Jobs outlive a restart of Redis as far as it persists them (`appendonly yes`), and it must not
+ * evict keys (`maxmemory-policy noeviction`).
  *
- * **What is stored** is an ordinary BullMQ job, in a format that later releases will keep reading:
+ * **What is stored** is an ordinary BullMQ job, in a format that later releases will keep reading.
+ * The manual's page "Jobs on Redis and PostgreSQL" gives that format, and the rights that are needed.
  *
- * | BullMQ field   | content                                                          |
- * | -------------- | ---------------------------------------------------------------- |
- * | `name`         | the job's name                                                   |
- * | `data`         | `{"v": 1, "payload": …}`                                         |
- * | `priority`     | 1,000,001 minus the job's priority, since BullMQ runs low first  |
- * | `opts`         | `attempts`, `delay`, and `retryDelay` as a fixed `backoff`       |
- * | `returnvalue`  | `{"v": 1, "result": …}`                                          |
- * | `failedReason` | the JSON text `{"v": 1, "error": {name, message, code, stack}}`  |
- *
- * What is `undefined` is left out. Data of any other form or version counts as a failed attempt.
- *
- * Requires `allow-net`, and `allow-env` for BullMQ and ioredis to load.
+ * Requires `allow-net`, and `allow-env` for BullMQ and its client to load.
  *
  * @example
  * ```ts
@@ -101,62 +110,32 @@ export interface BullmqBackendOptions {
  * ```
  *
  * @param options The queue's name, the server, and limits.
- * @returns A backend for `new JobQueue({ backend })`. Each queue opens up to three connections.
+ * @returns A backend for `new JobQueue({ backend })`. Each queue opens up to three connections to
+ * Redis, or ten to PostgreSQL.
  */
-export function bullmqBackend(options: BullmqBackendOptions): JobBackend {
-  checkObject(ACTION, "options", options);
-  const {
-    name,
-    prefix = "bull",
-    timeout = 10_000,
-    stallTimeout = 30_000,
-    keepFinishedFor = 3_600_000,
-    maxFinished = 100_000,
-    onError,
-  } = options;
-  checkString(ACTION, "name", name);
-  if (name === "" || name.includes(":")) {
-    refuse(ACTION, "name", 'a non-empty string without ":"', name, "string");
-  }
-  const url = parseUrl(options.url);
-  if (typeof prefix !== "string" || prefix === "") {
-    refuse(ACTION, "prefix", "a non-empty string", prefix, "string");
-  }
-  checkLimit(ACTION, "timeout", timeout, 1);
-  checkLimit(ACTION, "stallTimeout", stallTimeout, 1);
-  checkLimit(ACTION, "keepFinishedFor", keepFinishedFor, 1);
-  checkLimit(ACTION, "maxFinished", maxFinished, 1);
-  if (onError !== undefined) checkFunction(ACTION, "onError", onError);
-
-  const settings = {
-    name,
-    url,
-    prefix,
-    timeout,
-    stallTimeout: Math.min(stallTimeout, LONGEST_STALL_TIMEOUT),
-    keepFinishedFor,
-    maxFinished,
-    onError,
-  };
+export function bullmqBackend(options: BullmqBackendOptions): JobBackend;
+/**
+ * Keeps a `JobQueue`'s jobs in the Redis that ioredis's options or client lead to.
+ *
+ * Requires `allow-net`, and `allow-env` for BullMQ and ioredis to load.
+ *
+ * @example
+ * ```ts
+ * import { JobQueue } from "@haversack/util/workqueue";
+ * import { bullmqBackend } from "@haversack/util/workqueue/bullmq";
+ * import assert from "node:assert/strict";
+ *
+ * const connection = { sentinels: [{ host: "127.0.0.1", port: 26379 }], name: "main" };
+ * const queue = new JobQueue({ backend: bullmqBackend({ name: "mail", connection }) });
+ * await queue.close();
+ * await assert.rejects(queue.counts(), /the queue is closed/);
+ * ```
+ *
+ * @param options The queue's name, the connection, and limits.
+ * @returns A backend for `new JobQueue({ backend })`.
+ */
+export function bullmqBackend(options: BullmqBackendOptions | BullmqConnectionOptions): JobBackend;
+export function bullmqBackend(options: BullmqBackendOptions | BullmqConnectionOptions): JobBackend {
+  const settings = toSettings(options as BullmqBackendOptions);
   return { connect: () => new BullmqConnection(settings) };
-}
-
-function parseUrl(given: string | URL): URL {
-  if (typeof given !== "string" && !(given instanceof URL)) {
-    refuse(ACTION, "url", "a string or URL", given);
-  }
-  try {
-    const url = new URL(given);
-    // The client decodes these too, but later and with a message that names nothing.
-    decodeURIComponent(`${url.username}:${url.password}`);
-    if (/^rediss?:$/.test(url.protocol) && url.hostname && /^\/?\d*$/.test(url.pathname)) {
-      return url;
-    }
-  } catch {
-    // The error of `URL` holds the text, password and all.
-  }
-  throw new RangeError(
-    `Cannot ${ACTION}: "url" must be like redis://user:password@host:6379/0, with special ` +
-      "characters percent-encoded (the value is not shown, as it may hold a password)",
-  );
 }

@@ -1,143 +1,221 @@
-import type { Job, Queue, Worker } from "bullmq";
+import type { RunJob } from "../_jobs/running_jobs.ts";
+import type {
+  JobConnection,
+  JobKeep,
+  JobRateLimit,
+  JobRequest,
+  JobSchedule,
+  JobState,
+  JobStatus,
+  JobTiming,
+  StoredJob,
+} from "../job_backend.ts";
 import {
+  CANCELLED_REASON,
   COUNTLESS,
+  decodeFailure,
   encodeDuration,
   encodeOptions,
-  encodeOutcome,
-  encodePayload,
-  isReadable,
-  unreadable,
+  type Fields,
+  parseStored,
+  unpack,
 } from "./format.ts";
-import { type LinkSettings, RedisLink, type Session } from "./link.ts";
+import { decodeId, decodeName, encodeId, encodeKey, encodeName, isDigest, isTick } from "./ids.ts";
+import { Link } from "./link.ts";
 import { OutcomeWatcher } from "./outcomes.ts";
-import { toFailure } from "../_jobs/outcome.ts";
-import { type RunJob, RunningJobs } from "../_jobs/running_jobs.ts";
-import type { JobConnection, JobRequest } from "../job_backend.ts";
-
-/** The options of `bullmqBackend`, checked and with their defaults. */
-export interface BullmqSettings extends LinkSettings {
-  name: string;
-  prefix: string;
-  stallTimeout: number;
-  keepFinishedFor: number;
-  maxFinished: number;
-}
-
-/** Enough to survive a bad day's restarts, yet a job that crashes every worker does end. */
-const MAX_STALLS = 10;
-
-const LONGEST_SWEEP_INTERVAL = 5000;
+import { Retention } from "./retention.ts";
+import { listSchedules, passTick, removeSchedule, setSchedule } from "./schedules.ts";
+import { type Settings, toKeep } from "./settings.ts";
+import type { Entry, Row, Store } from "./store.ts";
+import { JobWorker } from "./worker.ts";
 
 /** One queue's producer and worker on BullMQ. */
 export class BullmqConnection implements JobConnection {
-  #settings: BullmqSettings;
-  #link: RedisLink;
+  readonly supports = ["id", "timeout", "backoff"] as const;
+  #settings: Settings;
+  #link: Link;
   #outcomes: OutcomeWatcher;
-  #running = new RunningJobs();
-  #queue: Queue | undefined;
-  #worker: Worker | undefined;
-  #draining = false;
+  #retention: Retention;
+  #worker: JobWorker;
 
-  constructor(settings: BullmqSettings) {
-    const { timeout, stallTimeout } = this.#settings = settings;
-    this.#link = new RedisLink(settings);
-    this.#outcomes = new OutcomeWatcher(
-      this.#link,
-      (session) => this.#getQueue(session),
-      Math.min(timeout / 2, stallTimeout / 2, LONGEST_SWEEP_INTERVAL),
-    );
+  constructor(shared: Settings) {
+    // One backend serves several queues, and each may have its own `keep`.
+    const settings = this.#settings = { ...shared, keep: { ...shared.keep } };
+    this.#link = new Link(settings);
+    this.#outcomes = new OutcomeWatcher(this.#link, settings);
+    this.#retention = new Retention(this.#link, settings.keep);
+    this.#worker = new JobWorker(this.#link, settings, this.#retention);
   }
 
-  async add(job: JobRequest, signal?: AbortSignal): ReturnType<JobConnection["add"]> {
-    // With BullMQ's counter, a command that is resent after a lost reply would add the job twice,
-    // and a server that has lost its data would give one job's id to another.
-    const id = crypto.randomUUID();
-    const options = encodeOptions(job);
-    options.jobId = id;
-    this.#outcomes.expect(id);
+  keep(limits: JobKeep): void {
+    Object.assign(this.#settings.keep, toKeep(limits, this.#settings.keep));
+  }
+
+  async add(job: JobRequest, signal?: AbortSignal): Promise<StoredJob> {
+    const jobId = await this.#idFor(job);
+    await this.#link.call("add a job", (store) => store.add([toEntry(store, job, jobId)]), signal);
+    return this.#toStored(jobId, job.id ?? jobId, job.name);
+  }
+
+  async addMany(jobs: readonly JobRequest[], signal?: AbortSignal): Promise<StoredJob[]> {
+    const found = jobs.map((job) => this.#idFor(job));
+    // One turn, as in `add`, so that calls keep their order.
+    const jobIds = await (found.every((id) => typeof id === "string") ? found : Promise.all(found));
     await this.#link.call(
-      "add a job",
-      (session) => this.#getQueue(session).add(job.name, encodePayload(job.payload), options),
+      "add jobs",
+      (store) => store.add(jobs.map((job, index) => toEntry(store, job, jobIds[index]!))),
       signal,
     );
-    return { id, outcome: (signal) => this.#outcomes.wait(id, signal) };
+    return jobIds.map((jobId, at) => this.#toStored(jobId, jobs[at]!.id ?? jobId, jobs[at]!.name));
   }
 
-  async work(runJob: RunJob, concurrency: number, signal?: AbortSignal): Promise<void> {
-    // The queue checks the server's version, which a worker does only in the background.
-    const session = await this.#link.call("start a worker", async (session) => {
-      await this.#getQueue(session).waitUntilReady();
-      return session;
+  async get(id: string, signal?: AbortSignal): Promise<StoredJob | undefined> {
+    const jobId = await encodeId(id);
+    const [row] = await this.#link.call("get a job", (store) => store.read([jobId]), signal);
+    return row && this.#toStored(jobId, id, decodeName(row.name));
+  }
+
+  async status(id: string, signal?: AbortSignal): Promise<JobStatus | undefined> {
+    const jobId = await encodeId(id);
+    const action = "get a job's status";
+    const [row] = await this.#link.call(action, (store) => store.read([jobId], true), signal);
+    return row && toStatus(row);
+  }
+
+  async cancel(id: string, signal?: AbortSignal): Promise<boolean> {
+    const jobId = await encodeId(id);
+    return await this.#link.call("cancel a job", async (store) => {
+      // This comes first, so that a crash between the two cannot end the schedule.
+      if (isTick(jobId)) await passTick(store, jobId);
+      if (!await store.cancel(jobId)) return false;
+      this.#worker.cancel(jobId);
+      this.#retention.finished(store, CANCELLED_REASON);
+      return true;
     }, signal);
-    if (!this.#draining) this.#worker = this.#startWorker(session, runJob, concurrency);
+  }
+
+  async retry(id: string, signal?: AbortSignal): Promise<boolean> {
+    const jobId = await encodeId(id);
+    return await this.#link.call("retry a job", async (store) => {
+      // To BullMQ, a cancelled job has failed too.
+      if ((await store.read([jobId]))[0]?.state !== "failed") return false;
+      const { bullmq: { ErrorCode, Job }, queue } = store;
+      try {
+        const job = new Job(queue, "", undefined, {}, jobId);
+        await job.retry("failed", { resetAttemptsMade: true, resetAttemptsStarted: true });
+        return true;
+      } catch (error) {
+        const { code } = Object(error);
+        if (code === ErrorCode.JobNotExist || code === ErrorCode.JobNotInState) return false;
+        throw error;
+      }
+    }, signal);
+  }
+
+  list(state: JobState, limit: number, signal?: AbortSignal): Promise<StoredJob[]> {
+    return this.#link.call("list jobs", async (store) => {
+      const jobs = await store.list(state, Math.min(limit, COUNTLESS));
+      return await Promise.all(jobs.map(async ({ id, name }) => {
+        const fields = isDigest(id) ? unpack((await store.queue.getJob(id))?.data) : undefined;
+        return this.#toStored(id, decodeId(id, fields?.id), decodeName(name));
+      }));
+    }, signal);
+  }
+
+  counts(signal?: AbortSignal): Promise<Record<JobState, number>> {
+    return this.#link.call("count jobs", (store) => store.counts(), signal);
+  }
+
+  limitRate({ count, interval }: JobRateLimit, signal?: AbortSignal): Promise<void> {
+    return this.#link.call("start a worker", async ({ queue }) => {
+      const duration = encodeDuration(interval);
+      const before = await queue.getGlobalRateLimit();
+      if (count === Infinity) await queue.removeGlobalRateLimit();
+      else await queue.setGlobalRateLimit(Math.min(count, COUNTLESS), duration);
+      // The interval that is under way would otherwise last as long as the old limit said.
+      if (before && (count === Infinity || before.duration > duration)) {
+        await queue.removeRateLimitKey();
+      }
+    }, signal);
+  }
+
+  async schedule(
+    key: string,
+    timing: JobTiming,
+    job: JobRequest,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const schedulerId = await encodeKey(key);
+    await this.#link.call("schedule a job", (store) => {
+      const entry = toTemplate(store, job, isDigest(schedulerId) ? { key } : undefined);
+      return setSchedule(store, schedulerId, timing, entry);
+    }, signal);
+  }
+
+  async unschedule(key: string, signal?: AbortSignal): Promise<boolean> {
+    const id = await encodeKey(key);
+    return await this.#link.call("end a schedule", (store) => removeSchedule(store, id), signal);
+  }
+
+  schedules(signal?: AbortSignal): Promise<JobSchedule[]> {
+    return this.#link.call("list schedules", listSchedules, signal);
+  }
+
+  work(runJob: RunJob, concurrency: number, signal?: AbortSignal): Promise<void> {
+    return this.#worker.start(runJob, concurrency, signal);
   }
 
   async drain(): Promise<void> {
-    this.#draining = true;
-    // Where Redis is gone, outcomes that could not be stored make their jobs run again later.
-    if (this.#worker) await this.#stopWorker(this.#worker).catch(this.#link.report);
-    await this.#outcomes.sweep();
+    // Where the server is gone, outcomes that could not be stored make their jobs run again later.
+    await this.#worker.stop().catch(this.#link.report);
+    await Promise.all([this.#outcomes.sweep(), this.#retention.flush()]);
   }
 
   close(reason: unknown): void {
-    this.#draining = true;
     this.#outcomes.close(reason);
-    this.#queue?.close().catch(this.#link.report);
+    this.#retention.close();
     // The link goes first, so that no abandoned job is stored as failed.
     this.#link.close(reason);
-    this.#running.abandon(reason);
+    this.#worker.abandon(reason);
   }
 
-  #getQueue({ bullmq, client }: Session): Queue {
-    const { name, prefix } = this.#settings;
-    return this.#queue ??= new bullmq.Queue(name, { connection: client, prefix })
-      .on("error", this.#link.report);
+  #idFor({ id }: JobRequest): string | Promise<string> {
+    if (id !== undefined) return encodeId(id);
+    // With BullMQ's counter, a command that is resent after a lost reply would add the job twice,
+    // and a server that has lost its data would give one job's id to another.
+    const jobId = crypto.randomUUID();
+    this.#outcomes.expect(jobId);
+    return jobId;
   }
 
-  #startWorker({ bullmq, client }: Session, runJob: RunJob, concurrency: number): Worker {
-    const { name, prefix, stallTimeout, keepFinishedFor, maxFinished } = this.#settings;
-    const keep = {
-      age: encodeDuration(keepFinishedFor) / 1000,
-      count: Math.min(maxFinished, COUNTLESS),
-    };
-    return new bullmq.Worker(name, (job) => this.#process(runJob, job), {
-      connection: client,
-      prefix,
-      concurrency: Math.min(concurrency, COUNTLESS),
-      lockDuration: stallTimeout,
-      stalledInterval: stallTimeout,
-      maxStalledCount: MAX_STALLS,
-      removeOnComplete: keep,
-      removeOnFail: keep,
-    })
-      .on("error", this.#link.report)
-      .on("lockRenewalFailed", (ids) => {
-        const reason = new Error("Cannot finish a job: its worker stalled, so it will run again");
-        for (const id of ids) this.#running.abort(id, reason);
-      });
+  #toStored(jobId: string, id: string, name: string): StoredJob {
+    return { id, name, outcome: (signal) => this.#outcomes.wait(jobId, signal) };
   }
+}
 
-  async #stopWorker(worker: Worker): Promise<void> {
-    const stopped = worker.close().catch(this.#link.report);
-    for (let again = true; again;) {
-      // A job that was being fetched still starts, and its time must not count against Redis.
-      const next = Promise.race([
-        this.#running.nextStart().then(() => true),
-        stopped.then(() => false),
-      ]);
-      await this.#running.ended();
-      again = await this.#link.wait("close a job queue", next);
-    }
-  }
+function toTemplate(store: Store, job: JobRequest, more: Fields | undefined): Entry {
+  const { payload, timeout, backoff } = job;
+  return {
+    name: encodeName(job.name, store.takesNul),
+    data: store.pack({ payload, timeout, backoff, ...more }),
+    opts: encodeOptions(job),
+  };
+}
 
-  async #process(runJob: RunJob, { id, name, data, attemptsMade }: Job): Promise<unknown> {
-    if (!isReadable(data)) {
-      const error = unreadable(`run job ${id}`, data);
-      // No handler sees this job, and whoever added it may not be waiting for its result.
-      this.#link.report(error);
-      return encodeOutcome(toFailure(error));
-    }
-    const job = { id: id!, name, payload: data.payload, attempt: attemptsMade + 1 };
-    return encodeOutcome(await this.#running.run(runJob, job));
-  }
+function toEntry(store: Store, job: JobRequest, jobId: string): Entry {
+  const entry = toTemplate(store, job, isDigest(jobId) ? { id: job.id } : undefined);
+  entry.opts.jobId = jobId;
+  return entry;
+}
+
+function toStatus({ state, attemptsMade, attemptsStarted, outcome, progress }: Row): JobStatus {
+  // An attempt that lost its worker has started, but does not count as made.
+  const attempt = state === "running"
+    ? attemptsMade + 1
+    : Math.max(attemptsMade, Math.min(attemptsStarted, 1));
+  const status: JobStatus = { state, attempt };
+  const value = unpack(parseStored(progress ?? ""))?.progress;
+  if (value !== undefined) status.progress = value;
+  if (state !== "done" && outcome !== null) status.error = decodeFailure(outcome).error;
+  return status;
 }

@@ -1,9 +1,9 @@
-// What is stored in Redis. Jobs outlive a release, so a change here needs a new version, and every
-// old one must stay readable. The JSDoc of `bullmqBackend` describes the format to users.
+// What is stored. Jobs outlive a release, so every old form must stay readable, and a change that
+// an older worker could not pass over needs a new version. docs/scaling.md describes the format.
 
 import type { JobsOptions } from "bullmq";
-import { toFailure } from "../_jobs/outcome.ts";
-import type { JobOutcome, JobRequest } from "../job_backend.ts";
+import { cancelled, type JobFailure, toFailure } from "../_jobs/outcome.ts";
+import type { JobBackoff, JobOutcome, JobRequest } from "../job_backend.ts";
 
 const VERSION = 1;
 
@@ -14,28 +14,46 @@ const PRIORITY_BASE = 1_000_001;
 const CENTURY = 100 * 365 * 86_400_000;
 export const COUNTLESS = 2 ** 31 - 1;
 
-interface Stored {
-  v?: unknown;
+/** What a job's `data`, `progress`, `returnvalue` and `failedReason` hold. */
+export interface Fields {
   payload?: unknown;
+  timeout?: number | undefined;
+  backoff?: JobBackoff | undefined;
+  /** The job's id, or its schedule's key, where only a digest of it went into BullMQ's. */
+  id?: string | undefined;
+  key?: string | undefined;
+  progress?: unknown;
   result?: unknown;
   error?: unknown;
 }
 
-/** The `data` of a job. */
-export function encodePayload(payload: unknown): Stored {
-  return { v: VERSION, payload };
+/** The `failedReason` of a cancelled job, which no failure of a handler can equal. */
+export const CANCELLED_REASON =
+  '{"v":1,"error":{"name":"AbortError","message":"The job was cancelled"},"cancelled":true}';
+
+/** The stored form on Redis. */
+export function packPlain(fields: Fields): object {
+  return { v: VERSION, ...fields };
 }
 
-/** Whether this release can read a job's `data` or `returnvalue`. */
-export function isReadable(stored: unknown): stored is Stored {
-  return (stored as Stored | null | undefined)?.v === VERSION;
+/** The stored form on PostgreSQL, whose `jsonb` sorts keys, and refuses NUL and lone surrogates. */
+export function packAsText(fields: Fields): object {
+  return { v: VERSION, json: JSON.stringify(fields) };
+}
+
+/** Reads either stored form, or gives `undefined` for what this release cannot read. */
+export function unpack(stored: unknown): Fields | undefined {
+  const { v, json } = Object(stored);
+  if (v !== VERSION) return undefined;
+  const fields = typeof json === "string" ? parseStored(json) : stored;
+  return typeof fields === "object" && fields !== null ? fields : undefined;
 }
 
 /** The error for stored data that is not readable. It leaves the data out, which may be secret. */
 export function unreadable(action: string, stored: unknown): Error {
-  const version = (stored as Stored | null | undefined)?.v;
-  const reason = typeof version === "number" && version > VERSION
-    ? `it is stored in format ${version}, which needs a later release`
+  const { v } = Object(stored);
+  const reason = typeof v === "number" && v > VERSION
+    ? `it is stored in format ${v}, which needs a later release`
     : "its data is damaged, or was not written by a JobQueue";
   return new Error(`Cannot ${action}: ${reason}`);
 }
@@ -54,29 +72,29 @@ export function encodeDuration(ms: number): number {
   return Math.min(Math.ceil(ms), CENTURY);
 }
 
-/** Returns or throws what a BullMQ processor must, for `outcome` to be stored. */
-export function encodeOutcome(outcome: JobOutcome): Stored {
-  if (outcome.ok) return { v: VERSION, result: outcome.result };
+/** What a BullMQ processor must throw for a failure to be stored. */
+export function encodeFailure({ error, final }: JobFailure): Error {
   // BullMQ acts on some names and messages of errors, so it never gets the handler's own.
-  const carrier = new Error(JSON.stringify({ v: VERSION, error: outcome.error }));
-  if (outcome.final) carrier.name = "UnrecoverableError";
+  const carrier = new Error(JSON.stringify(packPlain({ error })));
+  if (final) carrier.name = "UnrecoverableError";
   // BullMQ would store one more stack for every attempt.
   carrier.stack = "";
-  throw carrier;
+  return carrier;
 }
 
-/** Reads a parsed `returnvalue`. */
-export function decodeResult(stored: unknown): JobOutcome {
-  return isReadable(stored)
-    ? { ok: true, result: stored.result }
+/** Reads the JSON text of a `returnvalue`. */
+export function decodeResult(text: string): JobOutcome {
+  const stored = parseStored(text);
+  const fields = unpack(stored);
+  return fields
+    ? { ok: true, result: fields.result }
     : toFailure(unreadable("get a job's result", stored));
 }
 
 /** Reads a `failedReason`, which is plain text where BullMQ itself failed the job. */
-export function decodeFailure(reason: string): JobOutcome {
-  const stored = parseStored(reason);
-  if (!isReadable(stored)) return toFailure(reason);
-  const { name, message = reason, code, stack } = Object(stored.error);
+export function decodeFailure(reason: string): JobFailure {
+  if (reason === CANCELLED_REASON) return cancelled();
+  const { name, message = reason, code, stack } = Object(unpack(parseStored(reason))?.error);
   return toFailure(Object.assign(new Error(), { name, message, code, stack }));
 }
 

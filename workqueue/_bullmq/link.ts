@@ -1,97 +1,71 @@
-import type { Redis, RedisOptions } from "ioredis";
 import { defer } from "../../async/defer.ts";
 import { TimeoutError } from "../../errors/timeout_error.ts";
 import { toError } from "../../errors/to_error.ts";
 import { wrapError } from "../../errors/wrap_error.ts";
-import { startTimer } from "../../internal/timer.ts";
 import { abortable } from "../../internal/abortable.ts";
 import { LinkedList } from "../../internal/linked_list.ts";
-
-/** BullMQ, with a connection for it to use. */
-export interface Session {
-  bullmq: typeof import("bullmq");
-  client: Redis;
-}
-
-/** What a {@linkcode RedisLink} needs to know. */
-export interface LinkSettings {
-  url: URL;
-  timeout: number;
-  onError: ((error: Error) => void) | undefined;
-}
+import { startTimer } from "../../internal/timer.ts";
+import { loadBullmq } from "./packages.ts";
+import type { Settings } from "./settings.ts";
+import type { Driver, Store } from "./store.ts";
 
 interface Call {
   action: string;
   reject: (reason: unknown) => void;
   /** Set while the call waits for a connection. */
   send?: (() => void) | undefined;
+  isOver: boolean;
 }
 
 /** Silence is counted in ticks, so that a blocked event loop is not taken for a dead server. */
 const TICKS = 10;
 
-const CLIENT_OPTIONS = {
-  // BullMQ needs its commands to wait out an outage. Callers are timed here instead.
-  maxRetriesPerRequest: null,
-  retryStrategy: (attempt: number): number => Math.min(attempt * 50, 1000),
-  // This timer keeps the process alive after `close`, for 2 seconds by default.
-  disconnectTimeout: 100,
-};
+const RESEND_DELAY = 200;
 
-async function loadPackages(): Promise<[Session["bullmq"], typeof Redis]> {
-  try {
-    return [await import("bullmq"), (await import("ioredis")).Redis];
-  } catch (error) {
-    // Deno's error for a missing permission says what to do, and installing would not help.
-    if (toError(error).name === "NotCapable") throw error;
-    throw wrapError(
-      'Cannot load the BullMQ backend, which needs "npm install bullmq ioredis" ' +
-        '(or "deno add npm:bullmq npm:ioredis")',
-      error,
-    );
-  }
-}
-
-function disconnect(client: Redis): void {
-  // Between two attempts to connect, ioredis 5 would never reject the commands that wait, and so
-  // BullMQ would keep its timers. An attempt that is cut short does reject them.
-  if (client.status === "reconnecting") client.connect().catch(() => {});
-  client.disconnect();
-}
-
-/** A client that is being cut off can still call itself ready. */
-function isReady(client: Redis): boolean {
-  return client.status === "ready" && client.stream.writable;
-}
-
-/** The connections of one queue to Redis. No call through it waits for ever on a silent server. */
-export class RedisLink {
-  #settings: LinkSettings;
-  #session: Promise<Session> | undefined;
-  #clients: Redis[] = [];
+/** One queue's way to its server. No call through it waits for ever on a silent one. */
+export class Link {
+  #settings: Settings;
+  #loading: Promise<Driver> | undefined;
+  #driver: Driver | undefined;
+  #store: Promise<Store> | undefined;
   #calls = new LinkedList<Call>();
   #silentTicks = 0;
   #stopTicking: (() => void) | undefined;
+  #cancelResend: (() => void) | undefined;
   #lastThrown: unknown;
   #lastError: Error | undefined;
   #closed: { reason: unknown } | undefined;
 
-  constructor(settings: LinkSettings) {
+  constructor(settings: Settings) {
     this.#settings = settings;
   }
 
-  /** Runs `task` once Redis is connected. A call that has failed by then is never sent. */
+  /** Runs `task` once the server is connected. A call that has failed by then is never sent. */
   async call<T>(
     action: string,
-    task: (session: Session) => Promise<T>,
+    task: (store: Store) => Promise<T>,
     signal?: AbortSignal,
   ): Promise<T> {
-    const session = await (this.#session ??= this.#open());
+    const driver = await (this.#loading ??= this.#load());
     signal?.throwIfAborted();
-    return await this.#watch(action, () => task(session), isReady(session.client), signal);
+    const run = async (call: Call): Promise<T> => {
+      const store = await (this.#store ??= this.#open(driver));
+      return call.isOver ? undefined as never : await task(store);
+    };
+    return await this.#watch(action, run, driver.isReady() && !this.#cancelResend, signal);
   }
 
-  /** Follows something that is already under way, and that needs Redis to end. */
+  /** Makes a call for which nobody waits. It never rejects, and gives `undefined` on failure. */
+  async attempt<T>(action: string, task: (store: Store) => Promise<T>): Promise<T | undefined> {
+    try {
+      return await this.call(action, task);
+    } catch (error) {
+      // The cause of an outage has been reported already.
+      if (!(error instanceof TimeoutError)) this.report(error);
+    }
+  }
+
+  /** Follows something that is already under way, and that needs the server to end. */
   wait<T>(action: string, promise: Promise<T>): Promise<T> {
     return this.#watch(action, () => promise, true);
   }
@@ -101,7 +75,7 @@ export class RedisLink {
     // BullMQ passes on the errors of the client that it shares.
     if (this.#closed || thrown === this.#lastThrown) return;
     this.#lastThrown = thrown;
-    const error = this.#lastError = this.#withoutPassword(thrown);
+    const error = this.#lastError = this.#withoutSecrets(thrown);
     const { onError } = this.#settings;
     // Called on its own, so that a listener that throws cannot upset the client.
     if (onError) queueMicrotask(() => onError(error));
@@ -111,50 +85,56 @@ export class RedisLink {
   close(reason: unknown): void {
     if (this.#closed) return;
     this.#closed = { reason };
+    this.#cancelResend?.();
     this.#rejectAll(() => reason);
-    for (const client of this.#clients) disconnect(client);
+    this.#driver?.close();
   }
 
-  async #open(): Promise<Session> {
-    const [bullmq, Client] = await loadPackages();
-    const connect = (options?: RedisOptions): Redis => {
-      const client = new Client(this.#settings.url.href, {
-        ...CLIENT_OPTIONS,
-        connectionName: options?.connectionName,
-      });
-      // BullMQ makes copies for its blocking commands, and cannot close them while Redis is away.
-      client.duplicate = connect as Redis["duplicate"];
-      client.on("error", (error: Error & { command?: { name: string } }) => {
-        // Where Redis refuses the URL's database, ioredis would carry on in database 0.
-        if (error.command?.name === "select") client.disconnect(true);
-      });
-      this.#clients.push(client);
-      return client;
-    };
+  async #load(): Promise<Driver> {
+    const { server, name, prefix, keep } = this.#settings;
+    const bullmq = await loadBullmq(server.client);
+    const connect = await server.load();
     if (this.#closed) throw this.#closed.reason;
-    const client = connect().on("error", this.report).on("ready", () => {
-      if (!isReady(client)) return;
-      this.#lastError = undefined;
-      for (const call of this.#calls.toArray()) call.send?.();
-    });
-    return { bullmq, client };
+    const context = { bullmq, name, prefix, keep, report: this.report, onReady: this.#sendAll };
+    return this.#driver = connect(context);
   }
+
+  async #open(driver: Driver): Promise<Store> {
+    try {
+      return await driver.open();
+    } catch (error) {
+      this.#store = undefined;
+      throw error;
+    }
+  }
+
+  #sendAll = (): void => {
+    this.#cancelResend = undefined;
+    for (const call of this.#calls.toArray()) call.send?.();
+  };
 
   async #watch<T>(
     action: string,
-    task: () => Promise<T>,
+    task: (call: Call) => Promise<T>,
     sendNow: boolean,
     signal?: AbortSignal,
   ): Promise<T> {
     if (this.#closed) throw this.#closed.reason;
     const { promise, resolve, reject } = defer<T>();
-    const call: Call = { action, reject };
+    const call: Call = { action, reject, isOver: false };
     const send = async (): Promise<void> => {
       call.send = undefined;
       try {
-        resolve(await task());
+        resolve(await task(call));
+        this.#lastError = undefined;
       } catch (error) {
-        reject(wrapError(`Cannot ${action}`, this.#withoutPassword(error)));
+        if (!this.#closed && this.#driver?.isOutage(error)) {
+          this.report(error);
+          call.send = send;
+          this.#cancelResend ??= startTimer(this.#sendAll, RESEND_DELAY);
+          return;
+        }
+        reject(wrapError(`Cannot ${action}`, this.#withoutSecrets(error)));
       }
       this.#silentTicks = 0;
     };
@@ -165,20 +145,21 @@ export class RedisLink {
     try {
       return await abortable(promise, signal);
     } finally {
+      call.isOver = true;
       this.#calls.delete(place);
       if (this.#calls.isEmpty) this.#stopTicking?.();
     }
   }
 
   #tick(silentTicks: number): void {
-    const { url, timeout } = this.#settings;
+    const { server, timeout } = this.#settings;
     this.#silentTicks = silentTicks;
     if (silentTicks < TICKS) {
       this.#stopTicking = startTimer(() => this.#tick(this.#silentTicks + 1), timeout / TICKS);
       return;
     }
     const cause = this.#lastError;
-    const why = `Redis at ${url.host} did not answer for ${timeout} ms` +
+    const why = `${server.label} did not answer for ${timeout} ms` +
       (cause ? ` (${cause.message})` : "");
     this.#rejectAll((action) => new TimeoutError(`Cannot ${action}: ${why}`, { timeout, cause }));
   }
@@ -189,12 +170,12 @@ export class RedisLink {
   }
 
   /** The client's errors hold the command that failed, which may be the one that signs in. */
-  #withoutPassword(thrown: unknown): Error {
+  #withoutSecrets(thrown: unknown): Error {
     const { message, code } = toError(thrown) as Error & { code?: unknown };
-    const password = decodeURIComponent(this.#settings.url.password);
     // Where a name has several addresses, a refused connection has a code but no message.
-    const text = message || String(code);
-    const error = new Error(password ? text.replaceAll(password, "***") : text);
+    let text = message || String(code);
+    for (const secret of this.#settings.server.secrets) text = text.replaceAll(secret, "***");
+    const error = new Error(text);
     return typeof code === "string" ? Object.assign(error, { code }) : error;
   }
 }

@@ -1,55 +1,74 @@
-import type { Queue, QueueEvents } from "bullmq";
 import { defer, type Deferred } from "../../async/defer.ts";
 import { TimeoutError } from "../../errors/timeout_error.ts";
-import { startTimer } from "../../internal/timer.ts";
 import { abortable } from "../../internal/abortable.ts";
-import { decodeFailure, decodeResult, parseStored } from "./format.ts";
-import type { RedisLink, Session } from "./link.ts";
+import { startTimer } from "../../internal/timer.ts";
 import type { JobOutcome } from "../job_backend.ts";
+import { decodeFailure, decodeResult } from "./format.ts";
+import { decodeId } from "./ids.ts";
+import type { Link } from "./link.ts";
+import type { Settings } from "./settings.ts";
+import type { End } from "./store.ts";
 
 const ACTION = "get a job's result";
 
-/** The answers of BullMQ's `isFinished`. */
-const MISSING = -1;
-const COMPLETED = 1;
-const FAILED = 2;
-
-/** How many jobs a sweep asks about at once, so that it does not hold up other commands. */
-const SWEEP_BATCH = 200;
+/** How many jobs a look-up asks about at once, so that it does not hold up other commands. */
+const BATCH = 500;
 
 /** How many added jobs are remembered as unfinished. One that is forgotten costs a look-up. */
 const MAX_UNFINISHED = 10_000;
 
+const LONGEST_SWEEP_INTERVAL = 5000;
+
+/** Without events, sweeps start this close together, and slow down while no job ends. */
+const SHORTEST_POLL = 2;
+const LONGEST_POLL = 100;
+
+/** Keeps the share of the server's time that polling takes small, however many jobs are awaited. */
+const POLL_TIME_PER_JOB = 0.05;
+
 interface Waiter extends Deferred<JobOutcome> {
+  id: string;
   /** How many calls share this wait. */
   calls: number;
+  /** Whether the id is new, so that no event can be about an earlier job that had it. */
+  isNew: boolean;
+  /** What an event told, in case the job is removed before it is looked up. */
+  end?: End;
+}
+
+function decodeEnd({ ok, outcome }: Omit<End, "id">): JobOutcome {
+  return ok ? decodeResult(outcome) : decodeFailure(outcome);
 }
 
 /**
- * Learns how jobs ended. BullMQ's events bring the news at once, but Redis trims them, and a
- * restart can lose them. So the jobs that are still awaited are also looked up now and then.
+ * Learns how jobs ended. On Redis, events bring the news at once, but they are trimmed, and a
+ * restart can lose them. So the jobs that are still awaited are also looked up now and then. On
+ * PostgreSQL they are only looked up, and often.
  */
 export class OutcomeWatcher {
-  #link: RedisLink;
-  #getQueue: (session: Session) => Queue;
-  #sweepInterval: number;
+  #link: Link;
+  #settings: Settings;
+  #hasEvents: boolean;
   #waiters = new Map<string, Waiter>();
   /** Jobs that were added after the listening began, and of whose end no event has told. */
   #unfinished = new Set<string>();
-  #events: QueueEvents | undefined;
+  /** Those that the next look-up is for. */
+  #due: Waiter[] = [];
   #listening: Promise<void> | undefined;
+  #isListening = false;
+  #pollInterval = SHORTEST_POLL;
   #cancelSweep: (() => void) | undefined;
-  #closed = false;
+  #isSweeping = false;
 
-  constructor(link: RedisLink, getQueue: (session: Session) => Queue, sweepInterval: number) {
+  constructor(link: Link, settings: Settings) {
     this.#link = link;
-    this.#getQueue = getQueue;
-    this.#sweepInterval = sweepInterval;
+    this.#settings = settings;
+    this.#hasEvents = settings.server.client === "ioredis";
   }
 
-  /** To be called before a job is added. It spares the look-up at the start of a wait. */
+  /** To be called before a job with a new id is added. It spares the look-ups of a wait. */
   expect(id: string): void {
-    if (this.#events === undefined) return;
+    if (!this.#isListening) return;
     if (this.#unfinished.size === MAX_UNFINISHED) this.#unfinished.clear();
     this.#unfinished.add(id);
   }
@@ -61,103 +80,127 @@ export class OutcomeWatcher {
     try {
       return await abortable(waiter.promise, signal);
     } finally {
-      if (--waiter.calls === 0 && this.#waiters.get(id) === waiter) this.#waiters.delete(id);
+      if (--waiter.calls === 0) this.#take(waiter);
     }
   }
 
   /** Looks up every job that is awaited. */
-  async sweep(): Promise<void> {
-    const ids = [...this.#waiters.keys()];
-    for (let start = 0; start < ids.length; start += SWEEP_BATCH) {
-      await Promise.all(ids.slice(start, start + SWEEP_BATCH).map((id) => this.#lookUp(id)));
-    }
+  sweep(): Promise<void> {
+    return this.#lookUp([...this.#waiters.values()]);
   }
 
-  /** Stops listening, and rejects every wait with `reason`. */
+  /** Rejects every wait with `reason`. */
   close(reason: unknown): void {
-    this.#closed = true;
     this.#cancelSweep?.();
-    this.#events?.close().catch(this.#link.report);
-    this.#rejectAll(reason);
+    for (const waiter of this.#waiters.values()) this.#take(waiter).reject(reason);
   }
 
   #watch(id: string): Waiter {
     const { promise, resolve, reject } = defer<JobOutcome>();
-    const waiter = { promise, resolve, reject, calls: 0 };
+    const waiter = { promise, resolve, reject, id, calls: 0, isNew: this.#unfinished.delete(id) };
     this.#waiters.set(id, waiter);
+    if (this.#hasEvents && !waiter.isNew) {
+      // Listening comes first, so that the job cannot end unseen between the two.
+      (this.#listening ??= this.#listen()).then(
+        () => this.#lookUpSoon(waiter),
+        (error) => this.#take(waiter).reject(error),
+      );
+    } else if (!this.#hasEvents && this.#pollInterval > SHORTEST_POLL) {
+      this.#pollInterval = SHORTEST_POLL;
+      this.#cancelSweep?.();
+      this.#cancelSweep = undefined;
+    }
     this.#planSweep();
-    if (this.#unfinished.delete(id)) return waiter;
-    // Listening comes first, so that the job cannot end unseen between the two.
-    (this.#listening ??= this.#listen()).then(
-      () => this.#lookUp(id),
-      (error) => this.#take(id)?.reject(error),
-    );
     return waiter;
   }
 
   async #listen(): Promise<void> {
     try {
-      await this.#link.call(ACTION, async (session) => {
-        const queue = this.#getQueue(session);
-        const [last] = await session.client.xrevrange(queue.toKey("events"), "+", "-", "COUNT", 1);
-        if (this.#closed) return;
-        this.#events ??= new session.bullmq.QueueEvents(queue.name, {
-          connection: session.client,
-          prefix: queue.opts.prefix,
-          lastEventId: last?.[0] ?? "0",
-        })
-          .on("completed", (job) => this.#take(job.jobId)?.resolve(decodeResult(job.returnvalue)))
-          .on("failed", (job) => this.#take(job.jobId)?.resolve(decodeFailure(job.failedReason)))
-          .on("error", this.#link.report);
-      });
+      await this.#link.call(ACTION, (store) => store.follow!(this.#onEnd));
+      this.#isListening = true;
     } catch (error) {
       this.#listening = undefined;
       throw error;
     }
   }
 
-  async #lookUp(id: string): Promise<void> {
-    if (!this.#waiters.has(id)) return;
-    try {
-      const [state, text] = await this.#link.call(
-        ACTION,
-        (session) => this.#getQueue(session).getBackend().isFinished(id, true),
-      ) as [number, string];
-      if (state === COMPLETED) this.#take(id)?.resolve(decodeResult(parseStored(text)));
-      else if (state === FAILED) this.#take(id)?.resolve(decodeFailure(text));
-      else if (state === MISSING) this.#take(id)?.reject(missingError(id));
-    } catch (error) {
-      // Batch after batch would otherwise wait its own turn for a server that is gone.
-      if (error instanceof TimeoutError) this.#rejectAll(error);
-      else this.#take(id)?.reject(error);
+  #onEnd = (end: End): void => {
+    const waiter = this.#waiters.get(end.id);
+    if (!waiter) return void this.#unfinished.delete(end.id);
+    if (end.ok && waiter.isNew) return this.#take(waiter).resolve(decodeEnd(end));
+    // The event may be older than a retry, or than the job that has this id now.
+    waiter.end = end;
+    this.#lookUpSoon(waiter);
+  };
+
+  #lookUpSoon(waiter: Waiter): void {
+    if (this.#due.push(waiter) === 1) queueMicrotask(() => this.#lookUp(this.#due.splice(0)));
+  }
+
+  async #lookUp(waiters: Waiter[]): Promise<void> {
+    for (let start = 0; start < waiters.length; start += BATCH) {
+      const batch = waiters.slice(start, start + BATCH)
+        .filter((waiter) => this.#waiters.get(waiter.id) === waiter);
+      try {
+        if (batch.length > 0) await this.#settle(batch);
+      } catch (error) {
+        // Batch after batch would otherwise wait its own turn for a server that is gone.
+        const failed = error instanceof TimeoutError ? this.#waiters.values() : batch;
+        for (const waiter of failed) this.#take(waiter).reject(error);
+      }
+    }
+  }
+
+  async #settle(waiters: Waiter[]): Promise<void> {
+    const rows = await this.#link.call(ACTION, (store) => store.read(waiters.map(({ id }) => id)));
+    const missing = waiters.filter((waiter, index) => {
+      const row = rows[index];
+      if (row?.state === "done" || row?.state === "failed" || row?.state === "cancelled") {
+        const outcome = decodeEnd({ ok: row.state === "done", outcome: row.outcome ?? "" });
+        this.#take(waiter).resolve(outcome);
+        this.#pollInterval = SHORTEST_POLL;
+      }
+      return row === undefined;
+    });
+    if (missing.length === 0) return;
+
+    // A job that is not kept may have gone in the moment in which it finished.
+    const ids = missing.filter(({ end }) => !end).map(({ id }) => id);
+    const found = ids.length ? await this.#link.call(ACTION, (store) => store.findEnds(ids)) : [];
+    const ends = new Map(found.map((end) => [end.id, end]));
+    for (const waiter of missing) {
+      const end = waiter.end ?? ends.get(waiter.id);
+      if (end) this.#take(waiter).resolve(decodeEnd(end));
+      else this.#take(waiter).reject(this.#missingError(waiter.id));
     }
   }
 
   #planSweep(): void {
-    if (this.#waiters.size === 0) return;
-    this.#cancelSweep ??= startTimer(async () => {
-      await this.sweep();
+    if (this.#waiters.size === 0 || this.#isSweeping || this.#cancelSweep) return;
+    const { timeout, stallTimeout } = this.#settings;
+    const interval = this.#hasEvents
+      ? Math.min(timeout / 2, stallTimeout / 2, LONGEST_SWEEP_INTERVAL)
+      : Math.max(this.#pollInterval, this.#waiters.size * POLL_TIME_PER_JOB);
+    this.#cancelSweep = startTimer(async () => {
       this.#cancelSweep = undefined;
+      this.#pollInterval = Math.min(this.#pollInterval * 1.5, LONGEST_POLL);
+      this.#isSweeping = true;
+      await this.sweep();
+      this.#isSweeping = false;
       this.#planSweep();
-    }, this.#sweepInterval);
+    }, interval);
   }
 
-  #take(id: string): Waiter | undefined {
-    const waiter = this.#waiters.get(id);
-    this.#waiters.delete(id);
-    this.#unfinished.delete(id);
+  #take(waiter: Waiter): Waiter {
+    if (this.#waiters.get(waiter.id) === waiter) this.#waiters.delete(waiter.id);
     return waiter;
   }
 
-  #rejectAll(reason: unknown): void {
-    for (const waiter of this.#waiters.values()) waiter.reject(reason);
-    this.#waiters.clear();
+  #missingError(id: string): Error {
+    const server = this.#hasEvents ? "Redis" : "PostgreSQL";
+    return new Error(
+      `Cannot ${ACTION}: ${server} no longer has job ${decodeId(id)}. It has lost its data, or ` +
+        'the job finished and was removed under "keep", "keepFinishedFor" or "maxFinished"',
+    );
   }
-}
-
-function missingError(id: string): Error {
-  return new Error(
-    `Cannot ${ACTION}: Redis no longer has job ${id}. It has lost its data, or the job finished ` +
-      'and was removed under "keepFinishedFor" or "maxFinished"',
-  );
 }

@@ -1,0 +1,44 @@
+// The optional packages. Each import stands inside `try`, which tells a bundler to build without it.
+
+import type { Redis } from "ioredis";
+import type pg from "pg";
+import { toError } from "../../errors/to_error.ts";
+import { wrapError } from "../../errors/wrap_error.ts";
+import type { Bullmq, Server } from "./store.ts";
+
+/** Loads BullMQ, for use with `client`. */
+export async function loadBullmq(client: Server["client"]): Promise<Bullmq> {
+  try {
+    return await import("bullmq");
+  } catch (error) {
+    throw notLoaded(client, error);
+  }
+}
+
+/** Loads the client for Redis. */
+export async function loadRedis(): Promise<typeof Redis> {
+  try {
+    return (await import("ioredis")).Redis;
+  } catch (error) {
+    throw notLoaded("ioredis", error);
+  }
+}
+
+/** Loads the client for PostgreSQL. */
+export async function loadPg(): Promise<typeof pg> {
+  try {
+    return (await import("pg")).default;
+  } catch (error) {
+    throw notLoaded("pg", error);
+  }
+}
+
+function notLoaded(client: Server["client"], error: unknown): unknown {
+  // Deno's error for a missing permission says what to do, and installing would not help.
+  if (toError(error).name === "NotCapable") return error;
+  return wrapError(
+    `Cannot load the BullMQ backend, which needs "npm install bullmq ${client}" ` +
+      `(or "deno add npm:bullmq npm:${client}")`,
+    error,
+  );
+}

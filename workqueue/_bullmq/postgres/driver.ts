@@ -1,0 +1,41 @@
+import { loadPg } from "../packages.ts";
+import { findSecrets } from "../secrets.ts";
+import type { Bullmq, Server } from "../store.ts";
+import { Pool } from "./pool.ts";
+import { openPostgresStore } from "./store.ts";
+
+/** The PostgreSQL that a URL leads to, with further options for the pool. */
+export function postgresServer(url: URL, options: object | undefined, schema: string): Server {
+  const config = { ...options, connectionString: url.href };
+  return {
+    label: url.host ? `PostgreSQL at ${url.host}` : "PostgreSQL",
+    client: "pg",
+    secrets: findSecrets(url, options),
+    async load() {
+      const library = await loadPg();
+      return (context) => {
+        const pool = new Pool(library, config, schema, context.report);
+        return {
+          isReady: () => true,
+          isOutage: (error) => pool.isOutage(error),
+          async open() {
+            await migrate(context.bullmq, pool, schema);
+            return await openPostgresStore(pool, context);
+          },
+          close: () => pool.close(),
+        };
+      };
+    },
+  };
+}
+
+/** Creates or updates BullMQ's tables, but only if need be: that takes rights which use does not. */
+function migrate(bullmq: Bullmq, pool: Pool, schema: string): Promise<void> {
+  return pool.use(async (sql) => {
+    const version = await bullmq.assertSchemaCompatibility(sql, schema).catch((error) => {
+      if (error instanceof bullmq.SchemaMigrationRequiredError) return 0;
+      throw error;
+    });
+    if (version < bullmq.LATEST_SCHEMA_VERSION) await bullmq.runMigrations(sql, schema);
+  });
+}

@@ -1,0 +1,144 @@
+import type pg from "pg";
+import type { PgPool, PgPoolClient, PgQueryable } from "bullmq";
+import { sleep } from "../../../async/sleep.ts";
+import { startTimer } from "../../../internal/timer.ts";
+
+/** A lost connection, a server that starts or stops, is full or has become a standby, a deadlock. */
+const PASSING = /^(?:08|57P0[1-3]|53300|25006|40P01|40001)/;
+
+/** Connections to PostgreSQL that find BullMQ's tables, and that can all be cut at once. */
+export class Pool implements PgQueryable {
+  #pool: pg.Pool;
+  #schema: string;
+  #report: (error: unknown) => void;
+  #clients = new Set<pg.Client>();
+  #prepared = new WeakSet<object>();
+  #outages = new WeakSet<object>();
+  #closing = new AbortController();
+
+  constructor(
+    { Pool, Client }: typeof pg,
+    config: pg.PoolConfig,
+    schema: string,
+    report: (error: unknown) => void,
+  ) {
+    const clients = this.#clients;
+    class KnownClient extends Client {
+      constructor(config?: pg.ClientConfig) {
+        super(config);
+        clients.add(this);
+        // While a client is in use, the pool does not listen, and its query reports the error.
+        this.on("error", () => {}).connection.on("end", () => clients.delete(this));
+      }
+    }
+    this.#schema = schema;
+    this.#report = report;
+    this.#pool = new Pool({
+      keepAlive: true,
+      keepAliveInitialDelayMillis: 10_000,
+      ...config,
+      // A worker keeps one connection to listen on.
+      max: Math.max(config.max ?? 10, 2),
+      Client: KnownClient,
+    }).on("error", report);
+  }
+
+  /** Whether an error of this pool says that the statement may work later. */
+  isOutage(error: unknown): boolean {
+    return this.#outages.has(error as object);
+  }
+
+  /** Runs one statement. */
+  query: PgQueryable["query"] = (text, values) => this.use((sql) => sql.query(text, values));
+
+  /** Runs statements on one connection. */
+  async use<T>(task: (sql: PgQueryable) => Promise<T>): Promise<T> {
+    const client = await this.#connect();
+    let isBroken = false;
+    try {
+      return await task({
+        query: (text, values) => client.query(text, values as unknown[]).catch(this.#classify),
+      });
+    } catch (error) {
+      isBroken = this.isOutage(error);
+      throw error;
+    } finally {
+      client.release(isBroken);
+    }
+  }
+
+  /** Runs statements as one transaction. */
+  transaction<T>(task: (sql: PgQueryable) => Promise<T>): Promise<T> {
+    return this.use(async (sql) => {
+      await sql.query("BEGIN");
+      try {
+        const result = await task(sql);
+        await sql.query("COMMIT");
+        return result;
+      } catch (error) {
+        if (!this.isOutage(error)) await sql.query("ROLLBACK");
+        throw error;
+      }
+    });
+  }
+
+  /** Repeats `task` until the outage is over, as a worker needs: it must not drop an outcome. */
+  async persist<T>(task: () => Promise<T>): Promise<T> {
+    const { signal } = this.#closing;
+    for (let attempt = 1;; attempt++) {
+      try {
+        return await task();
+      } catch (error) {
+        if (!this.isOutage(error)) throw error;
+        this.#report(error);
+        await sleep(Math.min(attempt * 50, 1000), { signal });
+      }
+    }
+  }
+
+  /** This pool as BullMQ takes one, with statements that go to `sql`. It stays ours to close. */
+  lend(sql: PgQueryable): PgPool {
+    const lent: PgPool = {
+      query: sql.query,
+      connect: () => this.persist(() => this.#connect()) as Promise<PgPoolClient>,
+      end: () => Promise.resolve(),
+      on: () => lent,
+      removeAllListeners: () => lent,
+    };
+    return lent;
+  }
+
+  /** Cuts every connection, which rejects the statements under way. */
+  close(): void {
+    // BullMQ knows an outage by this message, and stops quietly.
+    this.#closing.abort(new Error("Connection is closed."));
+    this.#pool.end().catch(() => {});
+    for (const client of this.#clients) {
+      client.end().catch(() => {});
+      // A frozen server would never close its side.
+      startTimer(() => client.connection.stream.destroy(), 100, true);
+    }
+  }
+
+  async #connect(): Promise<pg.PoolClient> {
+    this.#closing.signal.throwIfAborted();
+    const client = await this.#pool.connect().catch(this.#classify);
+    if (this.#prepared.has(client)) return client;
+    try {
+      // As a start-up option, this would be lost to an `options` in the URL.
+      await client.query(`SET search_path TO "${this.#schema}"`);
+    } catch (error) {
+      client.release(true);
+      this.#classify(error);
+    }
+    this.#prepared.add(client);
+    return client;
+  }
+
+  #classify = (error: unknown): never => {
+    // An error that has no severity did not come from the server.
+    const { severity, code } = Object(error);
+    if (severity === undefined || PASSING.test(code)) this.#outages.add(Object(error));
+    throw error;
+  };
+}

@@ -1,0 +1,196 @@
+import type {
+  BackendFactory,
+  PgQueryable,
+  PostgresQueueBackend,
+  Queue,
+  WorkerOptions,
+} from "bullmq";
+import { defer, type Deferred } from "../../../async/defer.ts";
+import type { JobState, JobTiming } from "../../job_backend.ts";
+import { CANCELLED_REASON, type Fields, packAsText } from "../format.ts";
+import { REPEAT_SETTINGS } from "../schedules.ts";
+import type { Bullmq, DriverContext, End, Entry, Row, Store } from "../store.ts";
+import type { Pool } from "./pool.ts";
+import * as SQL from "./statements.ts";
+
+/** To keep a count, BullMQ reads every kept job as each one finishes. Beyond this, `prune` does. */
+const MOST_KEPT_BY_BULLMQ = 100;
+
+/** How much JSON the jobs of separate calls may come to, to be sent as one statement. */
+const BATCH_LENGTH = 1_000_000;
+
+interface Batch extends Deferred<unknown> {
+  json: string;
+}
+
+/** BullMQ's backend on a pool of ours, whose schema has been checked. */
+function createBackend(
+  { bullmq, name, prefix }: DriverContext,
+  pool: Pool,
+  sql: PgQueryable,
+  options: object,
+  Backend: typeof PostgresQueueBackend = bullmq.PostgresQueueBackend,
+): PostgresQueueBackend {
+  // With a pool that it is given, BullMQ would check its default schema, and no other.
+  const connection = new bullmq.PostgresConnection(pool.lend(sql));
+  connection.waitUntilReady = () => Promise.resolve();
+  return new Backend(connection, queueName(prefix, name), options as never);
+}
+
+/** BullMQ has no prefix on PostgreSQL. A name holds no colon, so these cannot clash. */
+function queueName(prefix: string, name: string): string {
+  return prefix === "bull" ? name : `${prefix}:${name}`;
+}
+
+/** Opens a queue whose tables exist. */
+export async function openPostgresStore(pool: Pool, context: DriverContext): Promise<Store> {
+  const store = new PostgresStore(pool, pool, context);
+  await store.queue.getBackend().setQueueMeta(store.queue.metaValues);
+  return store;
+}
+
+// There is no `follow`: events are numbered before they are committed, so a reader that goes on from
+// the last one it saw passes over some.
+class PostgresStore implements Store {
+  readonly bullmq: Bullmq;
+  readonly queue: Queue;
+  readonly takesNul = false;
+  #pool: Pool;
+  #sql: PgQueryable;
+  #context: DriverContext;
+  #batches: Batch[] = [];
+
+  constructor(pool: Pool, sql: PgQueryable, context: DriverContext) {
+    this.#pool = pool;
+    this.#sql = sql;
+    this.#context = context;
+    this.bullmq = context.bullmq;
+    this.queue = new context.bullmq.Queue(
+      context.name,
+      { connection: {}, settings: REPEAT_SETTINGS, skipMetasUpdate: true },
+      (_, options) => createBackend(context, pool, sql, options) as never,
+    ).on("error", context.report) as Queue;
+  }
+
+  pack(fields: Fields): object {
+    return packAsText(fields);
+  }
+
+  prepareWorker(): Promise<[WorkerOptions, BackendFactory]> {
+    const pool = this.#pool;
+    const context = this.#context;
+    type Advance = PostgresQueueBackend["updateJobSchedulerNextMillis"];
+    const advance: Advance = (schedulerId, ...rest) =>
+      pool.persist(() =>
+        this.withScheduler(schedulerId, async (store) => {
+          await store.#query(SQL.ALIGN_SCHEDULER, schedulerId, Date.now());
+          return await store.queue.getBackend().updateJobSchedulerNextMillis(schedulerId, ...rest);
+        })
+      );
+    class WorkerBackend extends context.bullmq.PostgresQueueBackend {
+      override updateJobSchedulerNextMillis = advance;
+    }
+    const patient: PgQueryable = {
+      query: (text, values) => pool.persist(() => pool.query(text, values)),
+    };
+    const { count } = context.keep;
+    const keep = count <= MOST_KEPT_BY_BULLMQ &&
+      { removeOnComplete: { count }, removeOnFail: { count } };
+    return Promise.resolve([
+      { connection: {}, ...keep },
+      (_, options) => createBackend(context, pool, patient, options, WorkerBackend),
+    ]);
+  }
+
+  // Statements on several connections would overtake each other. So one is under way at a time, and
+  // the jobs that come meanwhile share the next, and its commit.
+  add(entries: Entry[]): Promise<unknown> {
+    const json = JSON.stringify(entries).slice(1, -1);
+    const open = this.#batches.length > 1 ? this.#batches.at(-1)! : undefined;
+    if (open && open.json.length + json.length < BATCH_LENGTH) {
+      open.json += `,${json}`;
+      return open.promise;
+    }
+    const batch = { ...defer<unknown>(), json };
+    if (this.#batches.push(batch) === 1) this.#sendBatches();
+    return batch.promise;
+  }
+
+  async read(ids: string[], withProgress = false): Promise<(Row | undefined)[]> {
+    const rows = await this.#queryStates<Row & { id: string }>(SQL.READ, ids, withProgress);
+    const byId = new Map(rows.map((row) => [row.id, row]));
+    return ids.map((id) => byId.get(id));
+  }
+
+  list(state: JobState, limit: number): Promise<{ id: string; name: string }[]> {
+    return this.#queryStates(SQL.list(state), limit);
+  }
+
+  async counts(): Promise<Record<JobState, number>> {
+    const counts = { delayed: 0, waiting: 0, running: 0, done: 0, failed: 0, cancelled: 0 };
+    const rows = await this.#queryStates<{ state: JobState; count: string }>(SQL.COUNTS);
+    for (const { state, count } of rows) counts[state] = Number(count);
+    return counts;
+  }
+
+  async cancel(id: string): Promise<boolean> {
+    if ((await this.#queryStates(SQL.CANCEL, id)).length === 0) return false;
+    if (this.#context.keep.count <= MOST_KEPT_BY_BULLMQ) await this.#prune("failed");
+    return true;
+  }
+
+  async amendSchedule(schedulerId: string, timing: JobTiming, entry: Entry): Promise<boolean> {
+    const { cron, timeZone, every } = timing;
+    const job = [entry.name, JSON.stringify(entry.data), JSON.stringify(entry.opts)];
+    const rows = await this.#query(SQL.AMEND_SCHEDULE, schedulerId, cron, timeZone, every, ...job);
+    return rows.length > 0;
+  }
+
+  withScheduler<T>(schedulerId: string, task: (store: PostgresStore) => Promise<T>): Promise<T> {
+    return this.#pool.transaction(async (sql) => {
+      const store = new PostgresStore(this.#pool, sql, this.#context);
+      await store.#query(SQL.LOCK_SCHEDULER, schedulerId);
+      return await task(store);
+    });
+  }
+
+  findEnds(ids: string[]): Promise<End[]> {
+    return this.#query(SQL.FIND_ENDS, ids);
+  }
+
+  async trimEvents(mark = "0"): Promise<string> {
+    return (await this.#query<{ mark: string }>(SQL.TRIM_EVENTS, mark))[0]!.mark;
+  }
+
+  async prune(): Promise<void> {
+    await this.#prune("completed");
+    await this.#prune("failed");
+  }
+
+  #prune(state: "completed" | "failed"): Promise<unknown> {
+    const { count, age } = this.#context.keep;
+    return this.#query(SQL.PRUNE, state, Date.now() - age, count);
+  }
+
+  async #sendBatches(): Promise<void> {
+    for (let batch; (batch = this.#batches[0]);) {
+      try {
+        batch.resolve(await this.#query(SQL.ADD, `[${batch.json}]`, Date.now()));
+        this.#batches.shift();
+      } catch (error) {
+        // The link sends them all again, in their order.
+        const failed = this.#batches.splice(0, this.#pool.isOutage(error) ? Infinity : 1);
+        for (const { reject } of failed) reject(error);
+      }
+    }
+  }
+
+  #queryStates<Result>(text: string, ...values: unknown[]): Promise<Result[]> {
+    return this.#query(text, Date.now(), CANCELLED_REASON, ...values);
+  }
+
+  async #query<Result>(text: string, ...values: unknown[]): Promise<Result[]> {
+    const { prefix, name } = this.#context;
+    return (await this.#sql.query<Result>(text, [queueName(prefix, name), ...values])).rows;
+  }
+}

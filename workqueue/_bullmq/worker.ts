@@ -1,0 +1,232 @@
+import type { Job, Worker } from "bullmq";
+import { sleep } from "../../async/sleep.ts";
+import { startTimer } from "../../internal/timer.ts";
+import { retryDelayAfter } from "../_jobs/backoff.ts";
+import { toFailure } from "../_jobs/outcome.ts";
+import { type RunJob, RunningJobs } from "../_jobs/running_jobs.ts";
+import { COUNTLESS, encodeDuration, encodeFailure, unpack, unreadable } from "./format.ts";
+import { decodeId, decodeName } from "./ids.ts";
+import type { Link } from "./link.ts";
+import { ProgressWriter } from "./progress_writer.ts";
+import type { Retention } from "./retention.ts";
+import { REPEAT_SETTINGS } from "./schedules.ts";
+import type { Settings } from "./settings.ts";
+import type { Bullmq, Store } from "./store.ts";
+
+const START = "start a worker";
+
+/** Enough to survive a bad day's restarts, yet a job that crashes every worker does end. */
+const MAX_STALLS = 10;
+
+/** One worker's check for stalled jobs puts off every other worker's by this long. */
+const LONGEST_STALLED_INTERVAL = 5000;
+
+/** How often the jobs that have run for this long are looked up, to see if they were cancelled. */
+const CANCEL_INTERVAL = 100;
+
+/** The pause after the server has refused to hand out a job. */
+const REFUSAL_DELAY = 500;
+
+/** How BullMQ says that a worker no longer holds a job. */
+const LOST_JOB = /^(?:(?:Missing \w+|Lock mismatch|could not renew lock) for job|Job) ([^\s.]+)/;
+
+/** An attempt that has not been stored yet. */
+interface Held {
+  /** The id that the handler knows. */
+  id: string;
+  /** Whether it was there at the last check for cancelled jobs. */
+  isOld: boolean;
+  isCancelled: boolean;
+}
+
+/** BullMQ asks again at once when a fetch is refused, as by a server that is out of memory. */
+function patientWorker({ Worker }: Bullmq): typeof Worker {
+  return class extends Worker {
+    protected override moveToActive(token: string, name?: string): Promise<Job> {
+      return super.moveToActive(token, name).catch(async (error) => {
+        if (!this.closing) await sleep(REFUSAL_DELAY);
+        throw error;
+      });
+    }
+  } as typeof Worker;
+}
+
+/** Runs one queue's jobs through BullMQ's worker. */
+export class JobWorker {
+  #link: Link;
+  #settings: Settings;
+  #retention: Retention;
+  #running = new RunningJobs();
+  #held = new Map<string, Held>();
+  #worker: Worker | undefined;
+  #cancelCheck: (() => void) | undefined;
+  #isStopping = false;
+
+  constructor(link: Link, settings: Settings, retention: Retention) {
+    this.#link = link;
+    this.#settings = settings;
+    this.#retention = retention;
+  }
+
+  /** Resolves once jobs are being taken. After a failure, it may be called again. */
+  async start(runJob: RunJob, concurrency: number, signal?: AbortSignal): Promise<void> {
+    const { stallTimeout } = this.#settings;
+    const stalledInterval = Math.min(stallTimeout, LONGEST_STALLED_INTERVAL);
+    const [store, [options, backend]] = await this.#link.call(
+      START,
+      async (store) => [store, await store.prepareWorker(stalledInterval)] as const,
+      signal,
+    );
+    if (this.#isStopping) return;
+    const process = (job: Job): Promise<object> => this.#process(store, runJob, job);
+    const worker: Worker = new (patientWorker(store.bullmq))(store.queue.name, process, {
+      ...options,
+      autorun: false,
+      concurrency: Math.min(concurrency, COUNTLESS),
+      lockDuration: stallTimeout,
+      stalledInterval,
+      maxStalledCount: MAX_STALLS,
+      // So that a limit which has been lifted or changed is soon seen.
+      maximumRateLimitDelay: 1000,
+      settings: REPEAT_SETTINGS as never,
+    }, backend as undefined);
+    worker
+      .on("error", (error) => this.#report(error))
+      .on("lockRenewalFailed", (jobIds) => this.#onStalled(jobIds))
+      .on("completed", (_, stored) => this.#retention.finished(store, stored))
+      .on("failed", (_, error) => this.#retention.finished(store, error.message));
+    try {
+      // The worker checks the server on its own connections, and only once.
+      await this.#link.call(START, () => worker.waitUntilReady(), signal);
+      if (this.#isStopping) return;
+      this.#worker = worker;
+      worker.run().catch(this.#link.report);
+    } finally {
+      if (this.#worker !== worker) worker.close(true).catch(this.#link.report);
+    }
+  }
+
+  /** Takes no more jobs, and waits until the outcomes of the running ones are stored. */
+  async stop(): Promise<void> {
+    this.#isStopping = true;
+    if (!this.#worker) return;
+    const stopped = this.#worker.close().catch(this.#link.report);
+    for (let again = true; again;) {
+      // A job that was being fetched still starts, and its time must not count against the server.
+      const next = Promise.race([
+        this.#running.nextStart().then(() => true),
+        stopped.then(() => false),
+      ]);
+      await this.#running.ended();
+      again = await this.#link.wait("close a job queue", next);
+    }
+  }
+
+  /** Aborts the running jobs with `reason`, and waits for none of them. */
+  abandon(reason: unknown): void {
+    this.#isStopping = true;
+    this.#cancelCheck?.();
+    this.#held.clear();
+    this.#worker?.close(true).catch(() => {});
+    this.#running.abandon(reason);
+  }
+
+  /** Tells the handler of a job that has been cancelled, if it runs here. */
+  cancel(jobId: string): void {
+    const held = this.#held.get(jobId);
+    if (!held) return;
+    held.isCancelled = true;
+    this.#running.cancel(held.id);
+  }
+
+  async #process(store: Store, runJob: RunJob, job: Job): Promise<object> {
+    const jobId = job.id!;
+    const fields = unpack(job.data);
+    if (!fields) {
+      const error = unreadable(`run job ${decodeId(jobId)}`, job.data);
+      // No handler sees this job, and whoever added it may not be waiting for its result.
+      this.#link.report(error);
+      throw encodeFailure(toFailure(error));
+    }
+    const { payload, timeout, backoff } = fields;
+    const held = { id: decodeId(jobId, fields.id), isOld: false, isCancelled: false };
+    const attempt = job.attemptsMade + 1;
+    const progress = new ProgressWriter((value) =>
+      held.isCancelled ? undefined : this.#storeProgress(jobId, value)
+    );
+    this.#held.set(jobId, held);
+    this.#planCheck();
+    try {
+      const name = decodeName(job.name);
+      const request = { id: held.id, name, payload, attempt, timeout, progress: progress.write };
+      const outcome = await this.#running.run(runJob, request);
+      if (progress.writing) await progress.writing;
+      // To BullMQ, this error means that the job is somewhere else, and nothing is to be stored.
+      if (held.isCancelled) throw new store.bullmq.DelayedError();
+      if (outcome.ok) return store.pack({ result: outcome.result });
+      // The stored delay is a fixed one, which a worker of any release can follow.
+      const fixed = job.opts.backoff;
+      if (backoff && typeof fixed === "object") {
+        const delay = retryDelayAfter(attempt, { retryDelay: fixed.delay ?? 0, backoff });
+        job.opts.backoff = { type: "fixed", delay: encodeDuration(delay) };
+      }
+      throw encodeFailure(outcome);
+    } finally {
+      if (this.#held.get(jobId) === held) this.#held.delete(jobId);
+    }
+  }
+
+  #storeProgress(jobId: string, progress: unknown): Promise<void> {
+    return this.#link.attempt(
+      "store a job's progress",
+      (store) => store.queue.getBackend().updateProgress(jobId, store.pack({ progress })),
+    );
+  }
+
+  // Polling needs no connection of its own, and costs nothing for jobs that end quickly.
+  #planCheck(): void {
+    if (this.#held.size === 0) return;
+    this.#cancelCheck ??= startTimer(
+      async () => {
+        const jobIds: string[] = [];
+        for (const [jobId, held] of this.#held) {
+          if (held.isOld && !held.isCancelled) jobIds.push(jobId);
+          held.isOld = true;
+        }
+        await this.#findCancelled(jobIds);
+        this.#cancelCheck = undefined;
+        this.#planCheck();
+      },
+      CANCEL_INTERVAL,
+      true,
+    );
+  }
+
+  /** Tells the handlers of those jobs that were cancelled, and gives the ids of the others. */
+  async #findCancelled(jobIds: string[]): Promise<string[]> {
+    if (jobIds.length === 0) return jobIds;
+    const before = jobIds.map((jobId) => this.#held.get(jobId));
+    const rows = await this.#link.attempt("look for cancelled jobs", (store) => store.read(jobIds));
+    return jobIds.filter((jobId, index) => {
+      // Where no finished job is kept, a cancelled one is gone at once.
+      if (!rows || (rows[index] && rows[index].state !== "cancelled")) return true;
+      if (this.#held.get(jobId) === before[index]) this.cancel(jobId);
+      return false;
+    });
+  }
+
+  async #onStalled(jobIds: string[]): Promise<void> {
+    const lost = new Map(jobIds.map((jobId) => [jobId, this.#held.get(jobId)]));
+    const reason = new Error("Cannot finish a job: its worker stalled, so it will run again");
+    for (const jobId of await this.#findCancelled(jobIds)) {
+      const held = lost.get(jobId);
+      if (held) this.#running.abort(held.id, reason);
+    }
+  }
+
+  /** To lose a job that was cancelled is no trouble. */
+  async #report(error: Error): Promise<void> {
+    const jobId = LOST_JOB.exec(error.message)?.[1];
+    if (!jobId || (await this.#findCancelled([jobId])).length > 0) this.#link.report(error);
+  }
+}
