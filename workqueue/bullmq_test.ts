@@ -1,18 +1,15 @@
 import { Queue, Worker } from "bullmq";
 import { Redis } from "ioredis";
 import assert from "node:assert/strict";
-import { cpSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { defer } from "../async/defer.ts";
 import { waitUntil } from "../async/wait_until.ts";
-import { runCommand } from "../tests/support/child.ts";
+import { createQueue, useEveryCall } from "../tests/jobs/bullmq.ts";
+import { aborted, counts, echo, resultOf } from "../tests/jobs/harness.ts";
 import { skip, startRedis } from "../tests/support/redis.ts";
-import { tempDir } from "../tests/support/temp_dir.ts";
-import { commandFor, ROOT } from "../tools/runtime.ts";
 import { bullmqBackend } from "./bullmq.ts";
 import { JobQueue } from "./job_queue.ts";
-
-const echo = (payload) => payload;
 
 /** A server, a `JobQueue` on it, and the same queue as plain BullMQ and Redis see it. */
 async function setUp(options = {}) {
@@ -54,6 +51,11 @@ test("bullmqBackend() refuses bad options", () => {
     [{ keepFinishedFor: -1 }, RangeError],
     [{ maxFinished: 0 }, RangeError],
     [{ onError: true }, TypeError],
+    [{ schema: 'a"; DROP' }, RangeError],
+    [{ connection: null }, TypeError],
+    [{ connection: new Map() }, TypeError],
+    [{ connection: { keyPrefix: "app:" } }, TypeError],
+    [{ connection: new Redis({ lazyConnect: true }) }, TypeError],
   ];
   for (const [bad, { name }] of cases) {
     const message = new RegExp(`^Cannot create a BullMQ backend: "${Object.keys(bad)}" must be`);
@@ -71,6 +73,11 @@ test("bullmqBackend() refuses a bad URL without showing it", () => {
     "redis://:hunter2/@127.0.0.1",
     "redis://:hunter2%@127.0.0.1",
     "redis://:hunter2@127.0.0.1/zero",
+    "mysql://me:hunter2@127.0.0.1/app",
+    "postgres:hunter2",
+    "postgres://me:5/hunter2@127.0.0.1/app",
+    "postgres://me:5?hunter2@127.0.0.1/app",
+    "postgres://me:5#hunter2@127.0.0.1/app",
   ];
   for (const url of urls) {
     assert.throws(() => bullmqBackend({ name: "test", url }), (error) => {
@@ -80,30 +87,20 @@ test("bullmqBackend() refuses a bad URL without showing it", () => {
   }
 });
 
-test("bullmqBackend() says what to install where BullMQ is missing", { skip }, async () => {
-  await using redis = await startRedis();
-  using dir = tempDir({
-    "package.json": '{"type": "module"}',
-    // Without this folder, Bun would install the packages by itself.
-    "node_modules/.keep": "",
-    "main.ts": `
-      import { bullmqBackend } from "./workqueue/bullmq.ts";
-      import { JobQueue } from "./workqueue/mod.ts";
-      const backend = bullmqBackend({ name: "a", url: "${redis.url}" });
-      const queue = new JobQueue({ backend });
-      console.log(await queue.add("a", 1).catch(String));
-      await queue.close();`,
-  });
-  for (const folder of ["async", "errors", "internal", "workqueue"]) {
-    cpSync(`${ROOT}${folder}`, dir.at(folder), { recursive: true });
+test("bullmqBackend() names a URL's scheme, and shows no URL that is misplaced", () => {
+  const url = "redis://:hunter2@127.0.0.1";
+  assert.throws(() => bullmqBackend({ name: "a", url: "amqp://a:b@c" }), /got "amqp:\/\/…"/);
+  const slips = [
+    url,
+    { name: url },
+    ...[url, { url }].map((connection) => ({ name: "a", connection })),
+  ];
+  for (const options of slips) {
+    assert.throws(
+      () => bullmqBackend(options),
+      (error) => /must be/.test(error.message) && !error.stack.includes("hunter2"),
+    );
   }
-  // The checkout's own configuration would lead Deno to the checkout's packages.
-  const command = commandFor(dir.at("main.ts")).map((word) =>
-    word.endsWith("deno.json") ? dir.write("deno.json", '{"nodeModulesDir": "manual"}') : word
-  );
-  const { status, stdout, stderr } = await runCommand(command, { cwd: dir.path });
-  assert.equal(status, 0, stderr);
-  assert.match(stdout, /Cannot load the BullMQ backend, which needs "npm install bullmq ioredis"/);
 });
 
 test("bullmqBackend() stores jobs, results and errors in version 1", { skip }, async () => {
@@ -218,31 +215,37 @@ test("bullmqBackend() keeps the jobs of a closed queue for another", { skip }, a
   assert.equal(await ran.promise, "kept");
 });
 
-test(
-  "bullmqBackend() gives a result before and after its event, with no sweep",
-  { skip },
-  async () => {
-    await using setup = await setUp();
-    const { queue, plain } = setup;
+for (const [prefix, rights] of [["bull"], ["my app"], ["bull", "-client"]]) {
+  const setting = rights ? "where CLIENT is refused" : `under the prefix "${prefix}"`;
+  test(`bullmqBackend() learns results from events, ${setting}`, { skip }, async () => {
+    await using setup = await setUp({ prefix });
+    const { queue, plain, client } = setup;
+    if (rights) await client.acl("SETUSER", "default", rights);
     await queue.work({ echo });
-    // The first sweep comes after five seconds.
-    const signal = AbortSignal.timeout(4500);
-    assert.equal(await (await queue.add("echo", "first")).result({ signal }), "first");
+    assert.equal(await (await queue.add("echo", "first")).result(), "first");
     const unasked = await queue.add("echo", "unasked");
     await finished(plain, unasked.id);
-    assert.equal(await (await queue.add("echo", "later")).result({ signal }), "later");
-    assert.equal(await unasked.result({ signal }), "unasked");
-  },
-);
+    assert.equal(await (await queue.add("echo", "later")).result(), "later");
+    assert.equal(await unasked.result(), "unasked");
+
+    // This job never ends, so no look-up can stand in for the event.
+    const job = await queue.add("echo", null, { delay: Infinity });
+    const result = job.result();
+    const event = ["event", "completed", "jobId", job.id, "returnvalue", '{"v":1,"result":"told"}'];
+    await client.xadd(`${prefix}:test:events`, "*", ...event);
+    assert.equal(await result, "told");
+  });
+}
 
 test("bullmqBackend() keeps no more than maxFinished jobs", { skip }, async () => {
   await using setup = await setUp({ maxFinished: 3, keepFinishedFor: Infinity });
-  const { queue, plain } = setup;
+  const { queue, plain, client } = setup;
   const jobs = [];
   for (let index = 0; index < 20; index++) jobs.push(await queue.add(index % 2 ? "echo" : "fail"));
   await queue.work({ echo });
   await waitUntil(async () => await plain.count() + await plain.getActiveCount() === 0);
   assert.deepEqual([await plain.getCompletedCount(), await plain.getFailedCount()], [3, 3]);
+  await client.del("bull:test:events");
   const outcomes = await Promise.allSettled(jobs.map((job) => job.result()));
   assert.equal(outcomes.filter(({ reason }) => /Redis no longer has job/.test(reason)).length, 14);
 });
@@ -290,4 +293,104 @@ test("bullmqBackend() passes on what Redis refuses, and recovers", { skip }, asy
   await client.config("SET", "maxmemory", "0");
   await queue.work({ echo });
   assert.equal(await (await queue.add("echo", 1)).result(), 1);
+});
+
+test("bullmqBackend() stores ids, limits, progress and cancellations", { skip }, async () => {
+  await using setup = await setUp();
+  const { queue, client } = setup;
+  const stored = (...fields) => client.hmget("bull:test:id-order%003a7", ...fields);
+  const options = { id: "order:7", timeout: 600_000, retryDelay: 5, backoff: { factor: 3 } };
+  const job = await queue.add("hold", 1, options);
+  const reported = defer();
+  await queue.work({
+    hold: (_, { progress, signal }) =>
+      progress(50).then(reported.resolve).then(() => aborted(signal)),
+  });
+  await reported.promise;
+  await job.cancel();
+  const [data, progress, failedReason] = await stored("data", "progress", "failedReason");
+  assert.match(data, /^{"v":1,"payload":1,"timeout":600000,"backoff":{"factor":3\b/);
+  assert.equal(progress, '{"v":1,"progress":50}');
+  assert.equal(
+    failedReason,
+    '{"v":1,"error":{"name":"AbortError","message":"The job was cancelled"},"cancelled":true}',
+  );
+});
+
+test("bullmqBackend() bounds the results that stay in the events", { skip }, async () => {
+  await using setup = await setUp({ maxFinished: 1 });
+  const { queue, client } = setup;
+  await queue.work({ large: () => "x".repeat(100_000) });
+  for (let count = 0; count < 300; count++) await (await queue.add("large")).result();
+  await queue.close();
+  const bytes = await client.memory("USAGE", "bull:test:events", "SAMPLES", 0);
+  assert.ok(bytes < 6_000_000, `${bytes} bytes`);
+});
+
+test("bullmqBackend() lets no worker put off the check for dead ones", { skip }, async () => {
+  await using setup = await setUp({ stallTimeout: Infinity });
+  const { queue, client, redis } = setup;
+  const key = "bull:test:stalled-check";
+  await queue.work({ echo });
+  await waitUntil(() => client.exists(key), { interval: 5 });
+  assert.ok(await client.pttl(key) <= 5000);
+  await queue.close();
+
+  // What such a worker of release 1.0 leaves behind.
+  await client.set(key, 0, "PX", 2 ** 31 - 1);
+  const options = { url: redis.url, stallTimeout: 500 };
+  const [dying, started] = [createQueue(options), defer()];
+  await dying.work({ slow: () => new Promise(() => started.resolve()) });
+  await using heir = createQueue(options);
+  const job = await heir.add("slow");
+  await started.promise;
+  await assert.rejects(dying.close({ signal: AbortSignal.abort() }));
+  await heir.work({ slow: () => "again" });
+  assert.equal(await job.result(), "again");
+});
+
+test("bullmqBackend() starts afresh once Redis allows INFO", { skip }, async () => {
+  // ioredis warns of the refusal.
+  const { warn } = console;
+  console.warn = () => {};
+  try {
+    await using setup = await setUp();
+    const { queue, client } = setup;
+    const allow = (right) => client.acl("SETUSER", "default", right);
+    await allow("-info");
+    await assert.rejects(queue.add("echo"), /^Error: Cannot add a job: NOPERM .*'info'/);
+    await allow("+info");
+    const job = await queue.add("echo", 1);
+    await allow("-info");
+    await assert.rejects(queue.work({ echo }), /^Error: Cannot start a worker: NOPERM/);
+    await allow("+info");
+    await queue.work({ echo });
+    assert.equal(await job.result(), 1);
+  } finally {
+    console.warn = warn;
+  }
+});
+
+test("bullmqBackend() needs no more rights than the manual lists", { skip }, async () => {
+  await using setup = await setUp();
+  const manual = readFileSync(new URL("../docs/scaling.md", import.meta.url), "utf8");
+  const rule = /^ACL SETUSER .*/m.exec(manual)[0].replace("mail", "test").split(" ");
+  await setup.client.call(...rule);
+  const reported = [];
+  const url = setup.redis.url.replace("//", "//jobs:secret@");
+  await using queue = createQueue({ url, onError: (error) => reported.push(error) });
+  await useEveryCall(queue);
+  assert.deepEqual(reported, []);
+});
+
+test("bullmqBackend() counts no cancelled job that has been removed", { skip }, async () => {
+  await using setup = await setUp({ maxFinished: 2 });
+  const { queue, client } = setup;
+  for (const id of ["a", "b", "c"]) await (await queue.add("echo", null, { id })).cancel();
+  assert.deepEqual(await queue.counts(), counts({ cancelled: 2 }));
+  await queue.work({ echo });
+  for (const id of ["x", "y", "z"]) await assert.rejects(resultOf(queue, "unknown", null, { id }));
+  assert.deepEqual(await queue.list({ state: "cancelled" }), []);
+  assert.deepEqual(await queue.counts(), counts({ failed: 2 }));
+  assert.equal(await client.exists("bull:test:cancelled"), 0);
 });

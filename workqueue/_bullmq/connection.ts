@@ -24,7 +24,7 @@ import { decodeId, decodeName, encodeId, encodeKey, encodeName, isDigest, isTick
 import { Link } from "./link.ts";
 import { OutcomeWatcher } from "./outcomes.ts";
 import { Retention } from "./retention.ts";
-import { listSchedules, passTick, removeSchedule, setSchedule } from "./schedules.ts";
+import { listSchedules, passTick, setSchedule } from "./schedules.ts";
 import { type Settings, toKeep } from "./settings.ts";
 import type { Entry, Row, Store } from "./store.ts";
 import { JobWorker } from "./worker.ts";
@@ -154,7 +154,7 @@ export class BullmqConnection implements JobConnection {
 
   async unschedule(key: string, signal?: AbortSignal): Promise<boolean> {
     const id = await encodeKey(key);
-    return await this.#link.call("end a schedule", (store) => removeSchedule(store, id), signal);
+    return await this.#link.call("end a schedule", (store) => store.removeSchedule(id), signal);
   }
 
   schedules(signal?: AbortSignal): Promise<JobSchedule[]> {

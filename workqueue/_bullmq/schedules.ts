@@ -55,19 +55,6 @@ async function toRepeat(
   }
 }
 
-/** Removes a schedule, and answers whether there was one. */
-export function removeSchedule(store: Store, schedulerId: string): Promise<boolean> {
-  return store.withScheduler(schedulerId, async (store) => {
-    const scheduler = await store.queue.getJobScheduler(schedulerId);
-    if (!await store.queue.removeJobScheduler(schedulerId)) return false;
-    // BullMQ leaves the next job where a busy worker has already moved it among the waiting ones.
-    const id = tickId(schedulerId, scheduler?.next ?? 0);
-    const [job] = await store.read([id]);
-    if (job?.state === "waiting" && job.attemptsStarted === 0) await store.queue.remove(id);
-    return true;
-  });
-}
-
 /** Adds the tick after this one, as its worker would, unless that has been done. */
 export async function passTick(store: Store, jobId: string): Promise<void> {
   const job = await store.queue.getJob(jobId);

@@ -62,6 +62,8 @@ export interface Store {
    * timing, or that job has started, this changes nothing and answers false.
    */
   amendSchedule(schedulerId: string, timing: JobTiming, entry: Entry): Promise<boolean>;
+  /** Removes a scheduler with its job that has not started. BullMQ leaves one that is overdue. */
+  removeSchedule(schedulerId: string): Promise<boolean>;
   /** Runs steps of BullMQ's on a scheduler, which must go through the store that `task` is given. */
   withScheduler<T>(schedulerId: string, task: (store: Store) => Promise<T>): Promise<T>;
   /** Resolves once every later end will be reported. Missing where events cannot be followed. */

@@ -100,6 +100,17 @@ WITH amended AS (
 UPDATE scheduler SET name = $6, template_data = $7::jsonb, template_opts = $8::jsonb
 FROM amended WHERE queue = $1 AND scheduler_id = $2 RETURNING 1`;
 
+/** $2 the scheduler. Gives a row if there was one. */
+export const REMOVE_SCHEDULE = `
+WITH removed AS (
+  DELETE FROM scheduler WHERE queue = $1 AND scheduler_id = $2
+  RETURNING 'repeat:' || scheduler_id || ':' || next_run_ms AS id
+), dropped AS (
+  DELETE FROM job WHERE queue = $1 AND id = (SELECT id FROM removed)
+    AND attempts_started = 0 AND state IN ('delayed', 'waiting')
+)
+SELECT FROM removed`;
+
 /** $2 the ids. */
 export const FIND_ENDS = `
 SELECT DISTINCT ON (1) data ->> 'jobId' AS id, event = 'completed' AS ok,

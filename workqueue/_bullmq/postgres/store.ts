@@ -146,6 +146,12 @@ class PostgresStore implements Store {
     return rows.length > 0;
   }
 
+  async removeSchedule(schedulerId: string): Promise<boolean> {
+    const remove = (store: PostgresStore): Promise<unknown[]> =>
+      store.#query(SQL.REMOVE_SCHEDULE, schedulerId);
+    return (await this.withScheduler(schedulerId, remove)).length > 0;
+  }
+
   withScheduler<T>(schedulerId: string, task: (store: PostgresStore) => Promise<T>): Promise<T> {
     return this.#pool.transaction(async (sql) => {
       const store = new PostgresStore(this.#pool, sql, this.#context);

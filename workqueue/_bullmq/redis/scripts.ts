@@ -175,13 +175,25 @@ if call("ZSCORE", base .. "prioritized", id) then
 end
 return 1`;
 
+/** ARGV: the scheduler. Gives 1 if there was one. */
+const removeSchedule = `
+local time = call("ZSCORE", base .. "repeat", ARGV[1])
+if not time then return 0 end
+local id = "repeat:" .. ARGV[1] .. ":" .. time
+if call("HEXISTS", base .. id, "ats") == 0 and
+  call("ZREM", base .. "delayed", id) + call("ZREM", base .. "prioritized", id) > 0 then
+  call("DEL", base .. id)
+end
+call("DEL", base .. "repeat:" .. ARGV[1])
+return call("ZREM", base .. "repeat", ARGV[1])`;
+
 /** ARGV: the longest time for which the check for stalled jobs may stay off. */
 const boundStallCheck = `
 if call("PTTL", base .. "stalled-check") > tonumber(ARGV[1]) then
   call("PEXPIRE", base .. "stalled-check", ARGV[1])
 end`;
 
-const BODIES = { read, list, counts, cancel, amendSchedule, boundStallCheck };
+const BODIES = { read, list, counts, cancel, amendSchedule, removeSchedule, boundStallCheck };
 
 /** The name of a script. */
 export type Script = keyof typeof BODIES;

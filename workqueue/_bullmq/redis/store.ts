@@ -130,6 +130,10 @@ export class RedisStore implements Store {
     return await this.#run("amendSchedule", schedulerId, cron, timeZone, every, ...job) === 1;
   }
 
+  async removeSchedule(schedulerId: string): Promise<boolean> {
+    return await this.#run("removeSchedule", schedulerId) === 1;
+  }
+
   /** Each of BullMQ's steps is one script, which leaves the scheduler with one next job. */
   withScheduler<T>(_: string, task: (store: Store) => Promise<T>): Promise<T> {
     return task(this);

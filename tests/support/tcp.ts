@@ -1,0 +1,39 @@
+import { once } from "node:events";
+import { type AddressInfo, connect, createServer, type Socket } from "node:net";
+import { HOST } from "./free_port.ts";
+
+/** A server on loopback, whose connections are cut when its `using` block ends. */
+export interface TcpServer extends Disposable {
+  readonly port: number;
+}
+
+/** Starts a server that hands each connection to `onSocket`. */
+export async function listen(onSocket: (socket: Socket) => void): Promise<TcpServer> {
+  const sockets: Socket[] = [];
+  const server = createServer({ allowHalfOpen: true }, (socket) => {
+    sockets.push(socket.on("error", () => {}));
+    onSocket(socket);
+  });
+  await once(server.listen(0, HOST), "listening");
+  return {
+    port: (server.address() as AddressInfo).port,
+    [Symbol.dispose]() {
+      if (server.listening) server.close();
+      for (const socket of sockets) socket.destroy();
+    },
+  };
+}
+
+/** Passes each connection on to a loopback port. After `freeze`, they stay open and are silent. */
+export async function startRelay(target: () => number): Promise<TcpServer & { freeze(): void }> {
+  let isFrozen = false;
+  const relay = await listen((client) => {
+    const server = connect(target(), HOST).on("error", () => client.destroy());
+    client.on("close", () => server.destroy());
+    for (const [from, to] of [[client, server], [server, client]] as const) {
+      from.setNoDelay().on("data", (data) => isFrozen || to.write(data))
+        .on("end", () => isFrozen || to.end());
+    }
+  });
+  return { ...relay, freeze: () => isFrozen = true };
+}
