@@ -34,6 +34,12 @@ export interface Lease extends JobRef {
 /** How a worker's hold on a job stands. */
 export type Standing = "held" | "cancelled" | "stalled";
 
+/** When a job can next start, and when a stalled or an old job next needs tending. */
+export interface Outlook {
+  start: number;
+  chores: number;
+}
+
 /** Enough to survive a bad day's restarts, yet a job that crashes every worker does end. */
 const MAX_STALLS = 10;
 
@@ -138,8 +144,8 @@ export function recoverStalled(scope: Scope): void {
   }
 }
 
-/** When a job can next start, and when a stalled or an old job next needs tending. It only reads. */
-export function lookAhead(scope: Scope, { age }: Retention): { start: number; chores: number } {
+/** Tells when a worker next has something to write. */
+export function lookAhead(scope: Scope, { age }: Retention): Outlook {
   const first = scope.sql<Record<string, number | null>>(FIRST_RANKS).get(scope.queue)!;
   const at = (state: string): number => first[state] ?? Infinity;
   const ready = first.waiting === null ? at("delayed") : 0;

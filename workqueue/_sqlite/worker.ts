@@ -7,6 +7,7 @@ import type { JobOutcome } from "../job_backend.ts";
 import {
   type Lease,
   lookAhead,
+  type Outlook,
   recoverStalled,
   renew,
   type Standing,
@@ -58,7 +59,7 @@ export class Worker {
   #renewedAt = Date.now();
   #yieldedAt = 0;
   #pausedUntil = 0;
-  #seenVersion: number | undefined;
+  #seen: (Outlook & { version: number }) | undefined;
   #stopTimer: (() => void) | undefined;
   #draining = false;
   #stopped = false;
@@ -131,14 +132,7 @@ export class Worker {
 
   /** Asks for a round if one is needed, and gives the time until the next look. */
   async #poll(): Promise<number> {
-    const { store, retention } = this.#parts;
-    const { start, chores, lost } = await store.read(ACTION, (scope) => ({
-      ...lookAhead(scope, retention),
-      lost: this.#findLost(scope),
-    }));
-    for (const [job, standing] of lost) {
-      if (this.#held.get(idOf(job)) === job) this.release(idOf(job), standing);
-    }
+    const { start, chores } = await this.#parts.store.read(ACTION, (scope) => this.#look(scope));
     const now = Date.now();
     const startsIn = this.#freePlaces > 0 ? start - now : Infinity;
     this.#choresWanted ||= chores <= now;
@@ -148,16 +142,12 @@ export class Worker {
     return startsIn > 0 ? Math.min(startsIn, POLL_INTERVAL) : POLL_INTERVAL / 10;
   }
 
-  #findLost(scope: Scope): [Lease, Standing][] {
-    if (this.#held.size === 0) return [];
+  /** Costs next to nothing while the file stays the same, as it does for an idle worker. */
+  #look(scope: Scope): Outlook {
     const version = this.#parts.store.version(scope);
-    if (version === this.#seenVersion) return [];
-    const standings = Array.from(
-      this.#held.values(),
-      (job): [Lease, Standing] => [job, standingOf(scope, job)],
-    );
-    this.#seenVersion = version;
-    return standings.filter(([, standing]) => standing !== "held");
+    if (this.#seen?.version === version) return this.#seen;
+    for (const [id, job] of this.#held) this.release(id, standingOf(scope, job));
+    return this.#seen = { ...lookAhead(scope, this.#parts.retention), version };
   }
 
   #mustRenew(now: number): boolean {
