@@ -1,13 +1,15 @@
 import type { Dirent, Stats } from "node:fs";
-import { realpath, stat } from "node:fs/promises";
-import { normalize, sep } from "node:path";
+import { stat } from "node:fs/promises";
+import { normalize } from "node:path";
 import { chunk } from "../array/chunk.ts";
 import { checkBoolean, checkChoice, checkFunction, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { Pacer } from "../internal/system/pacer.ts";
 import { codeOf } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { isMissing } from "./_errors.ts";
-import { type Folder, FolderQueue, toFolder } from "./_folder_queue.ts";
+import { isMissing } from "../internal/system/ignore.ts";
+import { type Folder, FolderQueue, toFolder, toPrefix } from "./_folder_queue.ts";
+import { LinkGuard } from "./_link_guard.ts";
 import type { ListDirOptions } from "./list_dir_options.ts";
 
 /** A batch takes no further folder once it has this many paths. */
@@ -61,8 +63,7 @@ class Crawler {
   readonly #options: ListDirOptions;
   readonly #isEager: boolean;
   readonly #queue: FolderQueue;
-  /** The real paths of the folders that were entered through links. */
-  readonly #entered = new Set<string>();
+  readonly #guard = new LinkGuard();
 
   constructor(path: string, options: ListDirOptions, { readAhead, isEager }: CrawlStyle) {
     this.#options = options;
@@ -75,9 +76,12 @@ class Crawler {
 
   async *run(): AsyncGenerator<string[], void> {
     const queue = this.#queue;
+    const pacer = new Pacer();
     let paths: string[] = [];
     try {
       while (!queue.isEmpty) {
+        const pause = pacer.step();
+        if (pause) await pause;
         const folder = queue.take();
         const entries = folder?.entries;
         const isPlain = entries !== undefined && !this.#needsLinks(entries);
@@ -154,7 +158,7 @@ class Crawler {
         try {
           if (result.status === "rejected") throw result.reason;
           const follows = recursive && followSymlinks && result.value.isDirectory();
-          const isEntered = !!follows && await this.#mayEnter(folder, path);
+          const isEntered = !!follows && await this.#guard.mayEnter(folder, path);
           links.set(group[index]!, { target: result.value, isEntered });
         } catch (error) {
           if (!isMissing(error) && codeOf(error) !== "ELOOP") await this.#report(error, path);
@@ -162,15 +166,6 @@ class Crawler {
       }
     }
     return links;
-  }
-
-  async #mayEnter(folder: Folder, path: string): Promise<boolean> {
-    const real = toPrefix(await realpath(path));
-    const isLoop = toPrefix(await realpath(folder.path)).startsWith(real);
-    // Folders that link to one another would otherwise be listed in every order.
-    if (isLoop || (folder.linked && this.#entered.has(real))) return false;
-    this.#entered.add(real);
-    return true;
   }
 
   async #unreadable(folder: Folder, error: unknown): Promise<void> {
@@ -184,9 +179,4 @@ class Crawler {
     if (onError === undefined) throw error;
     await onError(error as Error, path);
   }
-}
-
-function toPrefix(path: string): string {
-  if (path === "." || path === `.${sep}`) return "";
-  return path.endsWith(sep) || path.endsWith("/") ? path : path + sep;
 }

@@ -2,7 +2,7 @@
 // an asynchronous generator's several times more, so generators yield whole batches to these.
 
 import { onAbort } from "../internal/on_abort.ts";
-import { ignore } from "./_errors.ts";
+import { ignore } from "../internal/system/ignore.ts";
 import type { ClosableAsyncIterator, ClosableIterator } from "./types.ts";
 
 /** Iterates over the items, none of them `undefined`, of a generator's batches. */

@@ -1,4 +1,5 @@
 import { type Dirent, readdir } from "node:fs";
+import { sep } from "node:path";
 import process from "node:process";
 import { passSlotOn, takeSlot } from "../internal/system/gate.ts";
 
@@ -31,6 +32,12 @@ export function toFolder(path: string, linked: boolean): Folder {
     children: undefined,
     next: undefined,
   };
+}
+
+/** What goes before a name to give its path in the folder `path`. */
+export function toPrefix(path: string): string {
+  if (path === "." || path === `.${sep}`) return "";
+  return path.endsWith(sep) || path.endsWith("/") ? path : path + sep;
 }
 
 /**

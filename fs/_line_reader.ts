@@ -5,8 +5,6 @@ import { toEncoding } from "../internal/text_decoder.ts";
 import { LineSplitter, type SplitPlan } from "./_line_splitter.ts";
 import type { ReadLinesSyncOptions } from "./read_lines_options.ts";
 
-const ACTION = "read lines";
-
 /** All that reading lines involves but the reading itself, which may be synchronous or not. */
 export class LineReader {
   readonly file: string;
@@ -19,17 +17,17 @@ export class LineReader {
   #lapEnded = false;
   #lapIsEmpty = false;
 
-  constructor(path: string | URL, options: ReadLinesSyncOptions<boolean>) {
-    this.file = toPath(ACTION, "path", path);
-    checkObject(ACTION, "options", options);
+  constructor(path: string | URL, options: ReadLinesSyncOptions<boolean>, action = "read lines") {
+    this.file = toPath(action, "path", path);
+    checkObject(action, "options", options);
     const { loops = 1, limit = Infinity, maxLineLength = 2 ** 25, bytes = false } = options;
-    checkLimit(ACTION, "loops", loops, 0);
-    checkLimit(ACTION, "limit", limit, 0);
-    checkLimit(ACTION, "maxLineLength", maxLineLength, 1);
-    const encoding = toEncoding(ACTION, options.encoding);
-    if (bytes && encoding) refuse(ACTION, "encoding", 'left out with "bytes"', options.encoding);
+    checkLimit(action, "loops", loops, 0);
+    checkLimit(action, "limit", limit, 0);
+    checkLimit(action, "maxLineLength", maxLineLength, 1);
+    const encoding = toEncoding(action, options.encoding);
+    if (bytes && encoding) refuse(action, "encoding", 'left out with "bytes"', options.encoding);
     this.#plan = { file: this.file, encoding, bytes, maxLineLength };
-    this.#select = selector(options);
+    this.#select = selector(action, options);
     this.#lapsLeft = loops;
     this.#linesLeft = limit;
   }
@@ -64,11 +62,12 @@ export class LineReader {
 }
 
 function selector(
+  action: string,
   options: ReadLinesSyncOptions<boolean>,
 ): ((lines: string[]) => string[]) | undefined {
   const { trim, skipBlank, comment, bytes } = options;
   if (comment !== undefined && (typeof comment !== "string" || comment.trim() === "")) {
-    refuse(ACTION, "comment", 'a prefix such as "#"', comment, "string");
+    refuse(action, "comment", 'a prefix such as "#"', comment, "string");
   }
   if (!trim && !skipBlank && comment === undefined) return undefined;
   const prefix = comment && Buffer.from(comment.trimStart()).toString(bytes ? "latin1" : "utf8");

@@ -1,4 +1,4 @@
-import { sep } from "node:path";
+import { basename, sep } from "node:path";
 import { toPath } from "../internal/system/to_path.ts";
 
 /** The longest name that the common file systems all take, in bytes of UTF-8. */
@@ -32,4 +32,10 @@ export function splitName(action: string, name: string): [stem: string, extensio
   if (extension.length > 32) return [name, ""];
   const [base, inner] = splitExtension(action, stem);
   return inner.toLowerCase() === ".tar" ? [base, inner + extension] : [stem, extension];
+}
+
+/** With a final slash, the system would follow a link. */
+export function withoutFinalSlash(path: string): string {
+  const name = basename(path);
+  return name === "" ? path : path.slice(0, path.lastIndexOf(name) + name.length);
 }

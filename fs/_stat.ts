@@ -3,7 +3,7 @@ import { stat } from "node:fs/promises";
 import { signalOf } from "../internal/on_abort.ts";
 import { codeOf } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { isMissing } from "./_errors.ts";
+import { ignore, isMissing } from "../internal/system/ignore.ts";
 import type { FsOptions } from "./types.ts";
 
 /** Checks the arguments, and describes what a path leads to. */
@@ -27,4 +27,9 @@ export function ignoreNowhere(error: unknown): undefined {
 /** Whether two descriptions are of one file. Some network file systems number every file 0. */
 export function isSameFile(a: BigIntStats | undefined, b: BigIntStats | undefined): boolean {
   return a !== undefined && a.ino !== 0n && a.ino === b?.ino && a.dev === b.dev;
+}
+
+/** The kind of link that Windows needs for `target`. Other systems have only one. */
+export async function linkTypeFor(target: string): Promise<"dir" | "file"> {
+  return (await stat(target).catch(ignore))?.isDirectory() ? "dir" : "file";
 }

@@ -1,8 +1,8 @@
 import { stat } from "node:fs/promises";
 import { gated } from "../internal/system/gate.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { followLinks, requireFree } from "./_draft.ts";
-import { ignoreMissing } from "./_errors.ts";
+import { followLinks, requireFree } from "../internal/system/draft.ts";
+import { ignoreMissing } from "../internal/system/ignore.ts";
 import { isSameFile } from "./_stat.ts";
 import { copyWhole, requireFile, toPlacement } from "./_transfer.ts";
 import type { FsOptions } from "./types.ts";

@@ -6,7 +6,7 @@ import { gated } from "../internal/system/gate.ts";
 import { codeOf } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { checkMode } from "./_check.ts";
-import { ignoreMissing } from "./_errors.ts";
+import { ignoreMissing } from "../internal/system/ignore.ts";
 import { fitName, splitName } from "./_name.ts";
 import type { FsOptions } from "./types.ts";
 

@@ -1,13 +1,7 @@
-import { lstat, readlink, stat, symlink } from "node:fs/promises";
-import { basename, dirname } from "node:path";
 import { gated } from "../internal/system/gate.ts";
-import { rename, unlink } from "../internal/system/patient.ts";
-import { codeOf, systemError } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { type Placement, renameIfFree, requireFree, withDraft } from "./_draft.ts";
-import { ignore, ignoreMissing } from "./_errors.ts";
-import { isSameFile } from "./_stat.ts";
-import { copyWhole, requireFile, toPlacement } from "./_transfer.ts";
+import { moveEntry } from "./_move_entry.ts";
+import { toPlacement } from "./_transfer.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "move file";
@@ -56,47 +50,5 @@ export async function moveFile(
   const source = toPath(ACTION, "from", from);
   const target = toPath(ACTION, "to", to);
   const placement = toPlacement(ACTION, options);
-  await gated(placement.signal, () => move(source, target, placement));
-}
-
-async function move(from: string, to: string, placement: Placement): Promise<void> {
-  const stats = await lstat(from, { bigint: true });
-  const old = await lstat(to, { bigint: true }).catch(ignoreMissing);
-  if (stats.isDirectory()) requireFile(ACTION, from, stats);
-  placement.signal?.throwIfAborted();
-  if (isSameFile(stats, old)) {
-    // Renaming one hard link onto another succeeds, and leaves both.
-    const isSecondLink = stats.nlink > 1n && await spell(from) !== await spell(to);
-    return await (isSecondLink ? unlink(from) : rename(from, to));
-  }
-  if (old) {
-    requireFile(ACTION, to, old);
-    if (!placement.overwrite) await requireFree(ACTION, to);
-    if (isSameFile(old, await stat(from, { bigint: true }).catch(ignore))) {
-      throw systemError("EINVAL", `Cannot ${ACTION}: '${from}' is a link to '${to}'`, from);
-    }
-  }
-  try {
-    await (placement.overwrite ? rename(from, to) : renameIfFree(ACTION, from, to));
-  } catch (error) {
-    if (codeOf(error) !== "EXDEV") throw error;
-    await moveAcross(from, to, placement);
-  }
-}
-
-/** Spells a path in such a way that two paths to one entry of a folder are surely equal. */
-async function spell(path: string): Promise<string> {
-  const { dev, ino } = await stat(dirname(path), { bigint: true });
-  return `${dev}:${ino}:${basename(path).normalize().toUpperCase().toLowerCase()}`;
-}
-
-async function moveAcross(from: string, to: string, placement: Placement): Promise<void> {
-  const stats = await lstat(from);
-  requireFile(ACTION, from, stats);
-  if (stats.isSymbolicLink()) {
-    await withDraft(to, placement, async (draft) => await symlink(await readlink(from), draft));
-  } else {
-    await copyWhole(from, to, { ...placement, mode: stats.mode, owner: stats, times: stats });
-  }
-  await unlink(from);
+  await gated(placement.signal, () => moveEntry(source, target, placement));
 }

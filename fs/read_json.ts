@@ -2,7 +2,7 @@ import { checkObject } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { parseJsonc } from "../json/parse_jsonc.ts";
-import { isMissing } from "./_errors.ts";
+import { isMissing } from "../internal/system/ignore.ts";
 import { readText, readTextSync, type ReadTextSyncOptions } from "./read_text.ts";
 import type { FsOptions } from "./types.ts";
 

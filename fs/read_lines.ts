@@ -1,8 +1,6 @@
-import { closeSync, openSync, readSync } from "node:fs";
-import { open } from "node:fs/promises";
 import { signalOf } from "../internal/on_abort.ts";
-import { withPath } from "../internal/system/system_error.ts";
 import { flatten, flattenAsync } from "./_flatten.ts";
+import { readBatches, readBatchesSync } from "./_line_batches.ts";
 import { LineReader } from "./_line_reader.ts";
 import type { ReadLinesOptions, ReadLinesSyncOptions } from "./read_lines_options.ts";
 import type { ClosableAsyncIterator, ClosableIterator } from "./types.ts";
@@ -77,34 +75,4 @@ export function readLinesSync<Bytes extends boolean = false>(
 ): ClosableIterator<Bytes extends true ? Uint8Array<ArrayBuffer> : string> {
   const lines = flatten(readBatchesSync(new LineReader(path, options)));
   return lines as ClosableIterator<Bytes extends true ? Uint8Array<ArrayBuffer> : string>;
-}
-
-async function* readBatches(reader: LineReader): AsyncGenerator<(string | Uint8Array)[], void> {
-  while (reader.startLap()) {
-    const handle = await open(reader.file, "r");
-    try {
-      for (let space; (space = reader.space());) {
-        yield reader.take((await handle.read(space, 0, space.length, null)).bytesRead);
-      }
-    } catch (error) {
-      throw withPath(error, reader.file);
-    } finally {
-      await handle.close();
-    }
-  }
-}
-
-function* readBatchesSync(reader: LineReader): Generator<(string | Uint8Array)[], void> {
-  while (reader.startLap()) {
-    const descriptor = openSync(reader.file, "r");
-    try {
-      for (let space; (space = reader.space());) {
-        yield reader.take(readSync(descriptor, space, 0, space.length, null));
-      }
-    } catch (error) {
-      throw withPath(error, reader.file);
-    } finally {
-      closeSync(descriptor);
-    }
-  }
 }

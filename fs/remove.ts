@@ -1,13 +1,12 @@
-import { lstat, readdir } from "node:fs/promises";
-import { basename, sep } from "node:path";
-import { mapConcurrent } from "../async/map_concurrent.ts";
+import { lstat } from "node:fs/promises";
+import { basename } from "node:path";
 import { checkBoolean, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
-import { gated } from "../internal/system/gate.ts";
-import { rm, rmdir, unlink } from "../internal/system/patient.ts";
-import { codeOf } from "../internal/system/system_error.ts";
+import { rmdir, unlink } from "../internal/system/patient.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { ignoreMissing } from "./_errors.ts";
+import { ignoreMissing } from "../internal/system/ignore.ts";
+import { withoutFinalSlash } from "./_name.ts";
+import { removeTree } from "./_remove_tree.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "remove";
@@ -55,8 +54,7 @@ export async function remove(path: string | URL, options: RemoveOptions = {}): P
   if (name === "" || name === "." || name === "..") {
     refuse(ACTION, "path", "a path that ends in a name", given, "string");
   }
-  // With a final slash, the system would follow a link.
-  const target = given.slice(0, given.lastIndexOf(name) + name.length);
+  const target = withoutFinalSlash(given);
   signal?.throwIfAborted();
   const stats = await lstat(target).catch(ignoreMissing);
   signal?.throwIfAborted();
@@ -64,25 +62,4 @@ export async function remove(path: string | URL, options: RemoveOptions = {}): P
   if (!stats.isDirectory()) await unlink(target, signal).catch(ignoreMissing);
   else if (recursive) await removeTree(target, signal);
   else await rmdir(target, signal).catch(ignoreMissing);
-}
-
-/** The runtime's own `rm` cannot be stopped, and on Node goes on working after it has failed. */
-async function removeTree(folder: string, signal: AbortSignal | undefined): Promise<void> {
-  const entries = await gated(signal, () => readdir(folder, { withFileTypes: true }))
-    .catch(ignoreMissing) ?? [];
-  const files: string[] = [];
-  for (const entry of entries) {
-    if (entry.isDirectory()) await removeTree(folder + sep + entry.name, signal);
-    else files.push(folder + sep + entry.name);
-  }
-  await mapConcurrent(files, (file) => {
-    signal?.throwIfAborted();
-    return unlink(file, signal).catch(ignoreMissing);
-  }, { concurrency: 16 });
-  signal?.throwIfAborted();
-  await rmdir(folder, signal).catch(async (error) => {
-    // What remains has a name that is not UTF-8, or came meanwhile.
-    if (codeOf(error) === "ENOTEMPTY") await rm(folder, { recursive: true, force: true });
-    else ignoreMissing(error);
-  });
 }

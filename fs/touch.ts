@@ -4,7 +4,7 @@ import { signalOf } from "../internal/on_abort.ts";
 import { gated } from "../internal/system/gate.ts";
 import { codeOf } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { toFileTime } from "./_draft.ts";
+import { toFileTime } from "../internal/system/draft.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "touch";

@@ -6,14 +6,17 @@ import { gated } from "../internal/system/gate.ts";
 import { Source } from "../internal/system/source.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { checkMode } from "./_check.ts";
-import { followLinks, type Write, writeDraft, writerFor } from "./_draft.ts";
-import { ignoreMissing } from "./_errors.ts";
+import { followLinks, type Write, writeDraft, writerFor } from "../internal/system/draft.ts";
+import { ignoreMissing } from "../internal/system/ignore.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "write file";
 
 /** Smaller chunks are gathered, since each write costs a trip to another thread. */
 const SMALLEST_WRITE = 16_384;
+
+/** Longer text is encoded in parts, between which the event loop runs. */
+const LONGEST_TEXT = 1024 * 1024;
 
 /** Options for {@linkcode writeFileAtomic}. */
 export interface WriteFileAtomicOptions extends FsOptions {
@@ -31,7 +34,7 @@ export interface WriteFileAtomicOptions extends FsOptions {
  *
  * The file keeps its mode and, where the system allows, its owner. A symbolic link stays, and the
  * file that it leads to is replaced. Other hard links keep the old data. A device or a named pipe
- * is written to directly.
+ * is written to directly. A single file that a container mounts cannot be replaced (`EBUSY`).
  *
  * On any failure or abort the file is untouched, the source is closed, and the temporary file is
  * removed. Only a killed process leaves one, named `.<uuid>.tmp`.
@@ -74,7 +77,7 @@ export async function writeFileAtomic(
     if (typeof data !== "string") checkBytes(ACTION, "data", data);
     const plan = toPlan(path, options);
     const fill = (write: Write): Promise<void> =>
-      write(typeof data === "string" ? Buffer.from(data) : data);
+      typeof data === "string" ? writeText(data, write) : write(data);
     return await gated(plan.signal, () => replace(plan, fill));
   }
   // Not gated: a source can take for ever, or itself read files.
@@ -116,6 +119,15 @@ async function replace(plan: Plan, fill: (write: Write) => Promise<void>): Promi
     await fill(writerFor(handle, file, signal));
   } finally {
     await handle.close();
+  }
+}
+
+async function writeText(text: string, write: Write): Promise<void> {
+  for (let start = 0, end; start < text.length; start = end) {
+    end = start + LONGEST_TEXT;
+    // The halves of a surrogate pair stay together.
+    if ((text.charCodeAt(end - 1) & 0xfc00) === 0xd800) end--;
+    await write(Buffer.from(text.slice(start, end)));
   }
 }
 

@@ -172,3 +172,11 @@ test("writeFileAtomic() rejects wrong arguments", async () => {
   }
   await assert.rejects(writeFileAtomic(dir.at("a"), "", { mode: "600" }), /"mode" must be/);
 });
+
+test("writeFileAtomic() splits no character of a long text", async () => {
+  using dir = tempDir();
+  for (const text of ["😀".repeat(1_100_000), `a${"😀".repeat(1_100_000)}`]) {
+    await writeFileAtomic(dir.at("long"), text);
+    assert.ok(readFileSync(dir.at("long"), "utf8") === text);
+  }
+});

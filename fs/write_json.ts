@@ -1,7 +1,6 @@
-import { refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
-import { show } from "../internal/show.ts";
 import { toPath } from "../internal/system/to_path.ts";
+import { checkIndent, stringify } from "./_stringify.ts";
 import { writeFileAtomic, type WriteFileAtomicOptions } from "./write_file_atomic.ts";
 
 const ACTION = "write JSON";
@@ -48,25 +47,6 @@ export async function writeJson(
   const file = toPath(ACTION, "path", path);
   signalOf(ACTION, options);
   const { indent = 2 } = options;
-  if (indent !== "\t" && !(Number.isInteger(indent) && indent >= 0 && indent <= 10)) {
-    refuse(ACTION, "indent", 'a number of spaces from 0 to 10, or "\\t"', indent, "number");
-  }
-  const text: string | undefined = JSON.stringify(value, refuseLoss, indent);
-  if (text === undefined) refuse(ACTION, "value", "a JSON value", value);
-  await writeFileAtomic(file, `${text}\n`, options);
-}
-
-function refuseLoss(this: Record<string, unknown>, key: string, value: unknown): unknown {
-  // A replacer gets what `toJSON` gave, which for an invalid date is null.
-  const found = value === null && this[key] instanceof Date ? "an invalid Date" : nameLoss(value);
-  if (found === undefined) return value;
-  const place = key === "" ? "" : ` at the key ${show(key)}`;
-  throw new TypeError(`Cannot ${ACTION}: "value" must be a JSON value, got ${found}${place}`);
-}
-
-function nameLoss(value: unknown): string | undefined {
-  if (typeof value === "number") return Number.isFinite(value) ? undefined : show(value);
-  if (typeof value === "bigint") return show(value);
-  const isLost = value instanceof Map || value instanceof Set || value instanceof Promise;
-  return isLost ? `a ${value.constructor.name}` : undefined;
+  checkIndent(ACTION, indent);
+  await writeFileAtomic(file, `${stringify(ACTION, "value", value, indent)}\n`, options);
 }

@@ -14,6 +14,7 @@ interface NodeStream {
 /** Reads a stream or an async iterable in such a way that an abort ends even a stalled read. */
 export class Source {
   readonly #action: string;
+  readonly #toChunk: ((item: unknown) => Chunk) | undefined;
   readonly #next: () => Promise<Step>;
   readonly #cancel: (reason: unknown) => unknown;
   readonly #release: (() => void) | undefined;
@@ -22,16 +23,22 @@ export class Source {
   /** The first half of a surrogate pair, which waits for the second. */
   #half = "";
 
-  constructor(action: string, data: ReadableStream<Chunk> | AsyncIterable<Chunk>) {
+  /** `toChunk` is for items that are neither text nor bytes. */
+  constructor(
+    action: string,
+    data: ReadableStream<unknown> | AsyncIterable<unknown>,
+    toChunk?: (item: unknown) => Chunk,
+  ) {
+    this.#toChunk = toChunk;
     this.#action = action;
     if (typeof (data as ReadableStream | null)?.getReader === "function") {
       // Unlike the stream's iterator, a reader can cancel while a read is pending.
-      const reader = (data as ReadableStream<Chunk>).getReader();
+      const reader = (data as ReadableStream<unknown>).getReader();
       this.#next = () => reader.read();
       this.#cancel = (reason) => reader.cancel(reason);
       this.#release = () => reader.releaseLock();
-    } else if (typeof (data as AsyncIterable<Chunk>)?.[Symbol.asyncIterator] === "function") {
-      const iterator = (data as AsyncIterable<Chunk>)[Symbol.asyncIterator]();
+    } else if (typeof (data as AsyncIterable<unknown>)?.[Symbol.asyncIterator] === "function") {
+      const iterator = (data as AsyncIterable<unknown>)[Symbol.asyncIterator]();
       // Until its first read, a Node stream's iterator neither catches errors nor closes it.
       const stream = data as NodeStream;
       if (stream.destroy) stream.on?.("error", () => {});
@@ -52,10 +59,15 @@ export class Source {
     this.#reading = true;
     const { done, value } = await abortable(Promise.resolve(this.#next()), signal);
     this.#reading = false;
-    if (!done) return this.#toBytes(value);
+    if (!done) return this.#toBytes(this.#toChunk ? this.#toChunk(value) : value);
     this.#ended = true;
     this.#release?.();
     return Buffer.from(this.#half);
+  }
+
+  /** Gives all that {@linkcode read} does. Leaving the loop does not close the source. */
+  async *chunks(signal: AbortSignal | undefined): AsyncGenerator<Uint8Array> {
+    for (let chunk; (chunk = await this.read(signal));) yield chunk;
   }
 
   /** Closes the source after a failure. */

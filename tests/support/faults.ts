@@ -93,3 +93,9 @@ export function openFiles(folder: string): string[] {
     }
   }).filter((path) => path.startsWith(folder));
 }
+
+/** Mounts the file `source` over the file `target`, as a container does. See `skipSmallDisk`. */
+export function mountFile(source: string, target: string): Disposable {
+  if (!succeeds("mount", "--bind", source, target)) throw new Error("Cannot mount a file");
+  return { [Symbol.dispose]: () => void succeeds("umount", "--lazy", target) };
+}

@@ -1,4 +1,13 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 
@@ -30,4 +39,16 @@ export function tempDir(
   };
   for (const [name, content] of Object.entries(files)) dir.write(name, content);
   return dir;
+}
+
+/** All that a folder holds, by relative path: a file's text, `-> target` for a link, or `/`. */
+export function treeOf(folder: string, prefix: string = ""): Record<string, string> {
+  return Object.fromEntries(
+    readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+      const [path, name] = [join(folder, entry.name), prefix + entry.name];
+      if (entry.isSymbolicLink()) return [[name, `-> ${readlinkSync(path)}`]];
+      if (!entry.isDirectory()) return [[name, entry.isFile() ? readFileSync(path, "utf8") : "?"]];
+      return [[name, "/"], ...Object.entries(treeOf(path, `${name}/`))];
+    }),
+  );
 }

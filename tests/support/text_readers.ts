@@ -161,6 +161,12 @@ export const TEXT_READERS: Readonly<Record<string, TextReader>> = {
     (text) => util.escapeSqlLike(text),
   ),
   widths: total(WORDS, (text) => util.truncate(text, 20), (text) => util.padEnd(text, 20)),
+  globPattern: {
+    read: (text) => util.matchesGlob("src/a (1)/b.test.ts", text),
+    samples: ["src/**/*.{ts,t[s-x]x}", "!@(a|b)/{01..12}/\\[id\\]?"],
+    errors: ["RangeError", "LimitError"],
+  },
+  globPath: total(NAMES, (text) => util.matchesGlob(text, ["**/*.{gz,ts}", "!**/dist"])),
   fileNames: total(
     NAMES,
     (text) => util.sanitizeFilename(text),

@@ -1,4 +1,4 @@
-import { codeOf } from "../internal/system/system_error.ts";
+import { codeOf } from "./system_error.ts";
 
 /** Whether an error says that nothing is at the path. */
 export function isMissing(error: unknown): boolean {

@@ -1,10 +1,10 @@
 import type { Stats } from "node:fs";
 import { type FileHandle, link, lstat, open, readlink } from "node:fs/promises";
 import { dirname, isAbsolute } from "node:path";
-import { beside, tempBeside } from "../internal/system/beside.ts";
-import { rename, unlink } from "../internal/system/patient.ts";
-import { ignoreUnsupported, systemError, withPath } from "../internal/system/system_error.ts";
-import { ignore, ignoreMissing } from "./_errors.ts";
+import { beside, tempBeside } from "./beside.ts";
+import { rename, unlink } from "./patient.ts";
+import { codeOf, ignoreUnsupported, systemError, withPath } from "./system_error.ts";
+import { ignore, ignoreMissing } from "./ignore.ts";
 
 /** The most bytes between two looks at the signal. */
 const LARGEST_WRITE = 4 * 1024 * 1024;
@@ -54,15 +54,16 @@ export function writeDraft(
 /** Has `create` make something under a temporary name beside `target`, and then renames it. */
 export async function withDraft(
   target: string,
-  { action, overwrite, signal }: Placement,
+  placement: Placement,
   create: (draft: string) => Promise<void>,
 ): Promise<void> {
+  const { signal } = placement;
   signal?.throwIfAborted();
   const draft = tempBeside(target);
   try {
     await create(draft);
     signal?.throwIfAborted();
-    await (overwrite ? rename(draft, target, signal) : renameIfFree(action, draft, target))
+    await place(draft, target, placement)
       .catch((error) => Promise.reject(withPath(error, target, draft)));
   } catch (error) {
     await unlink(draft).catch(ignore);
@@ -72,12 +73,17 @@ export async function withDraft(
 }
 
 /** Makes the function that writes all of some bytes to `handle`. */
-export function writerFor(handle: FileHandle, path: string, signal?: AbortSignal): Write {
+export function writerFor(
+  handle: FileHandle,
+  path: string,
+  signal?: AbortSignal,
+  largest = LARGEST_WRITE,
+): Write {
   return async (bytes) => {
     for (let at = 0; at < bytes.length;) {
       signal?.throwIfAborted();
       try {
-        const length = Math.min(bytes.length - at, LARGEST_WRITE);
+        const length = Math.min(bytes.length - at, largest);
         at += (await handle.write(bytes, at, length)).bytesWritten;
       } catch (error) {
         throw withPath(error, path);
@@ -86,18 +92,32 @@ export function writerFor(handle: FileHandle, path: string, signal?: AbortSignal
   };
 }
 
-/** Renames, and fails with `EEXIST` if the name is taken. */
-export async function renameIfFree(action: string, from: string, to: string): Promise<void> {
+/** Renames a file or a link. Without `overwrite`, it fails with `EEXIST` if the name is taken. */
+export async function place(from: string, to: string, placement: Placement): Promise<void> {
+  if (!placement.overwrite) return await renameIfFree(from, to, placement);
+  try {
+    await rename(from, to, placement.signal);
+  } catch (cause) {
+    if (codeOf(cause) !== "EBUSY") throw cause;
+    const message = `Cannot ${placement.action}: '${to}' is busy (EBUSY), and cannot be ` +
+      "replaced. If a container mounts it as a single file, mount the folder that holds it instead";
+    const { errno, syscall } = cause as { errno?: number; syscall?: string };
+    throw Object.assign(systemError("EBUSY", message, to), { errno, syscall, cause });
+  }
+}
+
+async function renameIfFree(from: string, to: string, placement: Placement): Promise<void> {
+  const { action, signal } = placement;
   // Linking looks and claims in one step. Some systems would link to a symbolic link's target.
   const linked = !(await lstat(from)).isSymbolicLink() &&
     await link(from, to).then(() => true, () => false);
   if (!linked) {
     // The name is taken, or there are no hard links here, or renaming will tell what is wrong.
     await requireFree(action, to);
-    return await rename(from, to);
+    return await rename(from, to, signal);
   }
   try {
-    await unlink(from);
+    await unlink(from, signal);
   } catch (error) {
     await unlink(to).catch(ignore);
     throw error;
@@ -121,7 +141,19 @@ export async function followLinks(path: string): Promise<string> {
   throw systemError("ELOOP", `Cannot follow '${path}': too many symbolic links`, path);
 }
 
-async function applyAttributes(handle: FileHandle, attributes: Attributes): Promise<void> {
+/** Gives a finished file or folder its attributes, and flushes it. */
+export async function seal(path: string, attributes: Attributes): Promise<void> {
+  const handle = await open(path, "r");
+  try {
+    await applyAttributes(handle, attributes);
+    await handle.sync().catch(ignoreUnsupported);
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Sets the owner, the mode and the times of an open file, as far as the system allows. */
+export async function applyAttributes(handle: FileHandle, attributes: Attributes): Promise<void> {
   const { mode, owner, times } = attributes;
   // Under another owner, a set-user-ID bit would hand out that owner's rights.
   const mask = owner === undefined || await giveTo(handle, owner) ? 0o7777 : 0o777;
@@ -151,7 +183,7 @@ export function toFileTime(ms: number): number | Date {
 }
 
 /** Makes a rename outlast a power cut, where the system lets a folder be flushed. */
-async function syncFolder(path: string): Promise<void> {
+export async function syncFolder(path: string): Promise<void> {
   const handle = await open(path, "r").catch(ignore);
   await handle?.sync().catch(ignore);
   await handle?.close().catch(ignore);

@@ -1,0 +1,65 @@
+// Names a process so that another can tell whether it still runs.
+
+import { readFile, readlink } from "node:fs/promises";
+import { hostname, uptime } from "node:os";
+import process from "node:process";
+import { codeOf } from "../internal/system/system_error.ts";
+
+/** A process. */
+export interface ProcessId {
+  /** Equal for processes that see the same ids: one machine, one container. `"0"` if unknown. */
+  scope: string;
+  pid: number;
+  /** When it started, which tells it from a later one with its id. `"0"` if unknown. */
+  start: string;
+}
+
+const UNKNOWN = "0";
+
+let own: Promise<ProcessId> | undefined;
+
+/** This process. */
+export function ownId(): Promise<ProcessId> {
+  const { pid } = process;
+  // Deno may lack the permission, and a sandbox the files.
+  return own ??= describe(pid).catch(() => ({ scope: UNKNOWN, pid, start: UNKNOWN }));
+}
+
+async function describe(pid: number): Promise<ProcessId> {
+  if (process.platform !== "linux") return { scope: await digest(hostname()), pid, start: UNKNOWN };
+  // Containers can share a host name and still number their processes apart.
+  const boot = await readFile("/proc/sys/kernel/random/boot_id", "utf8");
+  const scope = await digest(boot + await readlink("/proc/self/ns/pid"));
+  const isOurProc = await readlink("/proc/self") === String(pid);
+  return { scope, pid, start: isOurProc ? (await statusOf(pid)).start : UNKNOWN };
+}
+
+/** Whether a process that was last heard of at `heard` runs, or `undefined` if none can tell. */
+export async function isRunning(other: ProcessId, heard: number): Promise<boolean | undefined> {
+  const { scope, start } = await ownId();
+  if (scope === UNKNOWN || other.scope !== scope) return undefined;
+  try {
+    // After a restart, the id is another process's. On Linux the scope has changed too.
+    if (process.platform !== "linux" && heard < Date.now() - uptime() * 1000) return false;
+    process.kill(other.pid, 0);
+  } catch (error) {
+    if (codeOf(error) === "ESRCH") return false;
+    if (codeOf(error) !== "EPERM") return undefined;
+  }
+  if (start === UNKNOWN || other.start === UNKNOWN) return true;
+  // It may be another user's, and hidden.
+  const status = await statusOf(other.pid).catch(() => undefined);
+  return status === undefined || (status.start === other.start && !status.isZombie);
+}
+
+async function statusOf(pid: number): Promise<{ isZombie: boolean; start: string }> {
+  const text = await readFile(`/proc/${pid}/stat`, "utf8");
+  // The fields from the third on. The second is the program's name, which may hold anything.
+  const fields = text.slice(text.lastIndexOf(")") + 2).split(" ");
+  return { isZombie: fields[0] === "Z", start: fields[19] ?? UNKNOWN };
+}
+
+async function digest(text: string): Promise<string> {
+  const hash = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text));
+  return new DataView(hash).getBigUint64(0).toString(16);
+}

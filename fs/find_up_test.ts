@@ -1,0 +1,16 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { tempDir } from "../tests/support/temp_dir.ts";
+import { findUp } from "./find_up.ts";
+
+test("findUp() gives the nearest match, of the wanted type, up to stopAt", async () => {
+  using dir = tempDir({ "mark": "", "other": "", "a/mark/x": "", "a/b/own": "" });
+  const find = (name, options) => findUp(name, { cwd: dir.at("a/b"), ...options });
+  assert.equal(await find("own"), dir.at("a/b/own"));
+  assert.equal(await find(["other", "mark"]), dir.at("a/mark"));
+  assert.equal(await find("mark", { type: "file" }), dir.at("mark"));
+  assert.equal(await find("mark/x", { stopAt: dir.at("a") }), dir.at("a/mark/x"));
+  assert.equal(await find("other", { stopAt: dir.at("a") }), undefined);
+  assert.equal(await find(crypto.randomUUID()), undefined);
+  for (const name of ["", 1, dir.path]) await assert.rejects(find(name), /"name" must be/);
+});

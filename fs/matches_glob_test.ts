@@ -1,0 +1,55 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { matchesGlob } from "./matches_glob.ts";
+
+test("matchesGlob() knows each kind of wildcard, and takes other characters as they are", () => {
+  for (
+    const [pattern, match, other] of [
+      ["*.ts", "./a.ts", "src/a.ts"],
+      ["**/*.ts", "/abs/a.ts", "../a.ts"],
+      ["/abs/*", "/abs/a", "abs/a"],
+      ["a?c", "abc", "a/c"],
+      ["[!a]", "b", "a"],
+      ["{a,b/{c,d}}.js", "b/d.js", "b.js"],
+      ["{08..12}.log", "09.log", "9.log"],
+      ["{1..10}{a..c}", "10b", "0b"],
+      ["{a}", "{a}", "a"],
+      ["@(a|.b).js", ".b.js", "ab.js"],
+      ["!(*.min).js", "a.js", "a.min.js"],
+      ["\\[id\\]/*", "[id]/page", "i/page"],
+      ["(shop)/* (1).jpg", "(shop)/a (1).jpg", "shop/a 1.jpg"],
+      ['c++ "*"|$^', 'c++ "a"|$^', "$^"],
+      ["*.txt", "\na.txt", "a.TXT"],
+      ["src/**", "src/", "src"],
+      ["*/", "src/", "src"],
+      ["__proto__/*", "__proto__/constructor", "constructor/a"],
+    ]
+  ) {
+    assert.equal(matchesGlob(match, pattern), true, `${pattern} on ${match}`);
+    assert.equal(matchesGlob(other, pattern), false, `${pattern} on ${other}`);
+  }
+});
+
+test("matchesGlob() negates, ignores, and minds dot", () => {
+  assert.equal(matchesGlob("a.js", "!*.md"), true);
+  assert.equal(matchesGlob("a.md", "!*.md"), false);
+  assert.equal(matchesGlob("dist/x/a.js", "**", { ignore: "dist" }), false);
+  assert.equal(matchesGlob(".a", "*"), false);
+  assert.equal(matchesGlob(".a", "*", { dot: true }), true);
+  assert.equal(matchesGlob("", "**"), false);
+});
+
+test("matchesGlob() sees a change to an array of patterns", () => {
+  const patterns = ["a"];
+  assert.equal(matchesGlob("b", patterns), false);
+  patterns.push("b");
+  assert.equal(matchesGlob("b", patterns), true);
+});
+
+test("matchesGlob() refuses wrong arguments, and braces without end", () => {
+  assert.throws(() => matchesGlob(1, "*"), /"path" must be/);
+  assert.throws(() => matchesGlob("a", [1n]), /"patterns" must be/);
+  for (const pattern of ["{a,b}".repeat(40), "{1..999999999999}"]) {
+    assert.throws(() => matchesGlob("a", pattern), { name: "LimitError", limit: 10_000 });
+  }
+});

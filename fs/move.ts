@@ -1,0 +1,82 @@
+import { lstat, mkdir } from "node:fs/promises";
+import { basename, dirname } from "node:path";
+import { refuse } from "../internal/check.ts";
+import { gated } from "../internal/system/gate.ts";
+import { ignoreMissing } from "../internal/system/ignore.ts";
+import { rename } from "../internal/system/patient.ts";
+import { toPath } from "../internal/system/to_path.ts";
+import { requireOutside } from "./_copy_plan.ts";
+import { moveEntry } from "./_move_entry.ts";
+import { moveFolder } from "./_move_folder.ts";
+import { withoutFinalSlash } from "./_name.ts";
+import { isSameFile } from "./_stat.ts";
+import { toPlacement } from "./_transfer.ts";
+import type { FsOptions } from "./types.ts";
+
+const ACTION = "move";
+
+/** Options for {@linkcode move}. */
+export interface MoveOptions extends FsOptions {
+  /**
+   * Whether to replace what is at `to`. Otherwise the call rejects with the code `EEXIST`. A folder
+   * is replaced whole, not merged, and only by a folder.
+   *
+   * @default {false}
+   */
+  overwrite?: boolean | undefined;
+}
+
+/**
+ * Moves or renames a file, a symbolic link or a folder, also to another device, and keeps modes and
+ * times. The source goes only once the destination is whole and flushed, so a failure or an abort
+ * leaves the source whole. It refuses a folder into itself, or over one that holds it (`EINVAL`).
+ * Moving something onto itself does nothing.
+ *
+ * Requires `allow-read` and `allow-write`.
+ *
+ * @example
+ * ```ts
+ * import { ensureFile, glob, move, tempDir } from "@haversack/util/fs";
+ * import assert from "node:assert/strict";
+ *
+ * await using dir = await tempDir();
+ * await ensureFile(`${dir.path}/build/index.html`);
+ * await move(`${dir.path}/build`, `${dir.path}/releases/v2`);
+ * assert.deepEqual(await glob("**", { cwd: dir.path }), ["releases/v2/index.html"]);
+ * ```
+ *
+ * @param from What to move.
+ * @param to Its new path, not the folder to put it in. Its parents are made.
+ * @param options Whether to overwrite, and a signal.
+ */
+export async function move(
+  from: string | URL,
+  to: string | URL,
+  options: MoveOptions = {},
+): Promise<void> {
+  const source = toNamed("from", from);
+  const target = toNamed("to", to);
+  const placement = toPlacement(ACTION, options);
+  const { signal } = placement;
+  signal?.throwIfAborted();
+
+  const stats = await lstat(source, { bigint: true });
+  if (stats.isDirectory()) {
+    // The two may differ in letter case alone.
+    const old = await lstat(target, { bigint: true }).catch(ignoreMissing);
+    if (isSameFile(stats, old)) return await rename(source, target, signal);
+    await requireOutside(ACTION, target, source);
+  }
+  signal?.throwIfAborted();
+  await mkdir(dirname(target), { recursive: true });
+  if (stats.isDirectory()) await moveFolder(source, target, placement);
+  else await gated(signal, () => moveEntry(source, target, placement));
+}
+
+function toNamed(name: string, path: string | URL): string {
+  const given = toPath(ACTION, name, path);
+  if (["", ".", ".."].includes(basename(given))) {
+    refuse(ACTION, name, "a path that ends in a name", given, "string");
+  }
+  return withoutFinalSlash(given);
+}
