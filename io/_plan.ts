@@ -16,7 +16,7 @@ export interface Plan {
   url: URL;
   /** `Cannot download <url>`, without the query, which may hold a token and ends up in logs. */
   failure: string;
-  init: RequestInit;
+  init: RequestInit & { headers: Headers };
   signals: AbortSignal[];
   timeout: number;
   retries: number;

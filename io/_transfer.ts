@@ -2,7 +2,7 @@ import { sleep } from "../async/sleep.ts";
 import { TimeoutError } from "../errors/timeout_error.ts";
 import { onAbort } from "../internal/on_abort.ts";
 import { startTimer } from "../internal/timer.ts";
-import { Attempt, type Sink } from "./_attempt.ts";
+import { Attempt } from "./_attempt.ts";
 import type { Plan } from "./_plan.ts";
 
 const FIRST_RETRY_DELAY = 250;
@@ -11,7 +11,7 @@ const FIRST_RETRY_DELAY = 250;
  * Runs a download to its end. Unlike `retry` and `withTimeout`, it waits for an aborted attempt,
  * so that the temporary file is gone by the time the caller hears of the failure.
  */
-export async function transfer<T>(plan: Plan, sink: Sink<T>): Promise<T> {
+export async function transfer<T>(plan: Plan, run: (attempt: Attempt) => Promise<T>): Promise<T> {
   const { failure, timeout, retries, maxRetryDelay } = plan;
   for (const outer of plan.signals) outer.throwIfAborted();
   const controller = new AbortController();
@@ -29,7 +29,7 @@ export async function transfer<T>(plan: Plan, sink: Sink<T>): Promise<T> {
     for (let failures = 0;; failures++) {
       const attempt = new Attempt(plan, signal);
       try {
-        return await attempt.run(sink);
+        return await run(attempt);
       } catch (error) {
         signal.throwIfAborted();
         // The random part keeps clients that failed together from coming back together.

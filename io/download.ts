@@ -1,11 +1,12 @@
+import { gather } from "./_gather.ts";
 import { makePlan } from "./_plan.ts";
 import { transfer } from "./_transfer.ts";
 import type { DownloadOptions } from "./download_options.ts";
 import { DEFAULT_MAX_BYTES } from "./_limits.ts";
-import { readAll } from "./read_all.ts";
 
 /**
- * Downloads a URL into memory, following redirects and undoing compression.
+ * Downloads a URL into memory, following redirects and undoing compression. It takes little more
+ * memory than the body.
  *
  * Requires `allow-net`.
  *
@@ -28,5 +29,5 @@ export async function download(
   options: DownloadOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
   const plan = makePlan(url, options, DEFAULT_MAX_BYTES);
-  return await transfer(plan, (body) => readAll(body, { maxBytes: Infinity }));
+  return await transfer(plan, (attempt) => attempt.run((body, _, length) => gather(body, length)));
 }

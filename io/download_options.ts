@@ -1,12 +1,12 @@
 /** How far a download has come. */
 export interface DownloadProgress {
-  /** The bytes so far. It starts again from 0 after a retry. */
+  /** The bytes so far. It starts again from 0 after a retry, unless that resumes. */
   loaded: number;
   /** The bytes in all. It is missing where the server does not say, or compresses the body. */
   total?: number;
 }
 
-/** Options for {@linkcode download}, {@linkcode downloadToFile} and {@linkcode downloadToDataUri}. */
+/** Options for {@linkcode download} and the other ways to download. */
 export interface DownloadOptions {
   /** Stops the download, which then rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
@@ -24,7 +24,7 @@ export interface DownloadOptions {
   maxRetryDelay?: number | undefined;
   /**
    * The most bytes to take, after decompression; past it, a `LimitError`. Default: 512 MiB for
-   * `download`, 128 MiB for `downloadToDataUri`, and no limit for `downloadToFile`.
+   * `download`, 128 MiB for `downloadToDataUri`, and no limit for a file.
    */
   maxBytes?: number | undefined;
   /** The SHA-256 digest that the body must have, in hex; otherwise, a `ValidationError`. */

@@ -1,10 +1,14 @@
 import { encodeBase64 } from "../encoding/encode_base64.ts";
+import { Pacer } from "../internal/system/pacer.ts";
 import { mimeForExtension } from "../mime/mime_for_extension.ts";
+import { gather } from "./_gather.ts";
 import { DEFAULT_MAX_DATA_URI_BYTES } from "./_limits.ts";
 import { makePlan } from "./_plan.ts";
 import { transfer } from "./_transfer.ts";
 import type { DownloadOptions } from "./download_options.ts";
-import { readAll } from "./read_all.ts";
+
+/** The bytes that are encoded at a time: a multiple of 3, so that only the end is padded. */
+const SLICE = 3 * 256 * 1024;
 
 /**
  * Downloads a URL as a Base64 `data:` URI. Its media type and charset are those of the response;
@@ -31,12 +35,19 @@ export async function downloadToDataUri(
   options: DownloadOptions = {},
 ): Promise<string> {
   const plan = makePlan(url, options, DEFAULT_MAX_DATA_URI_BYTES);
-  return await transfer(plan, async (body, headers) => {
-    const header = headers.get("content-type")?.toLowerCase() ?? "";
-    const type = /^([\w.+-]+\/[\w.+-]+)\s*(;|$)/.exec(header)?.[1] ??
-      mimeForExtension(plan.url.pathname) ?? "application/octet-stream";
-    const charset = /; ?charset="?([\w.-]+)/.exec(header)?.[1];
-    const bytes = await readAll(body, { maxBytes: Infinity });
-    return `data:${type}${charset ? `;charset=${charset}` : ""};base64,${encodeBase64(bytes)}`;
-  });
+  return await transfer(plan, (attempt) =>
+    attempt.run(async (body, { headers }, length) => {
+      const header = headers.get("content-type")?.toLowerCase() ?? "";
+      const type = /^([\w.+-]+\/[\w.+-]+)\s*(;|$)/.exec(header)?.[1] ??
+        mimeForExtension(plan.url.pathname) ?? "application/octet-stream";
+      const charset = /; ?charset="?([\w.-]+)/.exec(header)?.[1];
+      const bytes = await gather(body, length);
+      const pacer = new Pacer(attempt.signal);
+      let uri = `data:${type}${charset ? `;charset=${charset}` : ""};base64,`;
+      for (let at = 0; at < bytes.length; at += SLICE) {
+        await pacer.step();
+        uri += encodeBase64(bytes.subarray(at, at + SLICE));
+      }
+      return uri;
+    }));
 }

@@ -1,8 +1,32 @@
+import { stat } from "node:fs/promises";
+import { withFileLock } from "../fs/with_file_lock.ts";
 import { writeFileAtomic } from "../fs/write_file_atomic.ts";
+import { checkBoolean, refuse } from "../internal/check.ts";
+import { companionOf } from "../internal/system/beside.ts";
+import { followLinks } from "../internal/system/draft.ts";
+import { ignoreMissing } from "../internal/system/ignore.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { makePlan } from "./_plan.ts";
+import { PartFile } from "./_part_file.ts";
+import { makePlan, type Plan } from "./_plan.ts";
+import { resume } from "./_resume.ts";
 import { transfer } from "./_transfer.ts";
 import type { DownloadOptions } from "./download_options.ts";
+
+const ACTION = "download";
+
+/** Options for {@linkcode downloadToFile} that let it go on after a failure. */
+export interface ResumableDownloadOptions extends DownloadOptions {
+  /**
+   * Whether to keep what has arrived when the download fails, is aborted or is killed, and to go on
+   * from there in a retry or a later call with the same URL and path. It is kept beside the file,
+   * in `.<name>.part` and `.<name>.part.json`, which go on success.
+   *
+   * The download starts over if the file has changed, or the server ignores `Range`, compresses
+   * the body, or gives neither a strong `ETag` nor a `Last-Modified` and there is no `sha256`.
+   * Calls for one path take turns, across processes. Default: `false`.
+   */
+  resume?: boolean | undefined;
+}
 
 /**
  * Downloads a URL to a file, in constant memory. The file changes only once the whole body has
@@ -30,12 +54,65 @@ import type { DownloadOptions } from "./download_options.ts";
  * @param options Limits, retries, a checksum and progress.
  * @throws {HttpError} If the status is not 2xx.
  */
+export function downloadToFile(
+  url: string | URL,
+  path: string | URL,
+  options?: DownloadOptions,
+): Promise<void>;
+/**
+ * Downloads a URL to a file, and with `resume` goes on from what an earlier try or process left.
+ *
+ * Requires `allow-net`, `allow-read` and `allow-write`.
+ *
+ * @example
+ * ```ts
+ * import { readText, tempDir } from "@haversack/util/fs";
+ * import { downloadToFile } from "@haversack/util/io";
+ * import assert from "node:assert/strict";
+ *
+ * await using dir = await tempDir();
+ * await downloadToFile("data:,weights", `${dir.path}/model.bin`, { resume: true, retries: 10 });
+ * assert.equal(await readText(`${dir.path}/model.bin`), "weights");
+ * ```
+ *
+ * @param url An `http:`, `https:` or `data:` URL. Credentials in it are sent as Basic authorization.
+ * @param path The file to write.
+ * @param options Whether to resume, limits, retries, a checksum and progress.
+ * @throws {HttpError} If the status is not 2xx.
+ */
+export function downloadToFile(
+  url: string | URL,
+  path: string | URL,
+  options?: ResumableDownloadOptions,
+): Promise<void>;
 export async function downloadToFile(
   url: string | URL,
   path: string | URL,
-  options: DownloadOptions = {},
+  options: ResumableDownloadOptions = {},
 ): Promise<void> {
   const plan = makePlan(url, options, Infinity);
-  const file = toPath("download", "path", path);
-  await transfer(plan, (body, _headers, signal) => writeFileAtomic(file, body, { signal }));
+  const file = toPath(ACTION, "path", path);
+  const { resume: resumes = false } = options;
+  checkBoolean(ACTION, "resume", resumes);
+  if (resumes) requirePlainGet(plan);
+  await transfer(plan, async (attempt) => {
+    const { signal } = attempt;
+    // A device or a pipe cannot be replaced by a part.
+    if (!resumes || (await stat(file).catch(ignoreMissing))?.isFile() === false) {
+      return await attempt.run((body) => writeFileAtomic(file, body, { signal }));
+    }
+    const target = await followLinks(file);
+    // Not the lock of the file itself, which the caller may hold.
+    const guarded = await companionOf(target, ".part");
+    await withFileLock(guarded, async () => resume(attempt, await PartFile.of(target)), { signal });
+  });
+}
+
+function requirePlainGet({ init: { method = "GET", headers } }: Plan): void {
+  if (method.toUpperCase() !== "GET") {
+    refuse(ACTION, "init.method", '"GET" with "resume"', method, "string");
+  }
+  for (const name of ["range", "if-range"].filter((name) => headers.has(name))) {
+    refuse(ACTION, `init.headers.${name}`, 'left out with "resume"', headers.get(name), "string");
+  }
 }

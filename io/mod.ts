@@ -15,6 +15,7 @@
 export * from "./download.ts";
 export type * from "./download_options.ts";
 export * from "./download_to_data_uri.ts";
+export * from "./download_to_dir.ts";
 export * from "./download_to_file.ts";
 export * from "./pipe_to_file.ts";
 export * from "./read_all.ts";

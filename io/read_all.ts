@@ -1,4 +1,5 @@
 import { consume } from "./_consume.ts";
+import { gather } from "./_gather.ts";
 import { DEFAULT_MAX_BYTES } from "./_limits.ts";
 import type { ByteSource, StreamOptions } from "./stream_options.ts";
 
@@ -25,19 +26,5 @@ export function readAll(
   stream: ByteSource,
   options: StreamOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
-  return consume("read a stream", stream, options, DEFAULT_MAX_BYTES, async (chunks) => {
-    // Each chunk is copied at once, since a source may reuse its buffer.
-    let bytes = new Uint8Array(0);
-    let length = 0;
-    for await (const chunk of chunks) {
-      if (length + chunk.length > bytes.length) {
-        const grown = new Uint8Array(Math.max(length + chunk.length, Math.ceil(length * 1.5)));
-        grown.set(bytes.subarray(0, length));
-        bytes = grown;
-      }
-      bytes.set(chunk, length);
-      length += chunk.length;
-    }
-    return length === bytes.length ? bytes : bytes.slice(0, length);
-  });
+  return consume("read a stream", stream, options, DEFAULT_MAX_BYTES, gather);
 }

@@ -1,0 +1,80 @@
+import { mkdir } from "node:fs/promises";
+import { join } from "node:path";
+import { createUniqueFile } from "../fs/create_unique_file.ts";
+import { writeFileAtomic } from "../fs/write_file_atomic.ts";
+import { tempBeside } from "../internal/system/beside.ts";
+import { place, syncFolder } from "../internal/system/draft.ts";
+import { ignore } from "../internal/system/ignore.ts";
+import { unlink } from "../internal/system/patient.ts";
+import { withPath } from "../internal/system/system_error.ts";
+import { toPath } from "../internal/system/to_path.ts";
+import { fileNameOf } from "./_file_name.ts";
+import { makePlan } from "./_plan.ts";
+import { transfer } from "./_transfer.ts";
+import type { DownloadOptions } from "./download_options.ts";
+
+/**
+ * Downloads a URL into a folder, in constant memory, under the name that `Content-Disposition`
+ * gives, or else the URL after redirects, or else `download`. The name loses any folders and first
+ * dots, and goes through `sanitizeFilename`. If it is taken it gets a number, as in `report-1.pdf`:
+ * no file is ever replaced. The file appears only once the whole body has passed its checks.
+ *
+ * Requires `allow-net`, `allow-read` and `allow-write`.
+ *
+ * @example
+ * ```ts
+ * import { readText, tempDir } from "@haversack/util/fs";
+ * import { downloadToDir } from "@haversack/util/io";
+ * import assert from "node:assert/strict";
+ * import { basename } from "node:path";
+ *
+ * await using dir = await tempDir();
+ * await downloadToDir("data:,first", dir.path);
+ * const path = await downloadToDir("data:,second", dir.path);
+ * assert.equal(basename(path), "download-1");
+ * assert.equal(await readText(path), "second");
+ * ```
+ *
+ * @param url An `http:`, `https:` or `data:` URL. Credentials in it are sent as Basic authorization.
+ * @param dir The folder, which is made if need be.
+ * @param options Limits, retries, a checksum and progress.
+ * @returns The path of the new file, joined to `dir`.
+ * @throws {HttpError} If the status is not 2xx.
+ */
+export async function downloadToDir(
+  url: string | URL,
+  dir: string | URL,
+  options: DownloadOptions = {},
+): Promise<string> {
+  const plan = makePlan(url, options, Infinity);
+  const folder = toPath("download", "dir", dir);
+  return await transfer(plan, (attempt) =>
+    attempt.run((body, response) => {
+      const urls = response.redirected ? [new URL(response.url), plan.url] : [plan.url];
+      const name = fileNameOf(response.headers.get("content-disposition"), urls);
+      return save(body, folder, name, attempt.signal);
+    }));
+}
+
+async function save(
+  body: AsyncIterable<Uint8Array>,
+  folder: string,
+  name: string,
+  signal: AbortSignal,
+): Promise<string> {
+  const wanted = join(folder, name);
+  await mkdir(folder, { recursive: true });
+  const draft = tempBeside(wanted);
+  let path: string | undefined;
+  try {
+    await writeFileAtomic(draft, body, { signal });
+    path = await createUniqueFile(folder, name, { signal });
+    await place(draft, path, { action: "write file", overwrite: true, signal });
+  } catch (error) {
+    await unlink(draft).catch(ignore);
+    if (path !== undefined) await unlink(path).catch(ignore);
+    throw withPath(error, path ?? wanted, draft);
+  }
+  await syncFolder(folder);
+  return path;
+}
