@@ -51,9 +51,15 @@ export interface ListZipOptions {
  * @throws {ParseError} If the file is not a zip archive, or its directory is damaged.
  * @throws {LimitError} If it has more than `maxEntries` entries.
  */
-export function listZip(zipPath: ZipSource, options?: ListZipOptions): Promise<ZipEntry[]>;
+export function listZip(
+  zipPath: ZipSource,
+  options?: ListZipOptions,
+): Promise<ZipEntry[]>;
 /** Lists the entries of the zip archive at a path. */
-export function listZip(zipPath: string | URL, options?: ListZipOptions): Promise<ZipEntry[]>;
+export function listZip(
+  zipPath: string | URL,
+  options?: ListZipOptions,
+): Promise<ZipEntry[]>;
 export async function listZip(
   zipPath: ZipSource,
   options: ListZipOptions = {},
@@ -69,5 +75,7 @@ export async function listZip(
       file.close();
     }
   };
-  return await (typeof origin === "string" ? gated(checked.signal, list) : list());
+  return await (typeof origin === "string"
+    ? gated(checked.signal, list)
+    : list());
 }

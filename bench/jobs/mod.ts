@@ -6,6 +6,7 @@ import * as logs from "./logs.ts";
 import * as objects from "./objects.ts";
 import * as scheduling from "./scheduling.ts";
 import * as text from "./text.ts";
+import * as zip from "./zip.ts";
 
 export const JOBS: Record<string, Job> = {
   ...objects.jobs,
@@ -15,4 +16,5 @@ export const JOBS: Record<string, Job> = {
   ...text.jobs,
   ...logs.jobs,
   ...files.jobs,
+  ...zip.jobs,
 };
