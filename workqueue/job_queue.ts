@@ -196,11 +196,13 @@ export class JobQueue<
    * assert.deepEqual(await job?.status(), { state: "waiting", attempt: 0 });
    * assert.equal(await queue.get("export:8"), undefined);
    * ```
+   *
+   * @typeParam Name The job's name, if you know it, which narrows the type of its result.
    */
-  async get(
+  async get<Name extends keyof Jobs & string = keyof Jobs & string>(
     id: string,
     options: JobWaitOptions = {},
-  ): Promise<JobHandle<Jobs[keyof Jobs]["result"]> | undefined> {
+  ): Promise<JobHandle<Jobs[Name]["result"]> | undefined> {
     const action = "get a job";
     const signal = signalOf(action, options);
     checkString(action, "id", id);
@@ -225,7 +227,9 @@ export class JobQueue<
    * assert.equal((await queue.counts()).waiting, 2);
    * ```
    */
-  async list(options: JobListOptions = {}): Promise<JobHandle<Jobs[keyof Jobs]["result"]>[]> {
+  async list<Name extends keyof Jobs & string = keyof Jobs & string>(
+    options: JobListOptions = {},
+  ): Promise<JobHandle<Jobs[Name]["result"]>[]> {
     const action = "list jobs";
     const signal = signalOf(action, options);
     const { state, limit = 100 } = options;

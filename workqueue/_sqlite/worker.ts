@@ -147,7 +147,8 @@ export class Worker {
     const version = this.#parts.store.version(scope);
     if (this.#seen?.version === version) return this.#seen;
     for (const [id, job] of this.#held) this.release(id, standingOf(scope, job));
-    return this.#seen = { ...lookAhead(scope, this.#parts.retention), version };
+    this.#seen = { ...lookAhead(scope, this.#parts.retention), version };
+    return this.#seen;
   }
 
   #mustRenew(now: number): boolean {
