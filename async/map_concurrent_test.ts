@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { fakeTimers } from "../tests/support/fake_timers.ts";
 import { fc } from "../tests/support/property.ts";
 import { defer } from "./defer.ts";
 import { mapConcurrent } from "./map_concurrent.ts";
@@ -128,8 +129,10 @@ test("mapConcurrent() gives up on a call that passes its timeout", async () => {
 });
 
 test("mapConcurrent() spaces starts by delay, with none before or after", async () => {
-  const [a, b, c] = await mapConcurrent("abc", () => performance.now(), { delay: 10 });
-  assert.ok(b - a >= 10 && c - b >= 10);
+  using timers = fakeTimers();
+  const starts = mapConcurrent("abc", () => timers.time, { delay: 10 });
+  await timers.advance(20);
+  assert.deepEqual(await starts, [0, 10, 20]);
   assert.deepEqual(await mapConcurrent([1], (n) => n, { delay: Infinity }), [1]);
   const failing = mapConcurrent([1, 2], () => Promise.reject(new Error("no")), { delay: Infinity });
   await assert.rejects(failing, /no/);

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { fakeTimers } from "../tests/support/fake_timers.ts";
 import { repeat } from "./repeat.ts";
 import { sleep } from "./sleep.ts";
 
@@ -18,12 +19,15 @@ test("repeat() never lets calls overlap", async () => {
 });
 
 test("repeat() pauses between calls, and neither before the first nor after the last", async () => {
+  using timers = fakeTimers();
   const times = [];
   await repeat(() => times.push(performance.now()), Infinity, { times: 0 });
   await repeat(() => times.push(performance.now()), Infinity, { times: 1 });
   assert.equal(times.length, 1);
-  await repeat(() => times.push(performance.now()), 30, { times: 2 });
-  assert.ok(times[2] - times[1] >= 20);
+  const ended = repeat(() => times.push(performance.now()), 30, { times: 2 });
+  await timers.advance(30);
+  await ended;
+  assert.deepEqual(times, [0, 0, 30]);
 });
 
 test("repeat() ends at the first error", async () => {

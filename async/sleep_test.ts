@@ -1,11 +1,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { fakeTimers } from "../tests/support/fake_timers.ts";
 import { sleep } from "./sleep.ts";
 
 test("sleep() waits for the time given", async () => {
-  const start = performance.now();
-  assert.equal(await sleep(30), undefined);
-  assert.ok(performance.now() - start >= 25);
+  using timers = fakeTimers();
+  const times = [30, 30 * 86_400_000];
+  const ends = times.map((ms) => sleep(ms).then(() => timers.time));
+  await timers.advance(times[1]);
+  assert.deepEqual(await Promise.all(ends), times);
 });
 
 test("sleep() does not end early for 30 days or Infinity", async () => {

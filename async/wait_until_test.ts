@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { fakeTimers } from "../tests/support/fake_timers.ts";
 import { sleep } from "./sleep.ts";
 import { waitUntil } from "./wait_until.ts";
 
@@ -11,12 +12,14 @@ test("waitUntil() checks at once, and gives the first truthy result", async () =
 });
 
 test("waitUntil() times out during a slow check, and checks no more", async () => {
+  using timers = fakeTimers();
   const checks = [];
   const check = () => checks[checks.push(sleep(40)) - 1];
   const waiting = waitUntil(check, { interval: 0, timeout: 10 });
-  await assert.rejects(waiting, { name: "TimeoutError", timeout: 10 });
-  await checks[0];
-  await sleep(10);
+  const failed = assert.rejects(waiting, { name: "TimeoutError", timeout: 10 });
+  await timers.advance(10);
+  await failed;
+  await timers.advance(100);
   assert.equal(checks.length, 1);
 });
 

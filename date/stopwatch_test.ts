@@ -1,18 +1,15 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { fakeClock, fakeDate } from "../tests/support/fake_clock.ts";
 import { Stopwatch } from "./stopwatch.ts";
 
-function spin(ms) {
-  const end = performance.now() + ms + 0.01;
-  while (performance.now() < end);
-}
-
 test("Stopwatch runs until it is stopped, and then stays put", () => {
+  using clock = fakeClock();
   const watch = new Stopwatch();
-  spin(2);
-  assert.ok(watch.running && watch.elapsed >= 2);
+  clock.time += 2;
+  assert.ok(watch.running && watch.elapsed === 2);
   const total = watch.stop();
-  spin(1);
+  clock.time += 1;
   assert.deepEqual([watch.running, watch.elapsed, watch.stop(), watch.lap().elapsed], [
     false,
     total,
@@ -22,13 +19,14 @@ test("Stopwatch runs until it is stopped, and then stays put", () => {
 });
 
 test("Stopwatch measures each lap from the one before", () => {
+  using clock = fakeClock();
   const watch = new Stopwatch();
-  spin(1);
+  clock.time += 1;
   const first = watch.lap("first");
-  spin(2);
+  clock.time += 2;
   const second = watch.lap();
   assert.deepEqual(first, { label: "first", duration: first.elapsed, elapsed: first.elapsed });
-  assert.ok(second.duration >= 2);
+  assert.equal(second.duration, 2);
   assert.equal(second.duration, second.elapsed - first.elapsed);
   watch.laps.pop();
   assert.deepEqual(watch.laps, [first, second]);
@@ -36,28 +34,28 @@ test("Stopwatch measures each lap from the one before", () => {
 });
 
 test("Stopwatch ignores the system's clock", () => {
-  const { now } = Date;
+  using clock = fakeClock();
+  using date = fakeDate();
   const watch = new Stopwatch();
-  Date.now = () => 0;
-  try {
-    assert.ok(watch.elapsed >= 0);
-  } finally {
-    Date.now = now;
-  }
+  date.time -= 1000;
+  clock.time += 2;
+  assert.equal(watch.elapsed, 2);
 });
 
 test("Stopwatch.time() times a synchronous call synchronously", () => {
-  const { result, elapsed } = Stopwatch.time(() => (spin(2), null));
+  using clock = fakeClock();
+  const { result, elapsed } = Stopwatch.time(() => (clock.time += 2, null));
   assert.equal(result, null);
-  assert.ok(elapsed >= 2);
+  assert.equal(elapsed, 2);
 });
 
 test("Stopwatch.time() times a promise until it resolves", async () => {
+  using clock = fakeClock();
   const { result, elapsed } = await Stopwatch.time(() =>
-    Promise.resolve().then(() => (spin(2), 7))
+    Promise.resolve().then(() => (clock.time += 2, 7))
   );
   assert.equal(result, 7);
-  assert.ok(elapsed >= 2);
+  assert.equal(elapsed, 2);
 });
 
 test("Stopwatch.time() passes failures on", async () => {

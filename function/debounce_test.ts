@@ -3,21 +3,21 @@ import { test } from "node:test";
 import { defer } from "../async/defer.ts";
 import { sleep } from "../async/sleep.ts";
 import { runScript } from "../tests/support/child.ts";
+import { fakeTimers } from "../tests/support/fake_timers.ts";
 import { debounce } from "./debounce.ts";
 
 test("debounce() runs the last call, with its this, a full wait after it", async () => {
-  const ran = defer();
+  using timers = fakeTimers();
+  const runs = [];
   const debounced = debounce(function (n) {
-    ran.resolve([this, n, performance.now()]);
+    runs.push([this, n, timers.time]);
   }, 40);
   debounced.call("a", 1);
-  for (const end = performance.now() + 30; performance.now() < end;);
-  const last = performance.now();
+  await timers.advance(30);
   debounced.call("b", 2);
   assert.equal(debounced.pending, true);
-  const [self, n, time] = await ran.promise;
-  assert.deepEqual([self, n, debounced.pending], ["b", 2, false]);
-  assert.ok(time - last >= 30);
+  await timers.advance(100);
+  assert.deepEqual([runs, debounced.pending], [[["b", 2, 70]], false]);
 });
 
 test("debounce() can be flushed and cancelled", async () => {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { waitUntil } from "../async/wait_until.ts";
+import { fakeTimers } from "../tests/support/fake_timers.ts";
 import { throttle } from "./throttle.ts";
 
 test("throttle() runs the first call at once, and keeps the last of the rest", () => {
@@ -17,15 +17,12 @@ test("throttle() runs the first call at once, and keeps the last of the rest", (
 });
 
 test("throttle() spaces runs in a busy loop, and ends with the last call", async () => {
+  using timers = fakeTimers();
   const runs = [];
-  const throttled = throttle((n) => runs.push(n), 10);
-  const start = performance.now();
-  let n = 0;
-  while (runs.length < 4) throttled(n++);
-  assert.ok(performance.now() - start >= 30);
-  throttled("last");
-  await waitUntil(() => !throttled.pending, { interval: 1 });
-  assert.deepEqual(runs.slice(4), ["last"]);
+  const throttled = throttle((n) => runs.push([n, timers.time]), 10);
+  for (; timers.time < 25; timers.time++) throttled(timers.time);
+  await timers.advance(100);
+  assert.deepEqual(runs, [[0, 0], [10, 10], [20, 20], [24, 30]]);
 });
 
 test("throttle() refuses wrong arguments", () => {

@@ -136,7 +136,7 @@ test("onExit() takes a quick second signal for an echo", posix, async () => {
 
 test("onExit() gives up on a slow hook at a later signal", posix, async () => {
   const child = await start(`
-    onExit(async () => { await sleep(1100); console.log("stuck"); await sleep(1e6); });
+    onExit(async () => { performance.now = () => 1e9; console.log("stuck"); await sleep(1e6); });
   `);
   // On Deno, a child's own `kill` works only once.
   process.kill(child.process.pid, "SIGINT");

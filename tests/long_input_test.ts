@@ -1,9 +1,13 @@
 import assert from "node:assert/strict";
+import process from "node:process";
 import { test } from "node:test";
 import { runScript } from "./support/child.ts";
 import { TEXT_READERS } from "./support/text_readers.ts";
 
-// Quadratic work on a megabyte takes many minutes, so the child's time limit catches it.
+// Quadratic work on a megabyte takes many minutes, so a limit on the child catches it. The limit is
+// on processor time, which a busy machine does not use up. Windows has only the watchdog.
+const wrapper = process.platform === "win32" ? [] : ["sh", "-c", 'ulimit -t 180; exec "$@"', "sh"];
+
 test("every reader of text gets through a megabyte of each of its own characters", async () => {
   const { status, stdout, stderr } = await runScript(
     `
@@ -19,7 +23,7 @@ test("every reader of text gets through a megabyte of each of its own characters
         tryReader(reader, sample.slice(0, at) + sample[at].repeat(1e6) + "\\u0001" + sample.slice(at));
       }
     }`,
-    { timeout: 180_000 },
+    { wrapper, timeout: 1_800_000 },
   );
   assert.deepEqual([stdout.trim().split("\n"), stderr, status], [Object.keys(TEXT_READERS), "", 0]);
 });

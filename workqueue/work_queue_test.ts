@@ -4,6 +4,7 @@ import { getEventListeners } from "node:events";
 import { defer } from "../async/defer.ts";
 import { sleep } from "../async/sleep.ts";
 import { runScript } from "../tests/support/child.ts";
+import { fakeTimers } from "../tests/support/fake_timers.ts";
 import { fc } from "../tests/support/property.ts";
 import { WorkQueue } from "./work_queue.ts";
 
@@ -111,7 +112,8 @@ test("WorkQueue gives tasks its default priority", async () => {
 
 test("WorkQueue runs a million synchronous tasks, and a long chain of nested ones", async () => {
   // In a child, where no test runner tracks each promise.
-  const outcome = await runScript(`
+  const outcome = await runScript(
+    `
     import { WorkQueue } from "@/workqueue/work_queue.ts";
     const queue = new WorkQueue();
     let runs = 0;
@@ -122,7 +124,9 @@ test("WorkQueue runs a million synchronous tasks, and a long chain of nested one
     const nest = () => { if (++runs < 1.1e6) queue.add(nest); };
     queue.add(nest);
     await queue.onIdle();
-    console.log(String(runs));`);
+    console.log(String(runs));`,
+    { timeout: 300_000 },
+  );
   assert.deepEqual(outcome, { status: 0, signal: null, stdout: "1100000\n", stderr: "" });
 });
 
@@ -176,6 +180,7 @@ test("WorkQueue never starts an aborted task, even from a listener", async () =>
 });
 
 test("WorkQueue keeps to its rate limit in every window, and to priority", async () => {
+  using timers = fakeTimers();
   const queue = new WorkQueue({ concurrency: Infinity, rateLimit: { count: 3, interval: 20 } });
   const starts = [];
   queue.pause();
@@ -183,10 +188,10 @@ test("WorkQueue keeps to its rate limit in every window, and to priority", async
     queue.add(() => starts.push([n, performance.now()]), { priority: n });
   }
   queue.resume();
-  assert.ok(starts.length >= 3);
-  await queue.onIdle();
+  assert.equal(starts.length, 3);
+  await timers.advance(60);
   assert.deepEqual(starts.map(([n]) => n), [9, 8, 7, 6, 5, 4, 3, 2, 1, 0]);
-  for (let n = 3; n < 10; n++) assert.ok(starts[n][1] - starts[n - 3][1] >= 20);
+  assert.deepEqual(starts.map(([, time]) => time), [0, 0, 0, 20, 20, 20, 40, 40, 40, 60]);
 });
 
 test("WorkQueue.onPendingBelow() resolves as each limit is passed", async () => {

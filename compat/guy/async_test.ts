@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { fakeTimers } from "../../tests/support/fake_timers.ts";
 import { async } from "./mod.ts";
 
 const { defer, after, sleep } = async;
@@ -13,11 +14,12 @@ test("async.defer() runs after pending microtasks", async () => {
 });
 
 test("async.after() and async.sleep() count in seconds", async () => {
-  for (const wait of [() => sleep(0.03), () => new Promise((resolve) => after(0.03, resolve))]) {
-    const start = performance.now();
-    await wait();
-    assert.ok(performance.now() - start >= 20);
-  }
+  using timers = fakeTimers();
+  const ends = [];
+  sleep(2).then(() => ends.push(timers.time));
+  after(3, () => ends.push(timers.time));
+  await timers.advance(5000);
+  assert.deepEqual(ends, [2000, 3000]);
 });
 
 test("async.defer() and async.after() return handles that cancel them", async () => {

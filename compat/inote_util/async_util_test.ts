@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { runScript } from "../../tests/support/child.ts";
+import { fakeTimers } from "../../tests/support/fake_timers.ts";
 import { fc } from "../../tests/support/property.ts";
 import { AsyncUtil } from "./async_util.ts";
 import { ExceptionThrownError, TimeoutError } from "./errors.ts";
@@ -45,15 +46,17 @@ test("invoke_with_timeout() reports a late method once", async () => {
 });
 
 test("the timeout is a second by default, and maybe_invoke_with_timeout() then has none", async () => {
+  using timers = fakeTimers();
   const never = () => {};
   const calls = [];
   maybe_invoke_with_timeout(never, () => calls.push("unlimited"));
   invoke_with_timeout(never, [], 0, () => calls.push("zero"));
-  const outcomes = await Promise.all([
+  const outcomes = Promise.all([
     calledBack((done) => invoke_with_timeout(never, done)),
     calledBack((done) => maybe_invoke_with_timeout(never, [], { timeout: true }, done)),
   ]);
-  assert.deepEqual(outcomes.map(([error]) => error.timeout), [1000, 1000]);
+  await timers.advance(1e6);
+  assert.deepEqual((await outcomes).map(([error]) => error.timeout), [1000, 1000]);
   assert.deepEqual(calls, []);
 });
 
@@ -114,9 +117,11 @@ test("wait_until() polls until the predicate holds or throws, and can be cancell
 
 test("wait_until() polls every 100 ms for a missing or negative interval", async () => {
   for (const interval of [[], [null], [-1]]) {
-    const start = performance.now();
-    await calledBack((done) => AsyncUtil.wait_until(() => true, ...interval, done));
-    assert.ok(performance.now() - start > 80);
+    using timers = fakeTimers();
+    const checks = [];
+    AsyncUtil.wait_until(() => checks.push(timers.time) === 2, ...interval, () => {});
+    await timers.advance(1000);
+    assert.deepEqual(checks, [100, 200]);
   }
 });
 
@@ -200,11 +205,12 @@ for (const [name, loop] of Object.entries(LOOPS)) {
   });
 
   test(`${name}() spaces its calls by delay`, async () => {
-    for (const [delay, least] of [[30, 30], [true, name.startsWith("throttled") ? 20 : 10]]) {
-      const start = performance.now();
-      const action = (_item, _index, _list, next) => next(performance.now() - start);
-      const [times] = await calledBack((done) => loop([1, 2, 3, 4], action, { delay }, done));
-      assert.ok(times[3][0] > 2.5 * least, `${times}`);
+    for (const [delay, gap] of [[30, 30], [true, name.startsWith("throttled") ? 20 : 10]]) {
+      using timers = fakeTimers();
+      const action = (_item, _index, _list, next) => next(timers.time);
+      const ended = calledBack((done) => loop([1, 2, 3], action, { delay }, done));
+      await timers.advance(100);
+      assert.deepEqual((await ended)[0], [[0], [gap], [2 * gap]]);
     }
   });
 

@@ -1,21 +1,18 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { fakeDate } from "../../tests/support/fake_clock.ts";
 import { Stopwatch } from "./stopwatch.ts";
 
 const { start, time } = Stopwatch;
 
-function letTimePass() {
-  const until = Date.now() + 2;
-  while (Date.now() < until);
-}
-
 test("stop() completes the timer, and takes its methods away", () => {
+  using clock = fakeDate();
   const data = { job: "sync" };
   const timer = start(data);
   const { stop } = timer;
-  letTimePass();
+  clock.time += 2;
   assert.equal(stop(), timer);
-  assert.ok(timer.start_time instanceof Date && timer.elapsed_time >= 2);
+  assert.ok(timer.start_time instanceof Date && timer.elapsed_time === 2);
   assert.equal(timer.elapsed_time, timer.finish_time - timer.start_time);
   assert.deepEqual(Object.keys(timer), [
     "job",
@@ -27,9 +24,10 @@ test("stop() completes the timer, and takes its methods away", () => {
 });
 
 test("laps follow one another without a gap, and stop() adds the last", () => {
+  using clock = fakeDate();
   const timer = start();
   for (const label of ["load", "save"]) {
-    letTimePass();
+    clock.time += 2;
     assert.equal(timer.lap(label), timer);
   }
   const { laps, start_time, finish_time } = timer.stop();
@@ -54,8 +52,10 @@ test("a timer has no laps until its first", () => {
 });
 
 test("time() measures a call, with or without data", () => {
-  assert.ok(time(letTimePass).elapsed_time >= 2);
-  assert.ok(time(null, letTimePass).elapsed_time >= 2);
+  using clock = fakeDate();
+  const letTimePass = () => clock.time += 2;
+  assert.equal(time(letTimePass).elapsed_time, 2);
+  assert.equal(time(null, letTimePass).elapsed_time, 2);
   assert.equal(time({ job: "sync" }, letTimePass).job, "sync");
   assert.throws(() => time(() => JSON.parse("{")), SyntaxError);
   assert.throws(() => time({}), /"fn" must be a function/);

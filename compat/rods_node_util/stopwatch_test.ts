@@ -1,39 +1,40 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { sleep } from "../../async/sleep.ts";
+import { fakeDate } from "../../tests/support/fake_clock.ts";
 import { Stopwatch } from "./mod.ts";
 
 const { start, time_sync, time_async } = Stopwatch;
 
-function assertTook(timer, least) {
+function assertTook(timer, elapsed) {
   assert.ok(timer.start_time instanceof Date && timer.finish_time instanceof Date);
   assert.equal(timer.elapsed_time, timer.finish_time - timer.start_time);
-  assert.ok(timer.elapsed_time >= least);
+  assert.equal(timer.elapsed_time, elapsed);
 }
 
-test("Stopwatch.start() measures until the first stop()", async () => {
+test("Stopwatch.start() measures until the first stop()", () => {
+  using clock = fakeDate();
   const timer = start();
   assert.deepEqual([timer.finish_time, timer.elapsed_time], [undefined, undefined]);
-  await sleep(15);
+  clock.time += 10;
   const { stop } = timer;
   assert.equal(stop(), timer);
   assertTook(timer, 10);
   const { elapsed_time } = timer;
-  await sleep(5);
+  clock.time += 5;
   assert.equal(stop().elapsed_time, elapsed_time);
 });
 
 test("Stopwatch.time_sync() times one call", () => {
-  const timer = time_sync(() => {
-    const end = Date.now() + 5;
-    while (Date.now() < end);
-  });
+  using clock = fakeDate();
+  const timer = time_sync(() => clock.time += 5);
   assertTook(timer, 5);
   assert.throws(() => time_sync(() => JSON.parse("")), SyntaxError);
 });
 
 test("Stopwatch.time_async() reports when the function calls back, once", async () => {
-  assertTook(await new Promise((report) => time_async((done) => setTimeout(done, 15), report)), 10);
+  using clock = fakeDate();
+  const work = (done) => queueMicrotask(() => done(clock.time += 10));
+  assertTook(await new Promise((report) => time_async(work, report)), 10);
   let reports = 0;
   time_async((done) => [done(), done()], () => reports++);
   assert.equal(reports, 1);

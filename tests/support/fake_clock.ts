@@ -24,3 +24,19 @@ export function fakeClock(): FakeClock {
   Object.defineProperty(performance, "now", { value: now, configurable: true });
   return clock;
 }
+
+/** Stops `new Date()` and `Date.now` at 0, until its `using` block ends. */
+export function fakeDate(): Disposable & { time: number } {
+  const Original = Date;
+  const clock = { time: 0, [Symbol.dispose]: () => void (globalThis.Date = Original) };
+  globalThis.Date = class extends Original {
+    constructor(...args: unknown[]) {
+      super(...(args.length > 0 ? args : [clock.time]) as [number]);
+    }
+
+    static override now(): number {
+      return clock.time;
+    }
+  } as DateConstructor;
+  return clock;
+}
