@@ -67,8 +67,10 @@ function parseWith(format: ConfigFormat, text: string, file: string, hasSecrets:
     if (error instanceof LimitError) {
       throw new LimitError(`${error.message} (${file})`, { limit: error.limit });
     }
+    // Bun gives each error the line of the code that made it, which is not enumerable.
+    const own = { ...error as object };
     const [line, column] = ["line", "column"].map((key) =>
-      Number(readKey(error, key) ?? readKey(error, `${key}Number`)) || 1
+      Number(readKey(own, key) ?? readKey(own, `${key}Number`)) || 1
     ) as [number, number];
     // Nothing is known of what another parser quotes.
     const reason = hasSecrets

@@ -271,7 +271,8 @@ test("loadConfig() gives what release 1.0.0 gave", { skip: skipWithoutRelease },
           const config = load({ defaults, args, env, dir: false, ...more });
           return [config.value, config.positionals, Object.keys(defaults).map(config.explain)];
         } catch (error) {
-          return error.message;
+          // The release numbered the items of each repeated flag from 0.
+          return error.message.replace(/list\.\d+/g, "list.n");
         }
       };
       const before = outcome(released.loadConfig);
