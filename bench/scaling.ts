@@ -1,28 +1,31 @@
-// Jobs per second on Redis: JobQueue beside plain BullMQ, with one and with two worker processes.
+// Jobs per second on Redis and PostgreSQL: JobQueue beside plain BullMQ, with one and with two worker
+// processes. It exits with 1 where JobQueue is under its floor.
 //
-//   npm run bench:scaling -- [--jobs 20000] [--rounds 9]
+//   npm run bench:scaling -- [--jobs 10000] [--rounds 5] [--server redis|postgres]
 //   deno run -A bench/scaling.ts
 //
-// Both sides do the same work with the same BullMQ options. The clock runs from the first job added
-// to the last result received, so it covers the producer, the workers and the delivery of results.
+// Both sides do the same work. The clock runs from the first job added to the last result received,
+// so it covers the producer, the workers and the delivery of results.
 
-import { Queue, QueueEvents, Worker } from "bullmq";
+import * as bullmq from "bullmq";
 import assert from "node:assert/strict";
-import { once } from "node:events";
+import { type EventEmitter, once } from "node:events";
 import { cpus } from "node:os";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { mapConcurrent } from "../async/map_concurrent.ts";
+import { sleep } from "../async/sleep.ts";
 import { startCommand } from "../tests/support/child.ts";
+import { startPostgres } from "../tests/support/postgres.ts";
 import { startRedis } from "../tests/support/redis.ts";
 import { commandFor, RUNTIME } from "../tools/runtime.ts";
 import type { JobQueue } from "../workqueue/job_queue.ts";
-import { BUILT, ours } from "./built.ts";
+import { builtEntry, ours } from "./built.ts";
 import { median } from "./job.ts";
 
-const { bullmqBackend }: typeof import("../workqueue/bullmq.ts") = await import(
-  new URL("workqueue/bullmq.js", BUILT).href
+const { bullmqBackend } = await builtEntry<typeof import("../workqueue/bullmq.ts")>(
+  "workqueue/bullmq",
 );
 
 interface Order {
@@ -46,6 +49,12 @@ interface Side {
 const NAME = "orders";
 const WORKER_CONCURRENCY = 50;
 const JOBS_IN_FLIGHT = 500;
+const FLOOR = 0.9;
+
+/** How long plain BullMQ waits for a job's event on PostgreSQL, before it looks the job up again. */
+const EVENT_PATIENCE = 100;
+
+const SERVERS = { redis: startRedis, postgres: startPostgres };
 
 function makeOrder(id: number): Order {
   const lines = [1, 2, 3].map((n) => ({
@@ -83,40 +92,74 @@ const SIDES: Record<"ours" | "plain", Side> = {
   },
   plain: {
     produce(url) {
-      const queue = new Queue(NAME, { connection: { url } }).setMaxListeners(0);
-      const events = new QueueEvents(NAME, {
-        connection: { url },
-        lastEventId: "0",
-      });
+      const { Queue, QueueEvents, connection, isRedis } = plainBullmq(url);
+      const queue = new Queue(NAME, { connection }).setMaxListeners(0);
+      const blockingTimeout = isRedis ? 10_000 : EVENT_PATIENCE;
+      const events = new QueueEvents(NAME, { connection, lastEventId: "0", blockingTimeout });
+      const late = isRedis ? undefined : watchForLostEvents(queue, events);
       return {
         async run(order) {
           const options = { jobId: crypto.randomUUID(), priority: 999_996 };
-          return await (await queue.add("total", order, options))
-            .waitUntilFinished(events);
+          return await (await queue.add("total", order, options)).waitUntilFinished(events);
         },
-        close: () => Promise.all([queue.close(), events.close()]),
+        async close() {
+          await late?.();
+          await Promise.all([queue.close(), events.close()]);
+        },
       };
     },
     async work(url) {
-      const keep = { age: 3600, count: 100_000 };
-      const worker = new Worker(
-        NAME,
-        (job) => Promise.resolve(total(job.data)),
-        {
-          connection: { url },
-          concurrency: WORKER_CONCURRENCY,
-          maxStalledCount: 10,
-          removeOnComplete: keep,
-          removeOnFail: keep,
-        },
-      );
+      const { Worker, connection, isRedis } = plainBullmq(url);
+      // On PostgreSQL, a count would make BullMQ read every kept job as each one finishes.
+      const keep = isRedis ? { age: 3600, count: 100_000 } : { age: 3600 };
+      const worker = new Worker(NAME, (job) => Promise.resolve(total(job.data)), {
+        connection,
+        concurrency: WORKER_CONCURRENCY,
+        maxStalledCount: 10,
+        removeOnComplete: keep,
+        removeOnFail: keep,
+      });
       await worker.waitUntilReady();
       return () => worker.close();
     },
   },
 };
 
+function plainBullmq(url: string) {
+  const isRedis = url.startsWith("redis");
+  const classes = isRedis ? bullmq : bullmq.withBackend(bullmq.createPostgresBackend);
+  const connection = isRedis ? { url } : { connectionString: url, migrate: true };
+  return { ...classes as typeof bullmq, connection: connection as { url: string }, isRedis };
+}
+
+/**
+ * On PostgreSQL, `QueueEvents` passes over an event that is committed after a later one, and
+ * `waitUntilFinished` then never ends. This finds such jobs with one query, and gives a way to stop.
+ */
+function watchForLostEvents(queue: bullmq.Queue, events: bullmq.QueueEvents): () => Promise<void> {
+  const { pool } = (queue.getBackend() as unknown as bullmq.PostgresQueueBackend).connection;
+  let isStopped = false;
+  const watching = (async () => {
+    await queue.waitUntilReady();
+    while (!isStopped) {
+      await sleep(EVENT_PATIENCE);
+      const ids = events.eventNames().flatMap((name) =>
+        /^completed:(.*)/.exec(String(name))?.[1] ?? []
+      );
+      const { rows } = await pool.query(
+        "SELECT id, return_value FROM job WHERE queue = $1 AND id = ANY ($2) AND state = 'completed'",
+        [NAME, ids],
+      );
+      for (const { id, return_value } of rows) {
+        (events as EventEmitter).emit(`completed:${id}`, { returnvalue: return_value });
+      }
+    }
+  })();
+  return () => (isStopped = true, watching);
+}
+
 type SideName = keyof typeof SIDES;
+type ServerName = keyof typeof SERVERS;
 
 async function runWorker(side: Side, url: string): Promise<void> {
   const stop = await side.work(url);
@@ -148,11 +191,12 @@ async function runProducer(
 
 /** One run, on a fresh server and in fresh processes. */
 async function measure(
+  kind: ServerName,
   side: SideName,
   workerCount: number,
   jobs: number,
 ): Promise<number> {
-  await using redis = await startRedis();
+  await using server = await SERVERS[kind]();
   const start = (role: string) =>
     startCommand(commandFor(fileURLToPath(import.meta.url)), {
       args: [
@@ -161,7 +205,7 @@ async function measure(
         "--side",
         side,
         "--url",
-        redis.url,
+        server.url,
         "--jobs",
         `${jobs}`,
       ],
@@ -179,24 +223,26 @@ async function measure(
   }
 }
 
-async function compare(jobs: number, rounds: number): Promise<void> {
+async function compare(kinds: ServerName[], jobs: number, rounds: number): Promise<void> {
   console.log(
     `${RUNTIME} ${process.versions[RUNTIME]}, ${cpus().length} × ${cpus()[0]?.model}`,
   );
   console.log(`Jobs per second: medians of ${rounds} runs of ${jobs} jobs\n`);
   console.log(
-    "| workers | JobQueue | plain BullMQ | ratio |\n| --- | --- | --- | --- |",
+    "| server | workers | JobQueue | plain BullMQ | ratio |\n| --- | --- | --- | --- | --- |",
   );
-  for (const workerCount of [1, 2]) {
+  for (const [kind, workerCount] of kinds.flatMap((kind) => [[kind, 1], [kind, 2]] as const)) {
     const rates: Record<SideName, number[]> = { ours: [], plain: [] };
     for (let round = 0; round < rounds; round++) {
       const order: SideName[] = round % 2 ? ["ours", "plain"] : ["plain", "ours"];
       for (const side of order) {
-        rates[side].push(await measure(side, workerCount, jobs));
+        rates[side].push(await measure(kind, side, workerCount, jobs));
       }
     }
     const [ours, plain] = [median(rates.ours), median(rates.plain)];
+    if (ours / plain < FLOOR) process.exitCode = 1;
     const cells = [
+      kind,
       workerCount,
       Math.round(ours),
       Math.round(plain),
@@ -208,8 +254,9 @@ async function compare(jobs: number, rounds: number): Promise<void> {
 
 const { values } = parseArgs({
   options: {
-    jobs: { type: "string", default: "20000" },
-    rounds: { type: "string", default: "9" },
+    jobs: { type: "string", default: "10000" },
+    rounds: { type: "string", default: "5" },
+    server: { type: "string" },
     // The rest is how this file starts its own child processes.
     role: { type: "string" },
     side: { type: "string" },
@@ -220,4 +267,10 @@ const side = SIDES[values.side as SideName];
 if (values.role === "worker") await runWorker(side, values.url!);
 else if (values.role === "producer") {
   await runProducer(side, values.url!, Number(values.jobs));
-} else await compare(Number(values.jobs), Number(values.rounds));
+} else {
+  const kinds = (Object.keys(SERVERS) as ServerName[]).filter((kind) =>
+    kind === (values.server ?? kind)
+  );
+  assert.ok(kinds.length > 0, `--server must be redis or postgres, got ${values.server}`);
+  await compare(kinds, Number(values.jobs), Number(values.rounds));
+}

@@ -142,7 +142,11 @@ test("bullmqBackend() sends the server's name in the TLS handshake", async () =>
 test("bullmqBackend() shows no password from options, a client or a query", async () => {
   // Some servers repeat the command that they refuse.
   using server = await listen((socket) =>
-    socket.once("data", (data) => socket.end(`-ERR ${`${data}`.replaceAll("\r\n", " ")}\r\n`))
+    socket.on("data", (data) => {
+      for (const command of `${data}`.split(/^\*/m).slice(1)) {
+        socket.write(`-ERR ${command.replaceAll("\r\n", " ")}\r\n`);
+      }
+    })
   );
   const options = { host: HOST, port: server.port, password: "hunter2" };
   const forms = [

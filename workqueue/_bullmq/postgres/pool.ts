@@ -1,6 +1,7 @@
 import type pg from "pg";
 import type { PgPool, PgPoolClient, PgQueryable } from "bullmq";
 import { sleep } from "../../../async/sleep.ts";
+import { callAbortably } from "../../../internal/abortable.ts";
 import { startTimer } from "../../../internal/timer.ts";
 
 /** A lost connection, a server that starts or stops, is full or has become a standby, a deadlock. */
@@ -121,8 +122,11 @@ export class Pool implements PgQueryable {
   }
 
   async #connect(): Promise<pg.PoolClient> {
-    this.#closing.signal.throwIfAborted();
-    const client = await this.#pool.connect().catch(this.#classify);
+    // A pool that ends never answers those who wait for a connection.
+    const client = await callAbortably(
+      () => this.#pool.connect().catch(this.#classify),
+      this.#closing.signal,
+    );
     if (this.#prepared.has(client)) return client;
     try {
       // As a start-up option, this would be lost to an `options` in the URL.
