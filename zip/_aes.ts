@@ -13,10 +13,7 @@ const STRONGEST = 3;
 
 /** The extra field of an entry that is written here: version 2, which stores no checksum. */
 export function aesField(method: number): Uint8Array {
-  return numbers([2, 0x9901], [2, 7], [2, 2], [2, 0x4541], [1, STRONGEST], [
-    2,
-    method,
-  ]);
+  return numbers([2, 0x9901], [2, 7], [2, 2], [2, 0x4541], [1, STRONGEST], [2, method]);
 }
 
 export function saltLength(strength: number): number {
@@ -35,11 +32,7 @@ export class Aes {
     const length = 2 * salt.length;
     this.prefix = Buffer.concat([salt, keys.subarray(2 * length)]);
     // The counter is little-endian, unlike that of the runtime's own counter mode.
-    this.#cipher = crypto.createCipheriv(
-      `aes-${8 * length}-ecb`,
-      keys.subarray(0, length),
-      null,
-    );
+    this.#cipher = crypto.createCipheriv(`aes-${8 * length}-ecb`, keys.subarray(0, length), null);
     this.#cipher.setAutoPadding(false);
     this.#hmac = crypto.createHmac("sha1", keys.subarray(length, 2 * length));
   }
@@ -51,17 +44,10 @@ export class Aes {
   ): Promise<Aes> {
     return new Promise<Buffer>((resolve, reject) => {
       const length = 4 * salt.length + VERIFIER_LENGTH;
-      crypto.pbkdf2(
-        Buffer.from(password),
-        salt,
-        1000,
-        length,
-        "sha1",
-        (error, keys) => {
-          if (error) reject(error);
-          else resolve(keys);
-        },
-      );
+      crypto.pbkdf2(Buffer.from(password), salt, 1000, length, "sha1", (error, keys) => {
+        if (error) reject(error);
+        else resolve(keys);
+      });
     }).then((keys) => new Aes(salt, keys));
   }
 
@@ -86,15 +72,12 @@ export class Aes {
     const skip = this.#position % 16;
     let counter = (this.#position - skip) / 16;
     this.#position += bytes.length;
-    const counters = new DataView(
-      new ArrayBuffer(Math.ceil((skip + bytes.length) / 16) * 16),
-    );
+    const counters = new DataView(new ArrayBuffer(Math.ceil((skip + bytes.length) / 16) * 16));
     for (let at = 0; at < counters.byteLength; at += 16) {
       counters.setUint32(at, ++counter, true);
       counters.setUint32(at + 4, counter / 2 ** 32, true);
     }
-    const masked = this.#cipher.update(new Uint8Array(counters.buffer))
-      .subarray(skip);
+    const masked = this.#cipher.update(new Uint8Array(counters.buffer)).subarray(skip);
     for (let at = 0; at < bytes.length; at++) masked[at]! ^= bytes[at]!;
     return masked.subarray(0, bytes.length);
   }

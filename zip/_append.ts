@@ -36,21 +36,16 @@ export async function* copyOldEntries(
   try {
     const headers: Header[] = [];
     const options = { signal, maxEntries: Infinity, encoding: undefined };
-    const { entries, comment } = await readDirectory(file, options, (entry) => {
-      headers.push(toHeader(entry));
+    const { entries, comment } = await readDirectory(file, options, (_, record) => {
+      headers.push(toHeader(record));
     });
     checkSizes(file, entries, Infinity);
     const pacer = new Pacer(signal);
     await checkSamePassword(file, entries, password, pacer);
     const kept = await chooseKept(entries, sources, pacer);
     // Such as the program of an archive that extracts itself.
-    const first = entries.reduce(
-      (least, { offset }) => Math.min(least, offset),
-      Infinity,
-    );
-    if (first < file.size) {
-      yield* writer.addCopy(undefined, readRange(file, 0, first, pacer));
-    }
+    const first = entries.reduce((least, { offset }) => Math.min(least, offset), Infinity);
+    if (first < file.size) yield* writer.addCopy(undefined, readRange(file, 0, first, pacer));
     for (const [index, entry] of entries.entries()) {
       await pacer.step();
       if (!kept.has(entry)) continue;
@@ -76,12 +71,8 @@ async function checkSamePassword(
   const locked = entries.filter(({ lock }) => lock);
   if (locked.length === 0) return;
   checkUnlockable(file, locked[0]!, password);
-  const smallest = locked.reduce((least, entry) =>
-    entry.size < least.size ? entry : least
-  );
-  for await (const _ of unpackChunks(file, smallest, password)) {
-    await pacer.step();
-  }
+  const smallest = locked.reduce((least, entry) => entry.size < least.size ? entry : least);
+  for await (const _ of unpackChunks(file, smallest, password)) await pacer.step();
 }
 
 async function chooseKept(
@@ -89,8 +80,7 @@ async function chooseKept(
   sources: readonly Source[],
   pacer: Pacer,
 ): Promise<Set<StoredEntry>> {
-  const keyOf = ({ name }: { name: string }): string =>
-    splitName(name).join("/");
+  const keyOf = ({ name }: { name: string }): string => splitName(name).join("/");
   const byName = new Map<string, StoredEntry>();
   for (const entry of entries) {
     await pacer.step();
@@ -114,17 +104,10 @@ async function* readEntry(
   const start = await findData(file, entry);
   const local = await file.read(entry.offset, start - entry.offset);
   yield* readRange(file, entry.offset, start + entry.compressedSize, pacer);
-  if (local.readUInt16LE(6) & DESCRIPTOR_FLAG) {
-    yield dataDescriptor(header, hasZip64Field(local));
-  }
+  if (local.readUInt16LE(6) & DESCRIPTOR_FLAG) yield dataDescriptor(header, hasZip64Field(local));
 }
 
-async function* readRange(
-  file: ArchiveFile,
-  start: number,
-  end: number,
-  pacer: Pacer,
-): Chunks {
+async function* readRange(file: ArchiveFile, start: number, end: number, pacer: Pacer): Chunks {
   for await (const chunk of file.readRange(start, end)) {
     await pacer.step();
     yield chunk;
@@ -140,9 +123,7 @@ function hasZip64Field(local: Buffer): boolean {
 }
 
 function toHeader(entry: Entry): Header {
-  const fields = [...entry.extraField?.values() ?? []].filter(({ type }) =>
-    type !== ZIP64_FIELD
-  );
+  const fields = [...entry.extraField?.values() ?? []].filter(({ type }) => type !== ZIP64_FIELD);
   return {
     name: entry.rawFilename,
     madeBy: entry.versionMadeBy,

@@ -14,26 +14,12 @@ export const CHUNK = 256 * 1024;
 type Origin = string | Uint8Array | Blob;
 
 /** Checks the argument that gives an archive. */
-export function toOrigin(
-  action: string,
-  name: string,
-  source: ZipSource,
-): Origin {
-  if (typeof source === "string" || source instanceof URL) {
-    return toPath(action, name, source);
-  }
+export function toOrigin(action: string, name: string, source: ZipSource): Origin {
+  if (typeof source === "string" || source instanceof URL) return toPath(action, name, source);
   if (isBytes(source)) return source;
-  if (!isBlob(source)) {
-    refuse(action, name, "a path, a file: URL, a Uint8Array or a Blob", source);
-  }
+  if (!isBlob(source)) refuse(action, name, "a path, a file: URL, a Uint8Array or a Blob", source);
   if (source.size > MAX_SLICE) {
-    refuse(
-      action,
-      name,
-      "a path, for an archive of 4 GiB or more",
-      source.size,
-      "number",
-    );
+    refuse(action, name, "a path, for an archive of 4 GiB or more", source.size, "number");
   }
   return source;
 }
@@ -73,26 +59,19 @@ export class ArchiveFile {
 
   /** Names the archive in a message. */
   get label(): string {
-    return typeof this.#origin === "string"
-      ? quote(this.#origin)
-      : "the archive";
+    return typeof this.#origin === "string" ? quote(this.#origin) : "the archive";
   }
 
   /** Gives the bytes of a range, fewer if the archive ends first. They must not be changed. */
   async read(offset: number, length: number): Promise<Buffer> {
     // A stream may ask once more after its consumer has failed.
-    if (this.#closed || offset < 0 || offset >= this.size) {
-      return Buffer.alloc(0);
-    }
+    if (this.#closed || offset < 0 || offset >= this.size) return Buffer.alloc(0);
     const start = offset - this.#windowStart;
     if (start >= 0 && start + length <= this.#window.length) {
       return this.#window.subarray(start, start + length);
     }
     try {
-      const end = Math.min(
-        offset + Math.max(length, this.#readAhead),
-        this.size,
-      );
+      const end = Math.min(offset + Math.max(length, this.#readAhead), this.size);
       this.#window = await this.#fetch(offset, end);
       this.#windowStart = offset;
       return this.#window.subarray(0, length);
@@ -103,16 +82,11 @@ export class ArchiveFile {
   }
 
   /** Yields the bytes from `start` to `end`. */
-  async *readRange(
-    start: number,
-    end: number,
-  ): AsyncGenerator<Uint8Array, void, undefined> {
+  async *readRange(start: number, end: number): AsyncGenerator<Uint8Array, void, undefined> {
     for (let at = start; at < end; at += CHUNK) {
       const length = Math.min(CHUNK, end - at);
       const bytes = await this.read(at, length);
-      if (bytes.length < length) {
-        throw this.fault("the archive changed while being read", at);
-      }
+      if (bytes.length < length) throw this.fault("the archive changed while being read", at);
       yield bytes;
     }
   }
@@ -122,12 +96,8 @@ export class ArchiveFile {
     if (typeof origin === "string") {
       return readAt(this.#fd!, origin, Buffer.allocUnsafe(end - start), start);
     }
-    if (isBytes(origin)) {
-      return Buffer.from(origin.buffer, origin.byteOffset + start, end - start);
-    }
-    return origin.slice(start, end).arrayBuffer().then((bytes) =>
-      Buffer.from(bytes)
-    );
+    if (isBytes(origin)) return Buffer.from(origin.buffer, origin.byteOffset + start, end - start);
+    return origin.slice(start, end).arrayBuffer().then((bytes) => Buffer.from(bytes));
   }
 
   /** Whether an error needs no explaining: it is a `fault`, or comes from the disk or the `Blob`. */
@@ -140,14 +110,9 @@ export class ArchiveFile {
     const file = typeof this.#origin === "string" ? this.#origin : undefined;
     const place = { file, line: 1, column: Math.max(offset, 0) + 1 };
     const text = `Cannot ${this.action}: ${reason}`;
-    const error = new ParseError(
-      text,
-      cause === undefined ? place : { ...place, cause },
-    );
+    const error = new ParseError(text, cause === undefined ? place : { ...place, cause });
     const message = file === undefined ? text : `${text} (${file})`;
-    if (error.stack) {
-      error.stack = error.stack.replace(error.message, () => message);
-    }
+    if (error.stack) error.stack = error.stack.replace(error.message, () => message);
     error.message = message;
     return error;
   }

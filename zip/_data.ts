@@ -3,14 +3,12 @@ export const MAX_SLICE = 0xffffffff;
 
 /** Whether a value is a `Uint8Array`, from any realm. */
 export function isBytes(value: unknown): value is Uint8Array {
-  return ArrayBuffer.isView(value) &&
-    (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
+  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
 }
 
 /** Goes by shape, so that the files of other realms and of form parsers pass. */
 export function isBlob(value: unknown): value is Blob {
   const blob = value as Blob | null | undefined;
-  return typeof blob?.arrayBuffer === "function" &&
-    typeof blob.slice === "function" &&
+  return typeof blob?.arrayBuffer === "function" && typeof blob.slice === "function" &&
     typeof blob.size === "number";
 }

@@ -1,8 +1,4 @@
-import type {
-  Entry,
-  Reader,
-  ZipReaderConstructorOptions,
-} from "@zip.js/zip.js";
+import type { Entry, Reader, ZipReaderConstructorOptions } from "@zip.js/zip.js";
 import { Buffer, isAscii } from "node:buffer";
 import { LimitError } from "../errors/limit_error.ts";
 import { toError } from "../errors/to_error.ts";
@@ -38,13 +34,7 @@ export function checkDirectoryOptions(
   const { maxEntries = 1_000_000, encoding } = options;
   checkLimit(action, "maxEntries", maxEntries, 0);
   if (encoding !== undefined && !isEncoding(encoding)) {
-    refuse(
-      action,
-      "encoding",
-      'the name of an encoding, such as "shift_jis"',
-      encoding,
-      "string",
-    );
+    refuse(action, "encoding", 'the name of an encoding, such as "shift_jis"', encoding, "string");
   }
   return { signal, maxEntries, encoding };
 }
@@ -58,17 +48,14 @@ function isEncoding(label: string): boolean {
 }
 
 /** They are given per call, so a user's own zip.js is unaffected. */
-function readerOptions(
-  encoding: string | undefined,
-): ZipReaderConstructorOptions {
+function readerOptions(encoding: string | undefined): ZipReaderConstructorOptions {
   return {
     useWebWorkers: false,
     // Names are checked where they are used, so that an unsafe archive can still be listed.
     filenameValidation: "tolerant",
     ...encoding === undefined ? {} : { filenameEncoding: encoding },
     // As CP437, a tab or the return in macOS's "Icon\r" would become a glyph.
-    decodeText: (bytes) =>
-      isAscii(bytes) ? Buffer.from(bytes).toString("latin1") : undefined,
+    decodeText: (bytes) => isAscii(bytes) ? Buffer.from(bytes).toString("latin1") : undefined,
   };
 }
 
@@ -84,27 +71,21 @@ async function readerOf(file: ArchiveFile): Promise<Reader<unknown>> {
     const pacer = new Pacer();
     for (let at = 0; at < bytes.length; at += CHUNK) {
       await pacer.step();
-      bytes.set(
-        await file.read(offset + at, Math.min(CHUNK, bytes.length - at)),
-        at,
-      );
+      bytes.set(await file.read(offset + at, Math.min(CHUNK, bytes.length - at)), at);
     }
     return bytes;
   };
   return reader;
 }
 
-/** Reads the entries and the comment of an archive. `onEntry` sees zip.js's record of each. */
+/** Reads the entries and the comment of an archive. `onEntry` also gets zip.js's record of each. */
 export async function readDirectory(
   file: ArchiveFile,
   { signal, maxEntries, encoding }: DirectoryOptions,
-  onEntry?: (entry: Entry) => void,
+  onEntry?: (entry: StoredEntry, record: Entry) => void,
 ): Promise<{ entries: StoredEntry[]; comment: Uint8Array }> {
   const zip = await loadZipJs();
-  const reader = new zip.ZipReader(
-    await readerOf(file),
-    readerOptions(encoding),
-  );
+  const reader = new zip.ZipReader(await readerOf(file), readerOptions(encoding));
   const pacer = new Pacer(signal);
   const entries: StoredEntry[] = [];
   const listing = reader.getEntriesGenerator();
@@ -115,21 +96,14 @@ export async function readDirectory(
     });
     if (next.done) break;
     if (entries.length === maxEntries) throw tooManyEntries(file, maxEntries);
-    entries.push(toStoredEntry(next.value, encoding));
-    onEntry?.(next.value);
+    const entry = toStoredEntry(next.value, encoding);
+    entries.push(entry);
+    onEntry?.(entry, next.value);
   }
   // What is left of a cut archive may end with a whole one that was stored in it.
-  const trailed = reader.warnings?.some(({ reason }) =>
-    reason === zip.WARNING_APPENDED_DATA
-  );
-  if (
-    trailed && await startsAsZip(file) &&
-    entries.every(({ offset }) => offset > 0)
-  ) {
-    throw file.fault(
-      "the archive is damaged: its directory is missing or unreadable",
-      file.size,
-    );
+  const trailed = reader.warnings?.some(({ reason }) => reason === zip.WARNING_APPENDED_DATA);
+  if (trailed && await startsAsZip(file) && entries.every(({ offset }) => offset > 0)) {
+    throw file.fault("the archive is damaged: its directory is missing or unreadable", file.size);
   }
   return { entries, comment: reader.comment };
 }
@@ -142,25 +116,18 @@ export function checkSizes(
 ): void {
   const bytes = entries.reduce((sum, { size }) => sum + size, 0);
   if (bytes > maxBytes) {
-    const cause =
-      `${file.label} unpacks to ${bytes} bytes, more than ${maxBytes}`;
+    const cause = `${file.label} unpacks to ${bytes} bytes, more than ${maxBytes}`;
     const details = { limit: maxBytes, option: "maxBytes" };
     throw new LimitError(`Cannot ${file.action}: ${cause}`, details);
   }
   // Entries that share their data could make a small file take any time to unpack.
-  if (
-    entries.reduce((sum, { compressedSize }) => sum + compressedSize, 0) >
-      file.size
-  ) {
-    throw file.fault(
-      "the archive is damaged: its entries overlap or are cut short",
-    );
+  if (entries.reduce((sum, { compressedSize }) => sum + compressedSize, 0) > file.size) {
+    throw file.fault("the archive is damaged: its entries overlap or are cut short");
   }
 }
 
 export function tooManyEntries(file: ArchiveFile, limit: number): LimitError {
-  const message =
-    `Cannot ${file.action}: ${file.label} has more than ${limit} entries`;
+  const message = `Cannot ${file.action}: ${file.label} has more than ${limit} entries`;
   return new LimitError(message, { limit, option: "maxEntries" });
 }
 
@@ -174,10 +141,7 @@ async function explain(file: ArchiveFile, thrown: unknown): Promise<unknown> {
     reason = "the archive's directory is encrypted, which is not supported";
   } else if (error.message === zip.ERR_SPLIT_ZIP_FILE) {
     reason = "the file is one part of a split archive, or is damaged";
-  } else if (
-    error.message === zip.ERR_EOCDR_NOT_FOUND ||
-    error.message === zip.ERR_BAD_FORMAT
-  ) {
+  } else if (error.message === zip.ERR_EOCDR_NOT_FOUND || error.message === zip.ERR_BAD_FORMAT) {
     reason = await startsAsZip(file)
       ? "the archive is damaged: its directory is missing, as after an unfinished download"
       : "the file is not a zip archive, or is damaged";

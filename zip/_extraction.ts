@@ -43,25 +43,16 @@ export class Extraction {
     this.#overwrite = overwrite;
     this.#password = password;
     this.#pacer = new Pacer(signal);
-    this.#progress = new Progress(
-      plan.tree.nodes.flatMap(({ entry }) => entry ?? []),
-      onProgress,
-    );
+    this.#progress = new Progress(plan.tree.nodes.flatMap(({ entry }) => entry ?? []), onProgress);
   }
 
   async run(dest: string): Promise<void> {
     const { nodes } = this.#plan.tree;
-    const isLink = ({ entry }: TreeNode<StoredEntry>): boolean =>
-      entry?.kind === "link";
+    const isLink = ({ entry }: TreeNode<StoredEntry>): boolean => entry?.kind === "link";
     try {
       const places = await this.#survey(dest);
       // Links come last: where case is ignored, a link "A" would otherwise carry the file "a/b".
-      for (
-        const node of [
-          ...nodes.filter((node) => !isLink(node)),
-          ...nodes.filter(isLink),
-        ]
-      ) {
+      for (const node of [...nodes.filter((node) => !isLink(node)), ...nodes.filter(isLink)]) {
         await this.#pacer.step();
         await this.#write(node, places.get(node)!);
         if (node.entry) this.#progress.finish(node.entry);
@@ -78,16 +69,12 @@ export class Extraction {
   async #survey(dest: string): Promise<Places> {
     const { root, nodes } = this.#plan.tree;
     const path = dest.endsWith(sep) ? dest.slice(0, -1) : dest;
-    const places: Places = new Map([[root, {
-      path,
-      taken: !this.#staging.makeRoot(dest),
-    }]]);
+    const places: Places = new Map([[root, { path, taken: !this.#staging.makeRoot(dest) }]]);
     for (const node of nodes) {
       await this.#pacer.step();
       const parent = places.get(node.parent!)!;
       const path = parent.path + sep + node.name;
-      const taken = parent.taken &&
-        this.#isTaken(path, node.children !== undefined);
+      const taken = parent.taken && this.#isTaken(path, node.children !== undefined);
       places.set(node, { path, taken });
     }
     return places;
@@ -98,46 +85,27 @@ export class Extraction {
     if (found === undefined) return false;
     if (byFolder) {
       if (found.isDirectory()) return true;
-      const what = found.isSymbolicLink()
-        ? "a link, which is never followed"
-        : "a file";
+      const what = found.isSymbolicLink() ? "a link, which is never followed" : "a file";
       throw inTheWay(path, `is a folder in the archive, but exists as ${what}`);
     }
     if (found.isDirectory()) {
       throw inTheWay(path, "is a file in the archive, but exists as a folder");
     }
-    if (!this.#overwrite) {
-      throw inTheWay(path, 'already exists; set "overwrite" to replace it');
-    }
+    if (!this.#overwrite) throw inTheWay(path, 'already exists; set "overwrite" to replace it');
     return true;
   }
 
-  #write(
-    { entry, children }: TreeNode<StoredEntry>,
-    place: Place,
-  ): Promise<void> | void {
+  #write({ entry, children }: TreeNode<StoredEntry>, place: Place): Promise<void> | void {
     const { path, taken } = place;
-    if (children || !entry) {
-      return taken ? undefined : this.#staging.makeFolder(path, entry);
-    }
+    if (children || !entry) return taken ? undefined : this.#staging.makeFolder(path, entry);
     const at = taken ? this.#staging.replace(path) : path;
     if (entry.kind === "link") {
-      return this.#staging.createLink(
-        at,
-        this.#plan.targets.get(entry)!,
-        entry,
-      );
+      return this.#staging.createLink(at, this.#plan.targets.get(entry)!, entry);
     }
-    return isSmall(entry)
-      ? this.#writeWhole(entry, at, path)
-      : this.#stream(entry, at, path);
+    return isSmall(entry) ? this.#writeWhole(entry, at, path) : this.#stream(entry, at, path);
   }
 
-  async #writeWhole(
-    entry: StoredEntry,
-    at: string,
-    path: string,
-  ): Promise<void> {
+  async #writeWhole(entry: StoredEntry, at: string, path: string): Promise<void> {
     const content = await unpackWhole(this.#file, entry, this.#password);
     const output = this.#staging.createFile(at, path, entry.mode);
     try {
@@ -154,9 +122,7 @@ export class Extraction {
     const output = this.#staging.createFile(temp, path, entry.mode);
     try {
       let written = 0;
-      for await (
-        const chunk of unpackChunks(this.#file, entry, this.#password)
-      ) {
+      for await (const chunk of unpackChunks(this.#file, entry, this.#password)) {
         await this.#pacer.step();
         output.write(chunk);
         this.#progress.reach(entry.name, written += chunk.length);

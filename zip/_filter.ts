@@ -9,15 +9,8 @@ interface Described extends Named {
 }
 
 /** What callers are shown of an entry. */
-export function toZipEntry(
-  { name, size, modified, kind }: Described,
-): ZipEntry {
-  return {
-    name,
-    size,
-    modified: new Date(modified),
-    isDirectory: kind === "folder",
-  };
+export function toZipEntry({ name, size, modified, kind }: Described): ZipEntry {
+  return { name, size, modified: new Date(modified), isDirectory: kind === "folder" };
 }
 
 /** Asks the caller's filter about an entry. */

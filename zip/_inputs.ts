@@ -14,36 +14,23 @@ export class Inputs {
   readonly #spent = new WeakSet<object>();
   #pending: Promise<IteratorResult<ZipInput>> | undefined;
 
-  constructor(
-    action: string,
-    entries: Iterable<ZipInput> | AsyncIterable<ZipInput>,
-  ) {
+  constructor(action: string, entries: Iterable<ZipInput> | AsyncIterable<ZipInput>) {
     this.#action = action;
-    const either = Object(entries) as Partial<
-      Iterable<ZipInput> & AsyncIterable<ZipInput>
-    >;
+    const either = Object(entries) as Partial<Iterable<ZipInput> & AsyncIterable<ZipInput>>;
     const iterator = typeof entries === "object"
       ? either[Symbol.asyncIterator]?.() ?? either[Symbol.iterator]?.()
       : undefined;
-    if (!iterator) {
-      refuse(action, "entries", "an iterable of { name, data }", entries);
-    }
+    if (!iterator) refuse(action, "entries", "an iterable of { name, data }", entries);
     this.#iterator = iterator;
     // The streams in a collection are open already: one may fail, or need closing, before its turn.
-    if (
-      /(?:Array|Map|Set) Iterator/.test(
-        Object.prototype.toString.call(iterator),
-      )
-    ) {
+    if (/(?:Array|Map|Set) Iterator/.test(Object.prototype.toString.call(iterator))) {
       const all = Array.from(iterator as IterableIterator<ZipInput>);
       for (const entry of all) this.#watch(entry);
       this.#iterator = all.values();
     }
   }
 
-  async next(
-    signal: AbortSignal | undefined,
-  ): Promise<IteratorResult<ZipInput>> {
+  async next(signal: AbortSignal | undefined): Promise<IteratorResult<ZipInput>> {
     this.#pending = Promise.resolve(this.#iterator.next());
     const step = await abortable(this.#pending, signal);
     this.#pending = undefined;
@@ -61,9 +48,7 @@ export class Inputs {
   release(data: Stream): void {
     this.#open.delete(data);
     // Any other async iterable starts afresh each time.
-    if ("getReader" in data || "next" in data || "destroy" in data) {
-      this.#spent.add(data);
-    }
+    if ("getReader" in data || "next" in data || "destroy" in data) this.#spent.add(data);
   }
 
   /** Whether a stream has been read for an earlier entry, and so would give an empty one. */
@@ -74,9 +59,7 @@ export class Inputs {
   /** Closes the streams and the iterator, after a failure. */
   async close(reason: unknown): Promise<void> {
     await this.#closeStreams(reason);
-    const closed = (async () => await this.#iterator.return?.())().catch(
-      () => {},
-    );
+    const closed = (async () => await this.#iterator.return?.())().catch(() => {});
     // An iterator closes only after its pending step: maybe never.
     if (this.#pending === undefined) return void await closed;
     this.#pending.then(({ value }) => {
@@ -99,10 +82,7 @@ export class Inputs {
 }
 
 export function isStream(data: unknown): data is Stream {
-  const stream = data as
-    | Partial<ReadableStream & AsyncIterable<unknown>>
-    | null
-    | undefined;
+  const stream = data as Partial<ReadableStream & AsyncIterable<unknown>> | null | undefined;
   return typeof stream?.getReader === "function" ||
     typeof stream?.[Symbol.asyncIterator] === "function";
 }

@@ -8,9 +8,7 @@ const WINDOWS_SPECIAL = /:|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i;
 
 /** Quotes a name for a message. Unlike `show`, it keeps the end, which tells entries apart. */
 export function quote(name: string): string {
-  return JSON.stringify(
-    name.length > 300 ? `${name.slice(0, 100)}…${name.slice(-200)}` : name,
-  );
+  return JSON.stringify(name.length > 300 ? `${name.slice(0, 100)}…${name.slice(-200)}` : name);
 }
 
 /** The steps from the root of the archive to an entry. */
@@ -28,9 +26,7 @@ export function findNameFault(
   // Some services add an entry "/" or "./" for the root itself.
   if (parts.length === 0) return kind === "folder" ? undefined : "has no name";
   if (/^(?:[a-z]:)?\//i.test(name)) return "is an absolute path";
-  if (parts.includes("..")) {
-    return 'has "..", which could lead outside the destination';
-  }
+  if (parts.includes("..")) return 'has "..", which could lead outside the destination';
   if (name.includes("\0")) return "has a null character in its name";
   if (windows && parts.some((part) => WINDOWS_SPECIAL.test(part))) {
     return "has a name that Windows does not allow";
@@ -40,15 +36,9 @@ export function findNameFault(
 
 /** Why an entry may not be written, if it may not. */
 export function findNewNameFault(name: string): string | undefined {
-  if (name.includes("\\")) {
-    return "has a backslash, which would be read as a separator";
-  }
-  if (/\p{Surrogate}/u.test(name)) {
-    return "has half of a surrogate pair in its name";
-  }
-  if (Buffer.byteLength(name) > 0xffff) {
-    return "has a name of more than 65,535 bytes";
-  }
+  if (name.includes("\\")) return "has a backslash, which would be read as a separator";
+  if (/\p{Surrogate}/u.test(name)) return "has half of a surrogate pair in its name";
+  if (Buffer.byteLength(name) > 0xffff) return "has a name of more than 65,535 bytes";
   // The root itself may be in an archive, but is not put in one.
   return findNameFault(name, "file", false);
 }

@@ -3,9 +3,7 @@ import { test } from "node:test";
 import { findNameFault } from "./_names.ts";
 
 test("findNameFault() refuses on Windows alone what is special there", () => {
-  for (
-    const name of ["c:x", "a/b:stream", ".. /x", "a./b", "a/NUL", "com1.txt"]
-  ) {
+  for (const name of ["c:x", "a/b:stream", ".. /x", "a./b", "a/NUL", "com1.txt"]) {
     assert.match(findNameFault(name, "file", true), /Windows/);
     assert.equal(findNameFault(name, "file", false), undefined);
   }
@@ -14,9 +12,6 @@ test("findNameFault() refuses on Windows alone what is special there", () => {
 
 test("findNameFault() copes with a name of a megabyte", () => {
   for (const piece of [".", " ", "a/", "co"]) {
-    assert.equal(
-      findNameFault(`${piece.repeat(2 ** 20)}x`, "file", true),
-      undefined,
-    );
+    assert.equal(findNameFault(`${piece.repeat(2 ** 20)}x`, "file", true), undefined);
   }
 });

@@ -19,11 +19,8 @@ export function toNewEntry(
   checkString(action, "name", name);
   const adding = `add ${quote(name)} to a zip`;
   const kind = kindOf(adding, name, mode);
-  const fault = findNewNameFault(name) ??
-    (tree.has(name) ? "is given twice" : undefined);
-  if (fault) {
-    throw new RangeError(`Cannot ${action}: the entry ${quote(name)} ${fault}`);
-  }
+  const fault = findNewNameFault(name) ?? (tree.has(name) ? "is given twice" : undefined);
+  if (fault) throw new RangeError(`Cannot ${action}: the entry ${quote(name)} ${fault}`);
   const clash = tree.add({ name, kind });
   if (clash) {
     const reason = `${quote(clash)} would be both a folder and a file or link`;
@@ -31,64 +28,33 @@ export function toNewEntry(
   }
   const size = sizeOf(adding, data, kind);
   const fallback = kind === "folder" ? 0o755 : 0o644;
-  return {
-    name,
-    kind,
-    size,
-    mode: mode ?? fallback,
-    modified: toDate(adding, modified),
-  };
+  return { name, kind, size, mode: mode ?? fallback, modified: toDate(adding, modified) };
 }
 
 function kindOf(action: string, name: string, mode: number = 0): Kind {
   const kinds: Kind[] = name.endsWith("/") ? ["folder"] : ["file", "link"];
   const type = mode & TYPE_MASK;
-  const kind = type === 0
-    ? kinds[0]
-    : kinds.find((kind) => TYPE_BITS[kind] === type);
-  if (kind && Number.isInteger(mode) && mode >= 0 && mode <= 0xffff) {
-    return kind;
-  }
-  const expected = `permissions such as 0o644, or the whole mode of a ${
-    kinds.join(" or a ")
-  }`;
+  const kind = type === 0 ? kinds[0] : kinds.find((kind) => TYPE_BITS[kind] === type);
+  if (kind && Number.isInteger(mode) && mode >= 0 && mode <= 0xffff) return kind;
+  const expected = `permissions such as 0o644, or the whole mode of a ${kinds.join(" or a ")}`;
   return refuse(action, "mode", expected, mode, "number");
 }
 
-function sizeOf(
-  action: string,
-  data: ZipInput["data"],
-  kind: Kind,
-): number | undefined {
+function sizeOf(action: string, data: ZipInput["data"], kind: Kind): number | undefined {
   if (kind === "folder") {
-    if (
-      data === undefined || data === "" || isBytes(data) && data.length === 0
-    ) return 0;
+    if (data === undefined || data === "" || isBytes(data) && data.length === 0) return 0;
     refuse(action, "data", "left out for a folder", data);
   }
   if (isBytes(data)) return data.length;
   if (isBlob(data)) return data.size;
   if (typeof data === "string" || isStream(data)) return undefined;
-  return refuse(
-    action,
-    "data",
-    "a string, a Uint8Array, a Blob or a stream",
-    data,
-  );
+  return refuse(action, "data", "a string, a Uint8Array, a Blob or a stream", data);
 }
 
 function toDate(action: string, modified: Date | number): Date {
   const isDate = Object.prototype.toString.call(modified) === "[object Date]";
-  const date = new Date(
-    isDate || typeof modified === "number" ? modified : NaN,
-  );
+  const date = new Date(isDate || typeof modified === "number" ? modified : NaN);
   if (!Number.isNaN(+date)) return date;
   const expected = "a valid Date, or milliseconds since 1970";
-  return refuse(
-    action,
-    "modified",
-    expected,
-    isDate ? NaN : modified,
-    "number",
-  );
+  return refuse(action, "modified", expected, isDate ? NaN : modified, "number");
 }

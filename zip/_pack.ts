@@ -24,21 +24,13 @@ export interface Packed {
 }
 
 /** Compresses a small entry, if that makes it smaller, and encrypts it. */
-export async function pack(
-  bytes: Uint8Array,
-  kind: Kind,
-  packing: Packing,
-): Promise<Packed> {
+export async function pack(bytes: Uint8Array, kind: Kind, packing: Packing): Promise<Packed> {
   const { level, password } = packing;
   const size = bytes.length;
   const crc32 = size && zlib.crc32(bytes);
   let data = bytes;
   if (level > 0 && size > 0 && kind === "file") {
-    const options = {
-      level,
-      chunkSize: roomFor(size),
-      windowBits: windowFor(size),
-    };
+    const options = { level, chunkSize: roomFor(size), windowBits: windowFor(size) };
     const deflated = size <= INLINE
       ? zlib.deflateRawSync(bytes, options)
       : await deflate(bytes, options);
@@ -68,20 +60,14 @@ export async function* packBlocks(
   const compress = async (bytes: Uint8Array): Promise<[Uint8Array, number]> => {
     if (level === 0) return [bytes, bytes.length];
     const finishFlush = zlib.constants.Z_SYNC_FLUSH;
-    const options: zlib.ZlibOptions = {
-      level,
-      finishFlush,
-      chunkSize: roomFor(bytes.length),
-    };
+    const options: zlib.ZlibOptions = { level, finishFlush, chunkSize: roomFor(bytes.length) };
     if (history) options.dictionary = history;
     history = bytes.subarray(-HISTORY);
     return [await deflate(bytes, options), bytes.length];
   };
   if (aes) yield [aes.prefix, 0];
   const concurrency = level === 0 ? 1 : CONCURRENCY;
-  for await (
-    const [data, size] of mapStream(blocks, compress, { concurrency })
-  ) {
+  for await (const [data, size] of mapStream(blocks, compress, { concurrency })) {
     yield [seal(data), size];
   }
   // An empty last block ends the stream, so that no block needs to know if another follows.
@@ -99,15 +85,8 @@ function windowFor(size: number): number {
   return Math.min(15, Math.max(10, 32 - Math.clz32(size + 262)));
 }
 
-function deflate(
-  bytes: Uint8Array,
-  options: zlib.ZlibOptions,
-): Promise<Uint8Array> {
+function deflate(bytes: Uint8Array, options: zlib.ZlibOptions): Promise<Uint8Array> {
   return new Promise((resolve, reject) => {
-    zlib.deflateRaw(
-      bytes,
-      options,
-      (error, data) => error ? reject(error) : resolve(data),
-    );
+    zlib.deflateRaw(bytes, options, (error, data) => error ? reject(error) : resolve(data));
   });
 }

@@ -1,11 +1,6 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import type { ArchiveFile } from "./_archive_file.ts";
-import {
-  checkSizes,
-  type DirectoryOptions,
-  readDirectory,
-  tooManyEntries,
-} from "./_directory.ts";
+import { checkSizes, type DirectoryOptions, readDirectory, tooManyEntries } from "./_directory.ts";
 import { isChosen } from "./_filter.ts";
 import { findNameFault, quote } from "./_names.ts";
 import { Pacer } from "./_pacer.ts";
@@ -34,10 +29,7 @@ interface PlanOptions extends DirectoryOptions {
 }
 
 /** Reads an archive's directory, and makes every check that needs no look at the destination. */
-export async function planExtraction(
-  file: ArchiveFile,
-  options: PlanOptions,
-): Promise<Plan> {
+export async function planExtraction(file: ArchiveFile, options: PlanOptions): Promise<Plan> {
   const { filter, password, signal } = options;
   const { entries: all } = await readDirectory(file, options);
   const pacer = new Pacer(signal);
@@ -53,20 +45,12 @@ export async function planExtraction(
     checkUnlockable(file, entry, password);
     if (entry.kind !== "folder") checkMethod(file, entry);
     const fault = findNameFault(entry.name, entry.kind);
-    if (fault) {
-      throw file.fault(`the entry ${quote(entry.name)} ${fault}`, entry.offset);
-    }
+    if (fault) throw file.fault(`the entry ${quote(entry.name)} ${fault}`, entry.offset);
     const clash = tree.add(entry);
     if (clash) {
-      throw file.fault(
-        `${quote(clash)} is both a folder and a file or link`,
-        entry.offset,
-      );
+      throw file.fault(`${quote(clash)} is both a folder and a file or link`, entry.offset);
     }
-    if (
-      tree.nodes.length >
-        entries.length + Math.max(options.maxEntries, IMPLIED_FOLDERS)
-    ) {
+    if (tree.nodes.length > entries.length + Math.max(options.maxEntries, IMPLIED_FOLDERS)) {
       throw tooManyEntries(file, options.maxEntries);
     }
   }
@@ -87,24 +71,16 @@ async function readTarget(
 ): Promise<string> {
   const chunks = [];
   if (entry.size <= MAX_TARGET) {
-    for await (const chunk of unpackChunks(file, entry, password)) {
-      chunks.push(chunk);
-    }
+    for await (const chunk of unpackChunks(file, entry, password)) chunks.push(chunk);
   }
   const bytes = Buffer.concat(chunks);
   if (bytes.length === 0 || bytes.includes(0) || !isUtf8(bytes)) {
-    throw file.fault(
-      `the link ${quote(entry.name)} has no valid target`,
-      entry.offset,
-    );
+    throw file.fault(`the link ${quote(entry.name)} has no valid target`, entry.offset);
   }
   const target = bytes.toString();
   if (!staysInside(node, target)) {
     const link = `the link ${quote(entry.name)} to ${quote(target)}`;
-    throw file.fault(
-      `${link} could lead outside the destination`,
-      entry.offset,
-    );
+    throw file.fault(`${link} could lead outside the destination`, entry.offset);
   }
   return target;
 }

@@ -3,22 +3,11 @@ import { readSync } from "node:fs";
 import { withPath } from "../internal/system/system_error.ts";
 
 /** Fills `buffer` from a file, and returns the part that was filled before the file ended. */
-export function readAt(
-  fd: number,
-  path: string,
-  buffer: Buffer,
-  position: number,
-): Buffer {
+export function readAt(fd: number, path: string, buffer: Buffer, position: number): Buffer {
   let filled = 0;
   try {
     while (filled < buffer.length) {
-      const count = readSync(
-        fd,
-        buffer,
-        filled,
-        buffer.length - filled,
-        position + filled,
-      );
+      const count = readSync(fd, buffer, filled, buffer.length - filled, position + filled);
       if (count === 0) break;
       filled += count;
     }

@@ -20,11 +20,7 @@ export const ZIP64_FIELD = 0x1;
 
 /** The parts of a Unix mode that tell what an entry is. */
 export const TYPE_MASK = 0o170000;
-export const TYPE_BITS = {
-  file: 0o100000,
-  folder: 0o040000,
-  link: 0o120000,
-} as const;
+export const TYPE_BITS = { file: 0o100000, folder: 0o040000, link: 0o120000 } as const;
 export const DOS_FOLDER = 0x10;
 
 export const NOTHING: Uint8Array = /* @__PURE__ */ new Uint8Array();
@@ -67,10 +63,7 @@ export function localHeader(header: Header, wide: boolean): Uint8Array {
 export function dataDescriptor(header: Header, wide: boolean): Uint8Array {
   const { crc32, compressedSize, size } = header;
   const width = wide || isLarge(header) ? 8 : 4;
-  return numbers([4, 0x08074b50], [4, crc32], [width, compressedSize], [
-    width,
-    size,
-  ]);
+  return numbers([4, 0x08074b50], [4, crc32], [width, compressedSize], [width, size]);
 }
 
 /** An entry's record in the directory. `offset` is that of its local header. */
@@ -104,19 +97,13 @@ export function endRecords(
   const length = end - start;
   const short = Math.min(count, MAX_16);
   const last = [
-    numbers([4, 0x06054b50], [4, 0], [2, short], [2, short], [
-      4,
-      Math.min(length, MAX_32),
-    ]),
+    numbers([4, 0x06054b50], [4, 0], [2, short], [2, short], [4, Math.min(length, MAX_32)]),
     numbers([4, Math.min(start, MAX_32)], [2, comment.length]),
     comment,
   ];
   if (count < MAX_16 && start < MAX_32 && length < MAX_32) return join(last);
   return join([
-    numbers([4, 0x06064b50], [8, 44], [2, ZIP64_VERSION], [2, ZIP64_VERSION], [
-      8,
-      0,
-    ]),
+    numbers([4, 0x06064b50], [8, 44], [2, ZIP64_VERSION], [2, ZIP64_VERSION], [8, 0]),
     numbers([8, count], [8, count], [8, length], [8, start]),
     numbers([4, 0x07064b50], [4, 0], [8, end], [4, 1]),
     ...last,
@@ -129,12 +116,8 @@ export function field(id: number, data: Uint8Array): Uint8Array {
 }
 
 /** Lays out unsigned numbers, each given after its width in bytes. */
-export function numbers(
-  ...values: [width: number, value: number | bigint][]
-): Uint8Array {
-  const bytes = Buffer.allocUnsafe(
-    values.reduce((sum, [width]) => sum + width, 0),
-  );
+export function numbers(...values: [width: number, value: number | bigint][]): Uint8Array {
+  const bytes = Buffer.allocUnsafe(values.reduce((sum, [width]) => sum + width, 0));
   let at = 0;
   for (const [width, value] of values) {
     at = width === 8
@@ -146,9 +129,7 @@ export function numbers(
 
 /** Unlike `Buffer.concat`, gives bytes that share their memory with nothing, fit to hand out. */
 export function join(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(
-    parts.reduce((sum, { length }) => sum + length, 0),
-  );
+  const whole = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
   place(whole, 0, parts);
   return whole;
 }
@@ -159,10 +140,7 @@ function isLarge({ size, compressedSize }: Header): boolean {
 
 function zip64Field(values: readonly number[]): Uint8Array {
   if (values.length === 0) return NOTHING;
-  return field(
-    ZIP64_FIELD,
-    numbers(...values.map((value): [number, number] => [8, value])),
-  );
+  return field(ZIP64_FIELD, numbers(...values.map((value): [number, number] => [8, value])));
 }
 
 /** The run of fields that the local and the central header share. */
@@ -185,18 +163,12 @@ function writeCommon(
 }
 
 function withTail(fixed: number, tail: readonly Uint8Array[]): Buffer {
-  const record = Buffer.allocUnsafe(
-    tail.reduce((sum, { length }) => sum + length, fixed),
-  );
+  const record = Buffer.allocUnsafe(tail.reduce((sum, { length }) => sum + length, fixed));
   place(record, fixed, tail);
   return record;
 }
 
-function place(
-  target: Uint8Array,
-  at: number,
-  parts: readonly Uint8Array[],
-): void {
+function place(target: Uint8Array, at: number, parts: readonly Uint8Array[]): void {
   for (const part of parts) {
     target.set(part, at);
     at += part.length;

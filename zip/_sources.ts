@@ -1,10 +1,4 @@
-import {
-  lstatSync,
-  readdirSync,
-  realpathSync,
-  type Stats,
-  statSync,
-} from "node:fs";
+import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { isChosen } from "./_filter.ts";
@@ -42,17 +36,10 @@ interface Search {
 export function locate(input: string, cwd: string | undefined): Input {
   const path = resolve(cwd ?? ".", input);
   // An absolute input gets the same name from whichever folder the program is started.
-  if (cwd === undefined && isAbsolute(input)) {
-    return { path, name: basename(path) };
-  }
+  if (cwd === undefined && isAbsolute(input)) return { path, name: basename(path) };
   const route = relative(cwd ?? ".", path);
   const parts = route.split(sep);
-  return {
-    path,
-    name: parts[0] === ".." || isAbsolute(route)
-      ? basename(path)
-      : parts.join("/"),
-  };
+  return { path, name: parts[0] === ".." || isAbsolute(route) ? basename(path) : parts.join("/") };
 }
 
 /** Lists what the inputs hold, each folder before its content, but for the archive itself. */
@@ -67,63 +54,40 @@ export async function findSources(
   const sources = new Map<string, Source>();
 
   // Unlike a walk, this must fail at what it cannot read: a backup with gaps looks like a whole one.
-  async function visit(
-    path: string,
-    name: string,
-    stats: Stats,
-  ): Promise<void> {
+  async function visit(path: string, name: string, stats: Stats): Promise<void> {
     await pacer.step();
     const kind = kindOf(stats);
     if (kind === undefined || isArchive(path, stats)) return;
     const source = toSource(path, name, kind, stats);
-    if (filter && name !== "" && !await isChosen(filter, source, signal)) {
-      return;
-    }
+    if (filter && name !== "" && !await isChosen(filter, source, signal)) return;
     const earlier = sources.get(name);
     if (earlier && earlier.path !== path) {
-      throw cannotAdd(
-        path,
-        `its name ${quote(name)} is taken by ${quote(earlier.path)}`,
-      );
+      throw cannotAdd(path, `its name ${quote(name)} is taken by ${quote(earlier.path)}`);
     }
     if (earlier?.kind === kind) return;
     // A link that is also named as an input is followed, whichever comes first.
     if (earlier && kind === "link") return;
     if (name !== "") {
       const fault = findNewNameFault(source.name);
-      if (fault) {
-        throw cannotAdd(path, `the entry ${quote(source.name)} ${fault}`);
-      }
+      if (fault) throw cannotAdd(path, `the entry ${quote(source.name)} ${fault}`);
       sources.set(name, source);
     }
     if (kind !== "folder") return;
-    const children = stats.size > LARGE_FOLDER
-      ? await readdir(path)
-      : readdirSync(path);
+    const children = stats.size > LARGE_FOLDER ? await readdir(path) : readdirSync(path);
     for (const child of children.sort()) {
       const childPath = join(path, child);
-      await visit(
-        childPath,
-        name === "" ? child : `${name}/${child}`,
-        inspect(childPath),
-      );
+      await visit(childPath, name === "" ? child : `${name}/${child}`, inspect(childPath));
     }
   }
 
   for (const { path, name } of inputs) {
     const stats = statSync(path);
-    if (kindOf(stats) === undefined) {
-      throw cannotAdd(path, "it is neither a file nor a folder");
-    }
+    if (kindOf(stats) === undefined) throw cannotAdd(path, "it is neither a file nor a folder");
     // Leaving it out would replace the archive with an empty one.
     if (inputs.length === 1 && isArchive(path, stats)) {
       throw cannotAdd(path, "it is the archive itself");
     }
-    await visit(
-      path,
-      name === "" && stats.isFile() ? basename(path) : name,
-      stats,
-    );
+    await visit(path, name === "" && stats.isFile() ? basename(path) : name, stats);
   }
   if (inputs.length > 1) await checkFit(sources.values(), [], pacer);
   return [...sources.values()];
@@ -144,36 +108,21 @@ export async function checkFit(
     await pacer.step();
     const clash = tree.add(source);
     if (clash) {
-      throw cannotAdd(
-        source.path,
-        `${quote(clash)} would be both a folder and a file or link`,
-      );
+      throw cannotAdd(source.path, `${quote(clash)} would be both a folder and a file or link`);
     }
   }
 }
 
 export function cannotAdd(path: string, reason: string): Error {
-  return Object.assign(
-    new Error(`Cannot add ${quote(path)} to a zip: ${reason}`),
-    { path },
-  );
+  return Object.assign(new Error(`Cannot add ${quote(path)} to a zip: ${reason}`), { path });
 }
 
 function kindOf(stats: Stats): Kind | undefined {
   if (stats.isFile()) return "file";
-  return stats.isDirectory()
-    ? "folder"
-    : stats.isSymbolicLink()
-    ? "link"
-    : undefined;
+  return stats.isDirectory() ? "folder" : stats.isSymbolicLink() ? "link" : undefined;
 }
 
-function toSource(
-  path: string,
-  bareName: string,
-  kind: Kind,
-  stats: Stats,
-): Source {
+function toSource(path: string, bareName: string, kind: Kind, stats: Stats): Source {
   const name = kind === "folder" ? `${bareName}/` : bareName;
   const size = kind === "folder" ? 0 : stats.size;
   // `stats.mtime` is rounded, at times into the next second.

@@ -18,11 +18,7 @@ interface Attributes {
 
 /** The error for something in the destination that an entry may not replace. */
 export function inTheWay(path: string, why: string): Error {
-  return systemError(
-    "EEXIST",
-    `Cannot extract a zip: ${quote(path)} ${why}`,
-    path,
-  );
+  return systemError("EEXIST", `Cannot extract a zip: ${quote(path)} ${why}`, path);
 }
 
 /** A file that is being written. */
@@ -63,15 +59,12 @@ export class OutputFile {
 export class Staging {
   readonly #files: string[] = [];
   /** Parents come before their children. */
-  readonly #folders: { path: string; attributes: Attributes | undefined }[] =
-    [];
+  readonly #folders: { path: string; attributes: Attributes | undefined }[] = [];
   readonly #replacements: { temp: string; path: string }[] = [];
 
   /** Makes the destination and the missing folders above it. Returns whether it was missing. */
   makeRoot(path: string): boolean {
-    if (fs.statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
-      return false;
-    }
+    if (fs.statSync(path, { throwIfNoEntry: false })?.isDirectory()) return false;
     try {
       this.makeFolder(path);
     } catch (error) {
@@ -89,9 +82,7 @@ export class Staging {
       this.#folders.push({ path, attributes });
     } catch (error) {
       // Another extraction may have made it, or this one, where "a" and "A" are the same.
-      if (codeOf(error) !== "EEXIST" || !fs.lstatSync(path).isDirectory()) {
-        throw error;
-      }
+      if (codeOf(error) !== "EEXIST" || !fs.lstatSync(path).isDirectory()) throw error;
     }
   }
 
@@ -115,9 +106,7 @@ export class Staging {
 
   /** Gives a finished file its real name, which must be free. */
   async publish(temp: string, path: string): Promise<void> {
-    if (fs.lstatSync(path, { throwIfNoEntry: false })) {
-      throw inTheWay(path, "already exists");
-    }
+    if (fs.lstatSync(path, { throwIfNoEntry: false })) throw inTheWay(path, "already exists");
     await rename(temp, path);
     this.#files.push(path);
   }
@@ -148,10 +137,7 @@ export class Staging {
   async rollBack(): Promise<void> {
     const pacer = new Pacer();
     const folders = this.#folders.map(({ path }) => path).reverse();
-    const steps = [[fs.unlinkSync, this.#files], [
-      fs.rmdirSync,
-      folders,
-    ]] as const;
+    const steps = [[fs.unlinkSync, this.#files], [fs.rmdirSync, folders]] as const;
     for (const [remove, paths] of steps) {
       for (const path of paths) {
         await pacer.step();

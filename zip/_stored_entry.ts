@@ -1,13 +1,7 @@
 import type { Entry, FileEntry } from "@zip.js/zip.js";
 import { isUtf8 } from "node:buffer";
 import type { Kind } from "./_names.ts";
-import {
-  DEFLATED_64,
-  DESCRIPTOR_FLAG,
-  DOS_FOLDER,
-  TYPE_BITS,
-  TYPE_MASK,
-} from "./_records.ts";
+import { DEFLATED_64, DESCRIPTOR_FLAG, DOS_FOLDER, TYPE_BITS, TYPE_MASK } from "./_records.ts";
 import { unwrapTime } from "./_times.ts";
 
 /** Unix and macOS, whose archives hold a mode. Other systems put what they like in its place. */
@@ -17,8 +11,7 @@ const DOS_HOSTS = [0, 6, 10, 11, 14];
 /** Marks PKWARE's own patented scheme. */
 const STRONG_ENCRYPTION_FLAG = 0x40;
 const UNICODE_PATH_FIELD = 0x7075;
-const CP437 =
-  "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐" +
+const CP437 = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐" +
   "└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\xa0";
 
 /** How an entry is encrypted. */
@@ -45,26 +38,15 @@ export interface StoredEntry {
   readonly getData: FileEntry["getData"] | undefined;
 }
 
-export function toStoredEntry(
-  entry: Entry,
-  encoding: string | undefined,
-): StoredEntry {
+export function toStoredEntry(entry: Entry, encoding: string | undefined): StoredEntry {
   const name = nameOf(entry, encoding).replaceAll("\\", "/");
   const host = entry.versionMadeBy >> 8;
-  const mode = UNIX_HOSTS.includes(host)
-    ? entry.externalFileAttributes >>> 16
-    : 0;
-  const isFolder = name.endsWith("/") ||
-    (mode & TYPE_MASK) === TYPE_BITS.folder ||
-    DOS_HOSTS.includes(host) &&
-      (entry.externalFileAttributes & DOS_FOLDER) !== 0;
+  const mode = UNIX_HOSTS.includes(host) ? entry.externalFileAttributes >>> 16 : 0;
+  const isFolder = name.endsWith("/") || (mode & TYPE_MASK) === TYPE_BITS.folder ||
+    DOS_HOSTS.includes(host) && (entry.externalFileAttributes & DOS_FOLDER) !== 0;
   return {
     name: isFolder && !name.endsWith("/") ? `${name}/` : name,
-    kind: isFolder
-      ? "folder"
-      : (mode & TYPE_MASK) === TYPE_BITS.link
-      ? "link"
-      : "file",
+    kind: isFolder ? "folder" : (mode & TYPE_MASK) === TYPE_BITS.link ? "link" : "file",
     size: isFolder ? 0 : entry.uncompressedSize,
     modified: unwrapTime(entry.lastModDate, Number(entry.rawLastModDate)),
     // Set-user-id and its kin are dropped: an archive may come from anyone.
@@ -74,9 +56,7 @@ export function toStoredEntry(
     offset: entry.offset,
     compressedSize: entry.compressedSize,
     crc32: entry.crc32,
-    getData: entry.compressionMethod === DEFLATED_64
-      ? (entry as FileEntry).getData
-      : undefined,
+    getData: entry.compressionMethod === DEFLATED_64 ? (entry as FileEntry).getData : undefined,
   };
 }
 
@@ -86,15 +66,9 @@ function nameOf(entry: Entry, encoding: string | undefined): string {
   const unicode = entry.extraField?.get(UNICODE_PATH_FIELD)?.data.subarray(5);
   if (!unicode || unicode.length > 0 && isUtf8(unicode)) return filename;
   if (entry.bitFlag?.languageEncodingFlag) return filename;
-  const label = encoding?.toLowerCase() ??
-    (isUtf8(rawFilename) ? "utf-8" : "cp437");
-  if (label !== "cp437") {
-    return new TextDecoder(label, { ignoreBOM: true }).decode(rawFilename);
-  }
-  return Array.from(
-    rawFilename,
-    (byte) => CP437[byte - 128] ?? String.fromCharCode(byte),
-  ).join("");
+  const label = encoding?.toLowerCase() ?? (isUtf8(rawFilename) ? "utf-8" : "cp437");
+  if (label !== "cp437") return new TextDecoder(label, { ignoreBOM: true }).decode(rawFilename);
+  return Array.from(rawFilename, (byte) => CP437[byte - 128] ?? String.fromCharCode(byte)).join("");
 }
 
 function lockOf(entry: Entry): Lock {
@@ -102,9 +76,7 @@ function lockOf(entry: Entry): Lock {
   if (flags & STRONG_ENCRYPTION_FLAG) return { cipher: "unknown" };
   if (entry.extraFieldAES) {
     const strength = entry.extraFieldAES.strength ?? 0;
-    return strength >= 1 && strength <= 3
-      ? { cipher: "aes", strength }
-      : { cipher: "unknown" };
+    return strength >= 1 && strength <= 3 ? { cipher: "aes", strength } : { cipher: "unknown" };
   }
   // A writer that streams does not have the checksum in time, and takes the hour and minute.
   const checkByte = flags & DESCRIPTOR_FLAG

@@ -13,16 +13,12 @@ const ERA = 2 ** 32 * 1000;
 
 /** The DOS time nearest to a date, as the local clock or that of UTC shows it. */
 export function toDosTime(modified: Date, utc: boolean): number {
-  const clock = utc
-    ? modified
-    : new Date(+modified - modified.getTimezoneOffset() * 60_000);
+  const clock = utc ? modified : new Date(+modified - modified.getTimezoneOffset() * 60_000);
   const year = clock.getUTCFullYear();
   if (year < 1980) return 0x00210000;
   if (!(year <= 2107)) return 0xff9fbf7d;
-  const day = (year - 1980) << 9 | (clock.getUTCMonth() + 1) << 5 |
-    clock.getUTCDate();
-  const time = clock.getUTCHours() << 11 | clock.getUTCMinutes() << 5 |
-    clock.getUTCSeconds() >> 1;
+  const day = (year - 1980) << 9 | (clock.getUTCMonth() + 1) << 5 | clock.getUTCDate();
+  const time = clock.getUTCHours() << 11 | clock.getUTCMinutes() << 5 | clock.getUTCSeconds() >> 1;
   return day * 0x10000 + time;
 }
 
@@ -34,14 +30,8 @@ export function timeFields(modified: Date): Uint8Array {
     : NOTHING;
   if (seconds >= 0 && seconds < 2 ** 31) return unix;
   // Readers disagree on whether the Unix field is signed.
-  const ticks = BigInt.asUintN(
-    64,
-    BigInt(Math.max(seconds + NTFS_EPOCH, 1)) * 10_000_000n,
-  );
-  const times = numbers([4, 0], [2, 1], [2, 24], [8, ticks], [8, ticks], [
-    8,
-    ticks,
-  ]);
+  const ticks = BigInt.asUintN(64, BigInt(Math.max(seconds + NTFS_EPOCH, 1)) * 10_000_000n);
+  const times = numbers([4, 0], [2, 1], [2, 24], [8, ticks], [8, ticks], [8, ticks]);
   return Buffer.concat([unix, field(NTFS_FIELD, times)]);
 }
 
@@ -51,7 +41,5 @@ export function unwrapTime(modified: Date, dosTime: number): Date {
   if (year < 2038) return modified;
   const eras = Math.round((Date.UTC(year, 6) - +modified) / ERA);
   const mended = new Date(+modified + eras * ERA);
-  return eras > 0 && Math.abs(mended.getUTCFullYear() - year) <= 1
-    ? mended
-    : modified;
+  return eras > 0 && Math.abs(mended.getUTCFullYear() - year) <= 1 ? mended : modified;
 }

@@ -25,9 +25,7 @@ export function toStream(
   const demand = (): Promise<void> | undefined =>
     isWanted ? undefined : new Promise((resolve) => wake = resolve);
 
-  async function pump(
-    controller: ReadableStreamDefaultController<Uint8Array>,
-  ): Promise<void> {
+  async function pump(controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
     if (signal?.aborted) halt(signal.reason);
     const unwatch = onAbort(signal, () => halt(signal!.reason));
     try {

@@ -65,9 +65,7 @@ export class Tree<T extends Named> {
  */
 export function staysInside<T>(link: TreeNode<T>, target: string): boolean {
   const path = target.replaceAll(sep, "/");
-  if (/^(?:[a-z]:)?\//i.test(path) || (sep !== "/" && path.includes(":"))) {
-    return false;
-  }
+  if (/^(?:[a-z]:)?\//i.test(path) || (sep !== "/" && path.includes(":"))) return false;
   let at = link.parent;
   for (const part of splitName(path)) {
     if (part !== "..") at = at?.children?.get(part);

@@ -22,16 +22,10 @@ export function checkUnlockable(
   password: string | undefined,
 ): void {
   if (lock?.cipher === "unknown") {
-    throw file.fault(
-      `${quote(name)} is encrypted in a way that is not supported`,
-      offset,
-    );
+    throw file.fault(`${quote(name)} is encrypted in a way that is not supported`, offset);
   }
   if (lock && password === undefined) {
-    throw file.fault(
-      `${quote(name)} is encrypted, and no "password" was given`,
-      offset,
-    );
+    throw file.fault(`${quote(name)} is encrypted, and no "password" was given`, offset);
   }
 }
 
@@ -46,23 +40,14 @@ export async function unlock(
   const end = start + entry.compressedSize;
   if (!lock) return { start, end, decrypt: (bytes) => bytes };
   checkUnlockable(file, entry, password);
-  const wrong = (): Error =>
-    file.fault(`the password for ${quote(name)} is wrong`, offset);
+  const wrong = (): Error => file.fault(`the password for ${quote(name)} is wrong`, offset);
   const isAes = lock.cipher === "aes";
-  const before = isAes
-    ? saltLength(lock.strength) + VERIFIER_LENGTH
-    : ZIP_CRYPTO_PREFIX;
+  const before = isAes ? saltLength(lock.strength) + VERIFIER_LENGTH : ZIP_CRYPTO_PREFIX;
   const after = isAes ? CODE_LENGTH : 0;
   const prefix = await file.read(start, before);
   const code = await file.read(end - after, after);
-  if (
-    entry.compressedSize < before + after ||
-    prefix.length + code.length < before + after
-  ) {
-    throw file.fault(
-      `the archive is damaged: ${quote(name)} is cut short`,
-      offset,
-    );
+  if (entry.compressedSize < before + after || prefix.length + code.length < before + after) {
+    throw file.fault(`the archive is damaged: ${quote(name)} is cut short`, offset);
   }
   const range = { start: start + before, end: end - after };
   if (lock.cipher === "zipCrypto") {

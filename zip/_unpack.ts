@@ -3,13 +3,7 @@ import zlib from "node:zlib";
 import { toError } from "../errors/to_error.ts";
 import { type ArchiveFile, CHUNK } from "./_archive_file.ts";
 import { quote } from "./_names.ts";
-import {
-  DEFLATED,
-  DEFLATED_64,
-  ENTRY_SIGNATURE,
-  LOCAL_HEADER_LENGTH,
-  STORED,
-} from "./_records.ts";
+import { DEFLATED, DEFLATED_64, ENTRY_SIGNATURE, LOCAL_HEADER_LENGTH, STORED } from "./_records.ts";
 import type { StoredEntry } from "./_stored_entry.ts";
 import { unlock, type Unlocked } from "./_unlock.ts";
 
@@ -26,24 +20,15 @@ const METHOD_NAMES: Readonly<Record<number, string>> = {
 };
 
 /** Throws if the entry is compressed in a way that cannot be unpacked. */
-export function checkMethod(
-  file: ArchiveFile,
-  { name, method, offset }: StoredEntry,
-): void {
-  if (method === STORED || method === DEFLATED || method === DEFLATED_64) {
-    return;
-  }
+export function checkMethod(file: ArchiveFile, { name, method, offset }: StoredEntry): void {
+  if (method === STORED || method === DEFLATED || method === DEFLATED_64) return;
   const known = METHOD_NAMES[method] ?? `method ${method}`;
-  throw file.fault(
-    `${quote(name)} is compressed with ${known}, which is not supported`,
-    offset,
-  );
+  throw file.fault(`${quote(name)} is compressed with ${known}, which is not supported`, offset);
 }
 
 /** Whether {@linkcode unpackWhole} can take the entry. */
 export function isSmall(entry: StoredEntry): boolean {
-  return entry.size <= WHOLE && entry.compressedSize <= WHOLE &&
-    entry.method !== DEFLATED_64;
+  return entry.size <= WHOLE && entry.compressedSize <= WHOLE && entry.method !== DEFLATED_64;
 }
 
 /** Gives the checked content of a small entry. zip.js would build a chain of streams for it. */
@@ -53,30 +38,20 @@ export async function unpackWhole(
   password: string | undefined,
 ): Promise<Uint8Array> {
   const data = await unlock(file, entry, await findData(file, entry), password);
-  let content = data.decrypt(
-    await file.read(data.start, data.end - data.start),
-  );
+  let content = data.decrypt(await file.read(data.start, data.end - data.start));
   checkAuthentic(file, entry, data);
   if (entry.method === DEFLATED && content.length > 0) {
     // With room to spare, zlib needs one buffer and one pass.
     const room = entry.size + 64;
     try {
-      content = zlib.inflateRawSync(content, {
-        chunkSize: room,
-        maxOutputLength: room,
-      });
+      content = zlib.inflateRawSync(content, { chunkSize: room, maxOutputLength: room });
     } catch (error) {
       throw error instanceof RangeError
         ? damaged(file, entry, TOO_LONG)
         : undecodable(file, entry, error);
     }
   }
-  verify(
-    file,
-    entry,
-    content.length,
-    content.length > 0 ? zlib.crc32(content) : 0,
-  );
+  verify(file, entry, content.length, content.length > 0 ? zlib.crc32(content) : 0);
   return content;
 }
 
@@ -121,18 +96,11 @@ async function* decode(
   }
 }
 
-async function* decrypt(
-  file: ArchiveFile,
-  data: Unlocked,
-): AsyncGenerator<Uint8Array> {
-  for await (const bytes of file.readRange(data.start, data.end)) {
-    yield data.decrypt(bytes);
-  }
+async function* decrypt(file: ArchiveFile, data: Unlocked): AsyncGenerator<Uint8Array> {
+  for await (const bytes of file.readRange(data.start, data.end)) yield data.decrypt(bytes);
 }
 
-async function* inflate(
-  raw: AsyncIterable<Uint8Array>,
-): AsyncGenerator<Uint8Array> {
+async function* inflate(raw: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const inflater = zlib.createInflateRaw({ chunkSize: CHUNK });
   const source = Readable.from(raw, { highWaterMark: 1 });
   source.on("error", (error) => inflater.destroy(error));
@@ -151,9 +119,7 @@ async function* inflate64(
   const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>({
     start: (controller) => void (fail = (error) => controller.error(error)),
   });
-  const options = password === undefined
-    ? {}
-    : { password, checkAuthenticationCode: true };
+  const options = password === undefined ? {} : { password, checkAuthenticationCode: true };
   const done = getData(writable, options).catch((error) => fail(error));
   try {
     yield* readable;
@@ -163,77 +129,36 @@ async function* inflate64(
 }
 
 /** Skips the header before an entry's data, whose length the directory does not give. */
-export async function findData(
-  file: ArchiveFile,
-  entry: StoredEntry,
-): Promise<number> {
+export async function findData(file: ArchiveFile, entry: StoredEntry): Promise<number> {
   const header = await file.read(entry.offset, LOCAL_HEADER_LENGTH);
-  if (
-    header.length < LOCAL_HEADER_LENGTH ||
-    header.readUInt32LE(0) !== ENTRY_SIGNATURE
-  ) {
+  if (header.length < LOCAL_HEADER_LENGTH || header.readUInt32LE(0) !== ENTRY_SIGNATURE) {
     throw damaged(file, entry, "is not where the directory says");
   }
   const nameAndExtras = header.readUInt16LE(26) + header.readUInt16LE(28);
   const start = entry.offset + LOCAL_HEADER_LENGTH + nameAndExtras;
-  if (start + entry.compressedSize > file.size) {
-    throw damaged(file, entry, "is cut short");
-  }
+  if (start + entry.compressedSize > file.size) throw damaged(file, entry, "is cut short");
   return start;
 }
 
-function verify(
-  file: ArchiveFile,
-  entry: StoredEntry,
-  size: number,
-  crc: number,
-): void {
+function verify(file: ArchiveFile, entry: StoredEntry, size: number, crc: number): void {
   if (size > entry.size) throw damaged(file, entry, TOO_LONG);
-  if (size < entry.size) {
-    throw damaged(file, entry, "holds fewer bytes than it declares");
-  }
-  if (crc !== (entry.crc32 ?? crc)) {
-    throw damaged(file, entry, "has a wrong CRC checksum");
-  }
+  if (size < entry.size) throw damaged(file, entry, "holds fewer bytes than it declares");
+  if (crc !== (entry.crc32 ?? crc)) throw damaged(file, entry, "has a wrong CRC checksum");
 }
 
-function checkAuthentic(
-  file: ArchiveFile,
-  entry: StoredEntry,
-  data: Unlocked,
-): void {
+function checkAuthentic(file: ArchiveFile, entry: StoredEntry, data: Unlocked): void {
   // An entry that claims AES without being encrypted would have no check at all.
   if (data.isAuthentic ? !data.isAuthentic() : entry.crc32 === undefined) {
     throw damaged(file, entry, "has a wrong authentication code");
   }
 }
 
-function undecodable(
-  file: ArchiveFile,
-  entry: StoredEntry,
-  cause: unknown,
-): Error {
-  return damaged(
-    file,
-    entry,
-    `cannot be decompressed: ${toError(cause).message}`,
-    cause,
-  );
+function undecodable(file: ArchiveFile, entry: StoredEntry, cause: unknown): Error {
+  return damaged(file, entry, `cannot be decompressed: ${toError(cause).message}`, cause);
 }
 
-function damaged(
-  file: ArchiveFile,
-  entry: StoredEntry,
-  what: string,
-  cause?: unknown,
-): Error {
+function damaged(file: ArchiveFile, entry: StoredEntry, what: string, cause?: unknown): Error {
   // One wrong password in 256 passes the first check of ZipCrypto, and one in 65,536 that of AES.
-  const verdict = entry.lock
-    ? "the password is wrong, or the archive"
-    : "the archive";
-  return file.fault(
-    `${verdict} is damaged: ${quote(entry.name)} ${what}`,
-    entry.offset,
-    cause,
-  );
+  const verdict = entry.lock ? "the password is wrong, or the archive" : "the archive";
+  return file.fault(`${verdict} is damaged: ${quote(entry.name)} ${what}`, entry.offset, cause);
 }

@@ -1,11 +1,5 @@
 import { Buffer } from "node:buffer";
-import {
-  closeSync,
-  fstatSync,
-  openSync,
-  readFileSync,
-  readlinkSync,
-} from "node:fs";
+import { closeSync, fstatSync, openSync, readFileSync, readlinkSync } from "node:fs";
 import { sep } from "node:path";
 import zlib from "node:zlib";
 import { mapStream } from "../async/map_stream.ts";
@@ -32,19 +26,14 @@ export async function* writeFiles(
   pacer: Pacer,
 ): Chunks {
   const packSmall = (source: Source): Promise<Packed> | undefined =>
-    source.size > BLOCK
-      ? undefined
-      : pack(readWhole(source), source.kind, packing);
+    source.size > BLOCK ? undefined : pack(readWhole(source), source.kind, packing);
   let index = 0;
-  for await (
-    const packed of mapStream(sources, packSmall, { concurrency: AHEAD })
-  ) {
+  for await (const packed of mapStream(sources, packSmall, { concurrency: AHEAD })) {
     await pacer.step();
     const source = sources[index++]!;
     if (packed) yield writer.addWhole(source, packed);
     else {
-      const onBlock = (reached: number): void =>
-        progress.reach(source.name, reached);
+      const onBlock = (reached: number): void => progress.reach(source.name, reached);
       yield* writer.addBlocks(source, readLarge(source, pacer), onBlock);
     }
     progress.finish(source);
@@ -55,17 +44,12 @@ function readWhole({ kind, path }: Source): Uint8Array {
   if (kind === "folder") return NOTHING;
   if (kind === "file") return readFileSync(path);
   const target = readlinkSync(path);
-  if (target.includes("\uFFFD")) {
-    throw cannotAdd(path, "the link's target is not valid UTF-8");
-  }
+  if (target.includes("\uFFFD")) throw cannotAdd(path, "the link's target is not valid UTF-8");
   return Buffer.from(target.replaceAll(sep, "/"));
 }
 
 /** Stops at the listed size, so that a log which grows meanwhile is stored as it was. */
-async function* readLarge(
-  { path, size: listed }: Source,
-  pacer: Pacer,
-): Chunks {
+async function* readLarge({ path, size: listed }: Source, pacer: Pacer): Chunks {
   const fd = openSync(path, "r");
   try {
     const before = fstatSync(fd);

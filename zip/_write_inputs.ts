@@ -45,9 +45,7 @@ export async function* writeInputs(
         ? piecesOf(data)
         : data;
       if (inputs.isSpent(stream)) {
-        throw new TypeError(
-          `Cannot add ${quote(entry.name)} to a zip: its stream is given twice`,
-        );
+        throw new TypeError(`Cannot add ${quote(entry.name)} to a zip: its stream is given twice`);
       }
       const blocks = cutIntoBlocks(inputs.readerOf(stream), pacer, signal);
       const first = (await blocks.next()).value ?? NOTHING;
@@ -66,20 +64,14 @@ export async function* writeInputs(
 }
 
 function bytesIfSmall(data: ZipInput["data"]): Uint8Array | undefined {
-  if (typeof data === "string") {
-    return 3 * data.length < BLOCK ? Buffer.from(data) : undefined;
-  }
+  if (typeof data === "string") return 3 * data.length < BLOCK ? Buffer.from(data) : undefined;
   return isBytes(data) && data.length < BLOCK ? data : undefined;
 }
 
 /** Encoding or copying all of it at once would hold up the event loop, and double the memory. */
-async function* piecesOf(
-  data: string | Uint8Array | Blob,
-): AsyncGenerator<string | Uint8Array> {
+async function* piecesOf(data: string | Uint8Array | Blob): AsyncGenerator<string | Uint8Array> {
   if (typeof data === "string") {
-    for (let at = 0; at < data.length; at += BLOCK) {
-      yield data.slice(at, at + BLOCK);
-    }
+    for (let at = 0; at < data.length; at += BLOCK) yield data.slice(at, at + BLOCK);
   } else if (isBytes(data)) yield data;
   else if (data.size > MAX_SLICE) yield* data.stream();
   else {
@@ -90,11 +82,7 @@ async function* piecesOf(
 }
 
 /** All blocks but the last are full, so the archive does not depend on how the data was cut. */
-async function* cutIntoBlocks(
-  source: Source,
-  pacer: Pacer,
-  signal?: AbortSignal,
-): Chunks {
+async function* cutIntoBlocks(source: Source, pacer: Pacer, signal?: AbortSignal): Chunks {
   let block = Buffer.allocUnsafe(BLOCK);
   let filled = 0;
   for (let bytes; (bytes = await source.read(signal)) !== undefined;) {

@@ -96,44 +96,28 @@ export class ZipWriter {
     for await (const [data, length] of packBlocks(summed(), this.#packing)) {
       if (length > 0) onBlock?.(size + length);
       size += length;
-      yield this.#emit(
-        isOwn(data) ? new Uint8Array(data.buffer) : join([data]),
-      );
+      yield this.#emit(isOwn(data) ? new Uint8Array(data.buffer) : join([data]));
     }
-    const header = {
-      ...opening,
-      crc32,
-      size,
-      compressedSize: this.#position - start,
-    };
+    const header = { ...opening, crc32, size, compressedSize: this.#position - start };
     this.#list(header, offset);
     yield this.#emit(join([dataDescriptor(header, wide)]));
   }
 
   /** Yields a part of another archive: an entry from its local header on, or what is before all. */
-  async *addCopy(
-    header: Header | undefined,
-    bytes: AsyncIterable<Uint8Array>,
-  ): Chunks {
+  async *addCopy(header: Header | undefined, bytes: AsyncIterable<Uint8Array>): Chunks {
     if (header) this.#list(header, this.#position);
     for await (const chunk of bytes) yield this.#emit(chunk);
   }
 
   /** Yields the directory, which makes the archive whole. */
-  *finish(
-    comment: Uint8Array = NOTHING,
-  ): Generator<Uint8Array, void, undefined> {
+  *finish(comment: Uint8Array = NOTHING): Generator<Uint8Array, void, undefined> {
     const start = this.#position;
     if (this.#records.length > 0) this.#pages.push(join(this.#records));
     for (const page of this.#pages) yield this.#emit(page);
     yield endRecords(this.#count, start, this.#position, comment);
   }
 
-  #describe(
-    { name, kind, mode, modified }: NewEntry,
-    packed: Packed,
-    flags: number,
-  ): Header {
+  #describe({ name, kind, mode, modified }: NewEntry, packed: Packed, flags: number): Header {
     const { method, encrypted } = packed;
     const times = timeFields(modified);
     const unixMode = TYPE_BITS[kind] | mode & ~TYPE_MASK;

@@ -34,9 +34,7 @@ export class ZipCrypto {
 
 function crcTable(): Int32Array {
   return Int32Array.from({ length: 256 }, (_, crc) => {
-    for (let bit = 0; bit < 8; bit++) {
-      crc = crc & 1 ? crc >>> 1 ^ 0xedb88320 : crc >>> 1;
-    }
+    for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? crc >>> 1 ^ 0xedb88320 : crc >>> 1;
     return crc;
   });
 }

@@ -93,18 +93,12 @@ export async function createZip(
   const action = "create a zip";
   const path = resolve(toPath(action, "zipPath", zipPath));
   const paths = Array.isArray(inputs)
-    ? Array.from(
-      inputs,
-      (input, index) => toPath(action, `inputs[${index}]`, input),
-    )
+    ? Array.from(inputs, (input, index) => toPath(action, `inputs[${index}]`, input))
     : [toPath(action, "inputs", inputs as string | URL)];
   const signal = signalOf(action, options);
-  const { append = false, followSymlinks = false, filter, onProgress } =
-    options;
+  const { append = false, followSymlinks = false, filter, onProgress } = options;
   const packing = checkPacking(action, options);
-  const cwd = options.cwd === undefined
-    ? undefined
-    : toPath(action, "cwd", options.cwd);
+  const cwd = options.cwd === undefined ? undefined : toPath(action, "cwd", options.cwd);
   for (const [name, flag] of Object.entries({ append, followSymlinks })) {
     checkBoolean(action, name, flag);
   }
@@ -129,11 +123,7 @@ export async function createZip(
 
   await inTurn(path, signal, async () => {
     // Listed before the temporary file exists, the sources cannot include it.
-    const sources = await findSources(located, path, {
-      followSymlinks,
-      filter,
-      signal,
-    });
+    const sources = await findSources(located, path, { followSymlinks, filter, signal });
     await writeOutput(path, write(sources), signal);
   });
 }

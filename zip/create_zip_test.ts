@@ -27,30 +27,16 @@ async function unpacked(path, details?) {
 }
 
 test("createZip() names entries by their path from cwd", async () => {
-  using dir = tempDir({
-    "in/b.txt": "",
-    "in/a/z": "",
-    "in/..c": "",
-    "other/d": "",
-  });
+  using dir = tempDir({ "in/b.txt": "", "in/a/z": "", "in/..c": "", "other/d": "" });
   const names = async (inputs, options = { cwd: dir.at("in") }) => {
     await createZip(pathToFileURL(dir.at("a.zip")), inputs, options);
     return await namesIn(dir.at("a.zip"));
   };
   assert.deepEqual(await names("."), ["..c", "a/", "a/z", "b.txt"]);
-  assert.deepEqual(await names(["b.txt", "./a/", "a/z", "..c"]), [
-    "b.txt",
-    "a/",
-    "a/z",
-    "..c",
-  ]);
+  assert.deepEqual(await names(["b.txt", "./a/", "a/z", "..c"]), ["b.txt", "a/", "a/z", "..c"]);
   assert.deepEqual(await names(pathToFileURL(dir.at("in/a/z"))), ["a/z"]);
   assert.deepEqual(await names("../other"), ["other/", "other/d"]);
-  assert.deepEqual(await names([dir.at("in/a"), dir.at("other/d")], {}), [
-    "a/",
-    "a/z",
-    "d",
-  ]);
+  assert.deepEqual(await names([dir.at("in/a"), dir.at("other/d")], {}), ["a/", "a/z", "d"]);
   assert.deepEqual(await names([]), []);
 });
 
@@ -64,27 +50,18 @@ test("createZip() and extractZip() take relative paths from the current folder",
     { cwd: dir.path },
   );
   assert.equal(stderr, "");
-  assert.deepEqual(contentsOf(dir.at("out")), {
-    "in": "folder",
-    "in/a": "text",
-    "a": "text",
-  });
+  assert.deepEqual(contentsOf(dir.at("out")), { "in": "folder", "in/a": "text", "a": "text" });
 });
 
 test("createZip() keeps content of any size, at any level", async () => {
   const sizes = [0, 1, 9000, BLOCK, BLOCK + 1, 3 * BLOCK];
   using input = tempDir(Object.fromEntries(
-    sizes.flatMap((
-      size,
-    ) => [[`text${size}`, prose(size)], [`noise${size}`, noise(size)]]),
+    sizes.flatMap((size) => [[`text${size}`, prose(size)], [`noise${size}`, noise(size)]]),
   ));
   using dir = tempDir();
   for (const level of [0, 1, 6, 9]) {
     await createZip(dir.at("a.zip"), ".", { cwd: input.path, level });
-    assert.deepEqual(
-      await unpacked(dir.at("a.zip"), true),
-      contentsOf(input.path, true),
-    );
+    assert.deepEqual(await unpacked(dir.at("a.zip"), true), contentsOf(input.path, true));
     const total = 2 * sizes.reduce((a, b) => a + b);
     assert.equal(fs.statSync(dir.at("a.zip")).size > total, level === 0);
   }
@@ -96,32 +73,15 @@ test("createZip() compresses a file in blocks as well as in one piece", async ()
   await createZip(dir.at("a.zip"), dir.at("text"));
   // Deno ignores the dictionary, so there each block spells the repeated text out again.
   const slack = RUNTIME === "deno" ? 3 : 1.1;
-  assert.ok(
-    fs.statSync(dir.at("a.zip")).size < slack * deflateRawSync(text).length,
-  );
+  assert.ok(fs.statSync(dir.at("a.zip")).size < slack * deflateRawSync(text).length);
 });
 
 test("createZip() keeps times that DOS cannot hold", async () => {
-  using dir = tempDir({
-    "in/epoch": "",
-    "in/odd": "x",
-    "in/late": "x",
-    "in/future": "x",
-  });
-  const times = {
-    epoch: 0,
-    odd: 1_600_000_001,
-    late: 1_600_000_000.9998,
-    future: 2_500_000_001,
-  };
-  for (const [name, time] of Object.entries(times)) {
-    fs.utimesSync(dir.at("in", name), time, time);
-  }
+  using dir = tempDir({ "in/epoch": "", "in/odd": "x", "in/late": "x", "in/future": "x" });
+  const times = { epoch: 0, odd: 1_600_000_001, late: 1_600_000_000.9998, future: 2_500_000_001 };
+  for (const [name, time] of Object.entries(times)) fs.utimesSync(dir.at("in", name), time, time);
   await createZip(dir.at("a.zip"), ".", { cwd: dir.at("in") });
-  assert.deepEqual(
-    await unpacked(dir.at("a.zip"), true),
-    contentsOf(dir.at("in"), true),
-  );
+  assert.deepEqual(await unpacked(dir.at("a.zip"), true), contentsOf(dir.at("in"), true));
 });
 
 test("createZip() and extractZip() give back any tree", async () => {
@@ -130,24 +90,15 @@ test("createZip() and extractZip() give back any tree", async () => {
     minLength: 1,
     maxLength: 4,
   });
-  const file = fc.tuple(
-    fc.array(name, { minLength: 1, maxLength: 3 }),
-    fc.uint8Array(),
-  );
-  const property = fc.asyncProperty(
-    fc.array(file, { maxLength: 5 }),
-    async (files) => {
-      using input = tempDir(Object.fromEntries(
-        files.map(([parts, bytes]) => [`${parts.join("/")}.bin`, bytes]),
-      ));
-      using dir = tempDir();
-      await createZip(dir.at("a.zip"), ".", { cwd: input.path });
-      assert.deepEqual(
-        await unpacked(dir.at("a.zip"), true),
-        contentsOf(input.path, true),
-      );
-    },
-  );
+  const file = fc.tuple(fc.array(name, { minLength: 1, maxLength: 3 }), fc.uint8Array());
+  const property = fc.asyncProperty(fc.array(file, { maxLength: 5 }), async (files) => {
+    using input = tempDir(Object.fromEntries(
+      files.map(([parts, bytes]) => [`${parts.join("/")}.bin`, bytes]),
+    ));
+    using dir = tempDir();
+    await createZip(dir.at("a.zip"), ".", { cwd: input.path });
+    assert.deepEqual(await unpacked(dir.at("a.zip"), true), contentsOf(input.path, true));
+  });
   await fc.assert(property, { numRuns: 30 });
 });
 
@@ -155,28 +106,20 @@ test("createZip() stores links in folders, and follows those that it is given", 
   using dir = tempDir({ "in/real/a": "text" });
   fs.symlinkSync("real", dir.at("in/current"));
   fs.symlinkSync("loop", dir.at("in/loop"));
-  const pack = (inputs) =>
-    createZip(dir.at("a.zip"), inputs, { cwd: dir.at("in") });
+  const pack = (inputs) => createZip(dir.at("a.zip"), inputs, { cwd: dir.at("in") });
   await pack(".");
   assert.deepEqual(await unpacked(dir.at("a.zip")), contentsOf(dir.at("in")));
   for (const inputs of [["current"], [".", "current"], ["current", "."]]) {
     await pack(inputs);
     assert.equal((await unpacked(dir.at("a.zip")))["current/a"], "text");
   }
-  await assert.rejects(
-    pack([".", "current/a"]),
-    /"current" would be both a folder and/,
-  );
+  await assert.rejects(pack([".", "current/a"]), /"current" would be both a folder and/);
 });
 
 test("createZip() stores what links lead to with followSymlinks", async () => {
   using dir = tempDir({ "in/a": "", "outside/b": "text" });
   fs.symlinkSync(dir.at("outside"), dir.at("in/link"));
-  const pack = () =>
-    createZip(dir.at("a.zip"), ".", {
-      cwd: dir.at("in"),
-      followSymlinks: true,
-    });
+  const pack = () => createZip(dir.at("a.zip"), ".", { cwd: dir.at("in"), followSymlinks: true });
   await pack();
   assert.deepEqual(await unpacked(dir.at("a.zip")), {
     "a": "",
@@ -192,51 +135,28 @@ test("createZip() leaves out a pipe in a folder, and refuses one as an input", a
   execFileSync("mkfifo", [dir.at("in/pipe")]);
   await createZip(dir.at("a.zip"), dir.at("in"));
   assert.deepEqual(await namesIn(dir.at("a.zip")), ["in/", "in/a"]);
-  await assert.rejects(
-    createZip(dir.at("a.zip"), dir.at("in/pipe")),
-    /neither a file nor/,
-  );
+  await assert.rejects(createZip(dir.at("a.zip"), dir.at("in/pipe")), /neither a file nor/);
 });
 
 test("createZip() does not put the archive into itself, by any route", async () => {
   using dir = tempDir({ "in/a": "text" });
   fs.symlinkSync("in", dir.at("alias"));
-  for (
-    const [folder, append] of [["in", false], ["in", false], ["in", true], [
-      "alias",
-      true,
-    ]]
-  ) {
-    await createZip(dir.at(folder, "self.zip"), ".", {
-      cwd: dir.at("in"),
-      append,
-    });
+  for (const [folder, append] of [["in", false], ["in", false], ["in", true], ["alias", true]]) {
+    await createZip(dir.at(folder, "self.zip"), ".", { cwd: dir.at("in"), append });
     assert.deepEqual(await namesIn(dir.at("in/self.zip")), ["a"]);
   }
 });
 
 test("createZip() refuses what it cannot store, and leaves the old archive", async () => {
-  using dir = tempDir({
-    "a.zip": "old",
-    "x/same": "",
-    "y/same": "",
-    "z/a\\b": "",
-    "c:/a": "",
-  });
+  using dir = tempDir({ "a.zip": "old", "x/same": "", "y/same": "", "z/a\\b": "", "c:/a": "" });
   const before = contentsOf(dir.path);
-  const pack = (...names) =>
-    createZip(dir.at("a.zip"), names.map((name) => dir.at(name)));
-  await assert.rejects(pack("x", "none"), {
-    code: "ENOENT",
-    path: dir.at("none"),
-  });
+  const pack = (...names) => createZip(dir.at("a.zip"), names.map((name) => dir.at(name)));
+  await assert.rejects(pack("x", "none"), { code: "ENOENT", path: dir.at("none") });
   await assert.rejects(pack("x/same", "y/same"), /its name "same" is taken by/);
   await assert.rejects(pack("a.zip"), /it is the archive itself/);
   await assert.rejects(pack("z"), /has a backslash/);
   await assert.rejects(pack("c:"), /is an absolute path/);
-  await assert.rejects(createZip(dir.at("none/a.zip"), dir.at("x")), {
-    code: "ENOENT",
-  });
+  await assert.rejects(createZip(dir.at("none/a.zip"), dir.at("x")), { code: "ENOENT" });
   await assert.rejects(createZip(dir.at("y"), dir.at("x")), { code: "EISDIR" });
   assert.deepEqual(contentsOf(dir.path), before);
 });
@@ -251,29 +171,18 @@ test("createZip() fails for a large file that is rewritten, but not one that gro
   };
   const rewrite = (path) => fs.writeFileSync(path, Buffer.alloc(size, 1));
   for (const level of [0, 1]) {
-    await assert.rejects(
-      pack(level, rewrite),
-      /log" to a zip: it changed while being read/,
-    );
-    await assert.rejects(
-      pack(level, (path) => fs.truncateSync(path)),
-      /changed while being read/,
-    );
+    await assert.rejects(pack(level, rewrite), /log" to a zip: it changed while being read/);
+    await assert.rejects(pack(level, (path) => fs.truncateSync(path)), /changed while being read/);
   }
   assert.deepEqual(fs.readdirSync(dir.path), ["log"]);
   await pack(1, (path) => fs.appendFileSync(path, "more"));
-  assert.match(
-    (await unpacked(dir.at("a.zip"))).log,
-    new RegExp(`^${size} bytes`),
-  );
+  assert.match((await unpacked(dir.at("a.zip"))).log, new RegExp(`^${size} bytes`));
 });
 
 test("createZip() reports its progress", async () => {
   using dir = tempDir({ "in/a": prose(2 * BLOCK), "in/b": "abc" });
   const seen = [];
-  await createZip(dir.at("a.zip"), dir.at("in"), {
-    onProgress: (progress) => seen.push(progress),
-  });
+  await createZip(dir.at("a.zip"), dir.at("in"), { onProgress: (progress) => seen.push(progress) });
   const total = 2 * BLOCK + 3;
   assert.deepEqual(
     seen,
@@ -320,9 +229,7 @@ test("createZip() appends to a missing or empty file, and loses none of many app
   using dir = tempDir({ ...files, "empty.zip": "" });
   for (const path of [dir.at("missing.zip"), dir.at("empty.zip")]) {
     const results = await Promise.allSettled(
-      ["a", "b", "none", "c", "d"].map((name) =>
-        createZip(path, dir.at(name), { append: true })
-      ),
+      ["a", "b", "none", "c", "d"].map((name) => createZip(path, dir.at(name), { append: true })),
     );
     assert.equal(results[2].reason.code, "ENOENT");
     assert.deepEqual(await unpacked(path), files);
@@ -334,43 +241,26 @@ test("createZip() appends after the program of an archive that extracts itself",
   const old = forgeZip([{ name: "a" }, { name: "b", content: "kept" }]);
   using dir = tempDir({ "a.zip": Buffer.concat([program, old]), "a": "new" });
   await createZip(dir.at("a.zip"), dir.at("a"), { append: true });
-  assert.deepEqual(
-    fs.readFileSync(dir.at("a.zip")).subarray(0, program.length),
-    program,
-  );
+  assert.deepEqual(fs.readFileSync(dir.at("a.zip")).subarray(0, program.length), program);
   assert.deepEqual(await unpacked(dir.at("a.zip")), { a: "new", b: "kept" });
 });
 
 test("createZip() encrypts, and appends only with the same password", async () => {
   using dir = tempDir({ a: "first secret", b: "second secret" });
   const add = (name, password) =>
-    createZip(dir.at("a.zip"), dir.at(name), {
-      append: true,
-      level: 0,
-      password,
-    });
+    createZip(dir.at("a.zip"), dir.at(name), { append: true, level: 0, password });
   await add("a", "right");
   await assert.rejects(add("b", undefined), /ParseError.*"a" is encrypted/);
   await assert.rejects(add("b", "wrong"), /ParseError.*password .*is wrong/);
   await add("b", "right");
   assert.ok(!fs.readFileSync(dir.at("a.zip")).includes("secret"));
   await extractZip(dir.at("a.zip"), dir.at("out"), { password: "right" });
-  assert.deepEqual(contentsOf(dir.at("out")), {
-    a: "first secret",
-    b: "second secret",
-  });
+  assert.deepEqual(contentsOf(dir.at("out")), { a: "first secret", b: "second secret" });
 });
 
 test("createZip() adds what its filter chooses, and enters no folder that is left out", async () => {
-  using dir = tempDir({
-    "in/a": "abc",
-    "in/b\\c": "",
-    "in/skip/x": "",
-    "in/sub/y": "",
-  });
-  for (
-    const answer of [(chosen) => chosen, (chosen) => Promise.resolve(chosen)]
-  ) {
+  using dir = tempDir({ "in/a": "abc", "in/b\\c": "", "in/skip/x": "", "in/sub/y": "" });
+  for (const answer of [(chosen) => chosen, (chosen) => Promise.resolve(chosen)]) {
     const asked = [];
     const filter = ({ name, size, isDirectory }) => {
       asked.push([name, size, isDirectory].join());
@@ -378,13 +268,7 @@ test("createZip() adds what its filter chooses, and enters no folder that is lef
     };
     await createZip(dir.at("a.zip"), ".", { cwd: dir.at("in"), filter });
     assert.deepEqual(await namesIn(dir.at("a.zip")), ["a", "sub/", "sub/y"]);
-    const all = [
-      "a,3,false",
-      "b\\c,0,false",
-      "skip/,0,true",
-      "sub/,0,true",
-      "sub/y,0,false",
-    ];
+    const all = ["a,3,false", "b\\c,0,false", "skip/,0,true", "sub/,0,true", "sub/y,0,false"];
     assert.deepEqual(asked, all);
   }
 });
@@ -394,19 +278,13 @@ test("createZip() leaves an archive that it cannot append to", async () => {
     const [bytes, message] of [
       ["Some notes that are not an archive", /ParseError.*not a zip archive/],
       [forgeZip([{ name: "secret", flags: 1 }]), /ParseError.*is encrypted/],
-      [
-        forgeZip([{ name: "a" }, { name: "b", offset: 3 }]),
-        /ParseError.*damaged/,
-      ],
+      [forgeZip([{ name: "a" }, { name: "b", offset: 3 }]), /ParseError.*damaged/],
       [forgeZip([{ name: "a/b" }]), /"a" would be both a folder and a file/],
     ]
   ) {
     using dir = tempDir({ "a.zip": bytes, "a": "" });
     const before = contentsOf(dir.path, true);
-    await assert.rejects(
-      createZip(dir.at("a.zip"), dir.at("a"), { append: true }),
-      message,
-    );
+    await assert.rejects(createZip(dir.at("a.zip"), dir.at("a"), { append: true }), message);
     assert.deepEqual(contentsOf(dir.path, true), before);
   }
 });
@@ -414,31 +292,13 @@ test("createZip() leaves an archive that it cannot append to", async () => {
 test("createZip() rejects wrong arguments", async () => {
   await assert.rejects(createZip("", []), /RangeError.*"zipPath"/);
   await assert.rejects(createZip("a.zip"), /TypeError.*"inputs" must be/);
-  await assert.rejects(
-    createZip("a.zip", ["a", 5]),
-    /TypeError.*"inputs\[1\]".*got 5/,
-  );
+  await assert.rejects(createZip("a.zip", ["a", 5]), /TypeError.*"inputs\[1\]".*got 5/);
   await assert.rejects(createZip("a.zip", [], { cwd: 5 }), /TypeError.*"cwd"/);
-  await assert.rejects(
-    createZip("a.zip", [], { append: 1 }),
-    /TypeError.*"append"/,
-  );
-  await assert.rejects(
-    createZip("a.zip", [], { onProgress: 1 }),
-    /TypeError.*"onProgress"/,
-  );
-  await assert.rejects(
-    createZip("a.zip", [], { filter: "*" }),
-    /TypeError.*"filter"/,
-  );
-  await assert.rejects(
-    createZip("a.zip", [], { password: "" }),
-    /RangeError.*"password"/,
-  );
+  await assert.rejects(createZip("a.zip", [], { append: 1 }), /TypeError.*"append"/);
+  await assert.rejects(createZip("a.zip", [], { onProgress: 1 }), /TypeError.*"onProgress"/);
+  await assert.rejects(createZip("a.zip", [], { filter: "*" }), /TypeError.*"filter"/);
+  await assert.rejects(createZip("a.zip", [], { password: "" }), /RangeError.*"password"/);
   for (const level of [-1, 1.5, 10]) {
-    await assert.rejects(
-      createZip("a.zip", [], { level }),
-      /RangeError.*"level" must be/,
-    );
+    await assert.rejects(createZip("a.zip", [], { level }), /RangeError.*"level" must be/);
   }
 });

@@ -90,13 +90,7 @@ export async function extractZip(
   const origin = toOrigin(action, "zipPath", zipPath);
   const root = resolve(toPath(action, "dest", dest));
   const checked = checkDirectoryOptions(action, options);
-  const {
-    overwrite = false,
-    maxBytes = MAX_BYTES,
-    filter,
-    password,
-    onProgress,
-  } = options;
+  const { overwrite = false, maxBytes = MAX_BYTES, filter, password, onProgress } = options;
   checkBoolean(action, "overwrite", overwrite);
   checkLimit(action, "maxBytes", maxBytes, 0);
   checkPassword(action, password);
@@ -107,18 +101,8 @@ export async function extractZip(
 
   const file = new ArchiveFile(action, origin);
   try {
-    const plan = await planExtraction(file, {
-      ...checked,
-      maxBytes,
-      filter,
-      password,
-    });
-    await new Extraction(file, plan, {
-      overwrite,
-      password,
-      signal,
-      onProgress,
-    }).run(root);
+    const plan = await planExtraction(file, { ...checked, maxBytes, filter, password });
+    await new Extraction(file, plan, { overwrite, password, signal, onProgress }).run(root);
   } finally {
     file.close();
   }

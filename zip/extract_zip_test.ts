@@ -15,11 +15,7 @@ import { zipBytes } from "./zip_bytes.ts";
 const LARGE = 1_200_000;
 
 function extract(dir, entries, options?) {
-  return extractZip(
-    dir.write("a.zip", forgeZip(entries)),
-    dir.at("out"),
-    options,
-  );
+  return extractZip(dir.write("a.zip", forgeZip(entries)), dir.at("out"), options);
 }
 
 /** The archive is refused as a file, as bytes and as a `Blob`, and nothing is left of the attempts. */
@@ -27,15 +23,12 @@ async function assertRefused(entries, message, options?, type = ParseError) {
   using dir = tempDir();
   const bytes = forgeZip([{ name: "first/ok" }, ...entries]);
   for (const source of [dir.write("a.zip", bytes), bytes, new Blob([bytes])]) {
-    await assert.rejects(
-      extractZip(source, dir.at("out"), options),
-      (error) => {
-        assert.ok(error instanceof type, error.stack);
-        assert.match(error.message, message);
-        assert.doesNotMatch(error.message, /:\d+:\d+|column/);
-        return true;
-      },
-    );
+    await assert.rejects(extractZip(source, dir.at("out"), options), (error) => {
+      assert.ok(error instanceof type, error.stack);
+      assert.match(error.message, message);
+      assert.doesNotMatch(error.message, /:\d+:\d+|column/);
+      return true;
+    });
   }
   assert.deepEqual(fs.readdirSync(dir.path), ["a.zip"]);
 }
@@ -76,25 +69,15 @@ test("extractZip() streams large entries, and reports its progress", async () =>
     { name: "a/small", content: Buffer.from("abc") },
   ];
   const seen = [];
-  await extract(dir, entries, {
-    onProgress: (progress) => seen.push(progress),
-  });
+  await extract(dir, entries, { onProgress: (progress) => seen.push(progress) });
   for (const { name, content } of entries) {
     assert.ok(content.equals(fs.readFileSync(dir.at("out", name))), name);
   }
   const total = 3 * LARGE + 3;
-  const last = {
-    name: "a/small",
-    loaded: total,
-    total,
-    loadedEntries: 4,
-    totalEntries: 4,
-  };
+  const last = { name: "a/small", loaded: total, total, loadedEntries: 4, totalEntries: 4 };
   assert.deepEqual(seen.at(-1), last);
   assert.ok(seen[0].loaded < LARGE);
-  assert.ok(
-    seen.every(({ loaded }, index) => loaded >= (seen[index - 1]?.loaded ?? 0)),
-  );
+  assert.ok(seen.every(({ loaded }, index) => loaded >= (seen[index - 1]?.loaded ?? 0)));
 });
 
 test("extractZip() unpacks Deflate64", async () => {
@@ -104,20 +87,9 @@ test("extractZip() unpacks Deflate64", async () => {
   const content = "a".repeat(1001);
   await extract(dir, [{ name: "a", method: 9, data, content }]);
   assert.equal(fs.readFileSync(dir.at("out/a"), "utf8"), content);
-  await assertRefused(
-    [{ name: "a", method: 9, data, content, crc: 1 }],
-    /damaged.*CRC/,
-  );
-  await assertRefused(
-    [{ name: "a", method: 9, data, content, size: 5 }],
-    /damaged/,
-  );
-  await assertRefused([{
-    name: "a",
-    method: 9,
-    data: Buffer.of(7, 7),
-    content,
-  }], /damaged/);
+  await assertRefused([{ name: "a", method: 9, data, content, crc: 1 }], /damaged.*CRC/);
+  await assertRefused([{ name: "a", method: 9, data, content, size: 5 }], /damaged/);
+  await assertRefused([{ name: "a", method: 9, data: Buffer.of(7, 7), content }], /damaged/);
 });
 
 test("extractZip() restores modes and times, but not set-user-id", async () => {
@@ -132,24 +104,12 @@ test("extractZip() restores modes and times, but not set-user-id", async () => {
     { name: "link", link: "dos" },
   ]);
   const usual = fs.statSync(dir.at("out/old/x")).mode & 0o7777;
-  const modes = {
-    "locked": 0o555,
-    "locked/tool": 0o777,
-    "private": 0o400,
-    "dos": usual,
-  };
+  const modes = { "locked": 0o555, "locked/tool": 0o777, "private": 0o400, "dos": usual };
   for (const [name, mode] of Object.entries(modes)) {
     const stats = fs.statSync(dir.at("out", name));
-    assert.deepEqual([name, stats.mode & 0o7777, stats.mtime], [
-      name,
-      mode,
-      new Date(2020, 0, 1),
-    ]);
+    assert.deepEqual([name, stats.mode & 0o7777, stats.mtime], [name, mode, new Date(2020, 0, 1)]);
   }
-  assert.deepEqual(
-    fs.lstatSync(dir.at("out/link")).mtime,
-    new Date(2020, 0, 1),
-  );
+  assert.deepEqual(fs.lstatSync(dir.at("out/link")).mtime, new Date(2020, 0, 1));
   assert.equal(fs.statSync(dir.at("out/old")).mode & 0o777, 0o750);
   fs.chmodSync(dir.at("out/locked"), 0o755);
 });
@@ -160,11 +120,7 @@ test("extractZip() reads a Unix mode only in an entry that was made on Unix", as
     { name: `link${host}`, host, mode: 0o120777, content: "text" },
     { name: `folder${host}`, host, mode: 0o40700, content: "text" },
   ]);
-  await extract(dir, [...entries, {
-    name: "real",
-    host: 10,
-    dosAttributes: 0x10,
-  }]);
+  await extract(dir, [...entries, { name: "real", host: 10, dosAttributes: 0x10 }]);
   const files = Object.fromEntries(entries.map(({ name }) => [name, "text"]));
   assert.deepEqual(contentsOf(dir.at("out")), { ...files, real: "folder" });
   assert.equal(fs.statSync(dir.at("out/link0")).mode & 0o111, 0);
@@ -172,19 +128,12 @@ test("extractZip() reads a Unix mode only in an entry that was made on Unix", as
 
 test("extractZip() takes bytes and a Blob", async () => {
   const big = { name: "big", content: prose(LARGE), method: 8 };
-  const bytes = forgeZip([{ name: "a", content: "text" }, big, {
-    name: "l",
-    link: "a",
-  }]);
+  const bytes = forgeZip([{ name: "a", content: "text" }, big, { name: "l", link: "a" }]);
   for (const source of [new Uint8Array(bytes), new Blob([bytes])]) {
     using dir = tempDir();
     await extractZip(source, dir.path);
     const summary = `${LARGE} bytes, CRC ${crc32(big.content)}`;
-    assert.deepEqual(contentsOf(dir.path), {
-      a: "text",
-      big: summary,
-      l: "-> a",
-    });
+    assert.deepEqual(contentsOf(dir.path), { a: "text", big: summary, l: "-> a" });
   }
 });
 
@@ -199,13 +148,9 @@ test("extractZip() writes, checks and counts only what its filter chooses", asyn
   for (const filter of [choose, (entry) => Promise.resolve(choose(entry))]) {
     using dir = tempDir();
     const totals = [];
-    const onProgress = ({ total, totalEntries }) =>
-      totals.push([total, totalEntries]);
+    const onProgress = ({ total, totalEntries }) => totals.push([total, totalEntries]);
     await extract(dir, entries, { filter, maxBytes: 5, onProgress });
-    assert.deepEqual(contentsOf(dir.at("out")), {
-      "docs": "folder",
-      "docs/a.md": "12345",
-    });
+    assert.deepEqual(contentsOf(dir.at("out")), { "docs": "folder", "docs/a.md": "12345" });
     assert.deepEqual(totals, [[5, 1]]);
   }
   await assertRefused([], /Mine/, { filter: () => assert.fail("Mine") }, Error);
@@ -216,10 +161,7 @@ test("extractZip() leaves nothing after a wrong or missing password", async () =
   const entries = [{ name: "a/" }, { name: "a/b", data: "text" }];
   const bytes = await zipBytes(entries, { password: "right" });
   const extract = (password) => extractZip(bytes, dir.at("out"), { password });
-  await assert.rejects(
-    extract(undefined),
-    /ParseError.*"a\/b" is encrypted, and no "password"/,
-  );
+  await assert.rejects(extract(undefined), /ParseError.*"a\/b" is encrypted, and no "password"/);
   await assert.rejects(extract("wrong"), /ParseError.*password .*is wrong/);
   assert.deepEqual(contentsOf(dir.path), {});
   await extract("right");
@@ -228,51 +170,33 @@ test("extractZip() leaves nothing after a wrong or missing password", async () =
 
 test("extractZip() takes the last of several entries with one name", async () => {
   using dir = tempDir();
-  await extract(dir, [{ name: "a", link: "b" }, {
-    name: "./a",
-    content: "last",
-  }]);
+  await extract(dir, [{ name: "a", link: "b" }, { name: "./a", content: "last" }]);
   assert.deepEqual(contentsOf(dir.at("out")), { a: "last" });
 });
 
 test("extractZip() makes the destination, which may also be a link", async () => {
-  using dir = tempDir({
-    "a.zip": forgeZip([{ name: "a" }]),
-    "empty.zip": forgeZip([]),
-  });
+  using dir = tempDir({ "a.zip": forgeZip([{ name: "a" }]), "empty.zip": forgeZip([]) });
   await extractZip(dir.at("empty.zip"), dir.at("x/y/z"));
   fs.symlinkSync("x/y/z", dir.at("link"));
   await extractZip(dir.at("a.zip"), dir.at("link"));
   assert.deepEqual(contentsOf(dir.at("x/y")), { "z": "folder", "z/a": "" });
-  await assert.rejects(extractZip(dir.at("a.zip"), dir.at("empty.zip")), {
-    code: "EEXIST",
-  });
+  await assert.rejects(extractZip(dir.at("a.zip"), dir.at("empty.zip")), { code: "EEXIST" });
 });
 
 test("extractZip() shares folders with an extraction that runs beside it", async () => {
   using dir = tempDir();
   const archives = ["a", "b"].map((name) =>
-    forgeZip([{ name, content: prose(LARGE), method: 8 }, {
-      name: `lib/${name}`,
-    }])
+    forgeZip([{ name, content: prose(LARGE), method: 8 }, { name: `lib/${name}` }])
   ).map((bytes, index) => dir.write(`${index}.zip`, bytes));
   await Promise.all(archives.map((path) => extractZip(path, dir.at("out"))));
   assert.deepEqual(contentsOf(dir.at("out/lib")), { a: "", b: "" });
 });
 
 test("extractZip() replaces files only with overwrite", async () => {
-  using dir = tempDir({
-    "out/a": "old",
-    "out/big": "old",
-    "out/l": "old",
-    "out/other": "kept",
-  });
+  using dir = tempDir({ "out/a": "old", "out/big": "old", "out/l": "old", "out/other": "kept" });
   const before = contentsOf(dir.at("out"));
   const big = { name: "big", content: noise(LARGE) };
-  const entries = [{ name: "new" }, { name: "a", content: "new" }, big, {
-    name: "l",
-    link: "a",
-  }];
+  const entries = [{ name: "new" }, { name: "a", content: "new" }, big, { name: "l", link: "a" }];
   await assert.rejects(extract(dir, entries), {
     code: "EEXIST",
     path: dir.at("out/a"),
@@ -294,9 +218,7 @@ test("extractZip() keeps a file that appears while it works", async () => {
     using dir = tempDir();
     const onProgress = () => dir.write("out/b", "theirs");
     const entries = [{ name: "a" }, { name: "b", content }];
-    await assert.rejects(extract(dir, entries, { onProgress }), {
-      code: "EEXIST",
-    });
+    await assert.rejects(extract(dir, entries, { onProgress }), { code: "EEXIST" });
     assert.deepEqual(contentsOf(dir.at("out")), { b: "theirs" });
   }
 });
@@ -304,22 +226,10 @@ test("extractZip() keeps a file that appears while it works", async () => {
 test("extractZip() never swaps a file and a folder", async () => {
   using dir = tempDir({ "out/file": "old", "out/folder/x": "old" });
   const options = { overwrite: true };
-  await assert.rejects(
-    extract(dir, [{ name: "file/x" }], options),
-    /exists as a file/,
-  );
-  await assert.rejects(
-    extract(dir, [{ name: "folder" }], options),
-    /exists as a folder/,
-  );
-  await assertRefused(
-    [{ name: "a" }, { name: "a/b" }],
-    /"a" is both a folder and a file/,
-  );
-  await assertRefused(
-    [{ name: "first" }],
-    /"first" is both a folder and a file/,
-  );
+  await assert.rejects(extract(dir, [{ name: "file/x" }], options), /exists as a file/);
+  await assert.rejects(extract(dir, [{ name: "folder" }], options), /exists as a folder/);
+  await assertRefused([{ name: "a" }, { name: "a/b" }], /"a" is both a folder and a file/);
+  await assertRefused([{ name: "first" }], /"first" is both a folder and a file/);
 });
 
 test("extractZip() refuses names that lead out", async () => {
@@ -327,14 +237,7 @@ test("extractZip() refuses names that lead out", async () => {
     await assertRefused([{ name }], /outside the destination/);
   }
   using other = tempDir();
-  for (
-    const name of [
-      other.at("x"),
-      other.at("x").replaceAll("/", "\\"),
-      "C:\\x",
-      "c:/x",
-    ]
-  ) {
+  for (const name of [other.at("x"), other.at("x").replaceAll("/", "\\"), "C:\\x", "c:/x"]) {
     await assertRefused([{ name }], /is an absolute path/);
   }
   assert.deepEqual(contentsOf(other.path), {});
@@ -354,10 +257,7 @@ test("extractZip() refuses links that lead out, alone or in a chain", async () =
       [{ name: "l", link: "unknown/.." }],
     ]
   ) await assertRefused(entries, /link "(a\/)?l" .* outside the destination/);
-  await assertRefused(
-    [{ name: "l", link: "first" }, { name: "l/x" }],
-    /both a folder and/,
-  );
+  await assertRefused([{ name: "l", link: "first" }, { name: "l/x" }], /both a folder and/);
   for (const link of ["", "a\0b", "a".repeat(5000), Uint8Array.of(0xff)]) {
     await assertRefused([{ name: "l", link }], /no valid target/);
   }
@@ -371,56 +271,32 @@ test("extractZip() does not write through links that are in the destination", as
   fs.linkSync(dir.at("outside/secret"), dir.at("out/hard"));
   const before = contentsOf(dir.at("outside"), true);
   for (const name of ["folder/secret", "folder/", "dangling/a"]) {
-    await assert.rejects(
-      extract(dir, [{ name }], { overwrite: true }),
-      /never followed/,
-    );
+    await assert.rejects(extract(dir, [{ name }], { overwrite: true }), /never followed/);
   }
-  const entries = ["soft", "dangling", "hard"].map((name) => ({
-    name,
-    content: "new",
-  }));
+  const entries = ["soft", "dangling", "hard"].map((name) => ({ name, content: "new" }));
   await assert.rejects(extract(dir, [entries[1]]), { code: "EEXIST" });
   await extract(dir, entries, { overwrite: true });
   assert.deepEqual(contentsOf(dir.at("outside"), true), before);
-  const after = {
-    x: "",
-    folder: "-> ../outside",
-    soft: "new",
-    dangling: "new",
-    hard: "new",
-  };
+  const after = { x: "", folder: "-> ../outside", soft: "new", dangling: "new", hard: "new" };
   assert.deepEqual(contentsOf(dir.at("out")), after);
 });
 
 test("extractZip() leaves no link that resolves outside, whatever the archive", async () => {
   const path = (...parts) =>
-    fc.array(fc.constantFrom(...parts), { minLength: 1, maxLength: 3 }).map((
-      p,
-    ) => p.join("/"));
-  const entry = fc.record({
-    name: path("a", "b", "c"),
-    link: path("a", "b", ".", ".."),
-  }, {
+    fc.array(fc.constantFrom(...parts), { minLength: 1, maxLength: 3 }).map((p) => p.join("/"));
+  const entry = fc.record({ name: path("a", "b", "c"), link: path("a", "b", ".", "..") }, {
     requiredKeys: ["name"],
   });
   let resolved = 0;
-  await fc.assert(
-    fc.asyncProperty(fc.array(entry, { maxLength: 4 }), async (entries) => {
-      using dir = tempDir();
-      await extract(dir, entries).catch((error) =>
-        assert.ok(error instanceof ParseError)
-      );
-      for (const name of Object.keys(contentsOf(dir.path))) {
-        if (name === "a.zip" || !fs.existsSync(dir.at(name))) continue;
-        assert.match(
-          relative(dir.path, fs.realpathSync.native(dir.at(name))),
-          /^out\b/,
-        );
-        if (fs.lstatSync(dir.at(name)).isSymbolicLink()) resolved++;
-      }
-    }),
-  );
+  await fc.assert(fc.asyncProperty(fc.array(entry, { maxLength: 4 }), async (entries) => {
+    using dir = tempDir();
+    await extract(dir, entries).catch((error) => assert.ok(error instanceof ParseError));
+    for (const name of Object.keys(contentsOf(dir.path))) {
+      if (name === "a.zip" || !fs.existsSync(dir.at(name))) continue;
+      assert.match(relative(dir.path, fs.realpathSync.native(dir.at(name))), /^out\b/);
+      if (fs.lstatSync(dir.at(name)).isSymbolicLink()) resolved++;
+    }
+  }));
   assert.ok(resolved > 0);
 });
 
@@ -429,43 +305,21 @@ test("extractZip() finds damage in small and large, stored and deflated entries"
     for (const method of [0, 8]) {
       const entry = { name: "x", content, method };
       const { length } = content;
-      await assertRefused(
-        [{ ...entry, crc: 1 }],
-        /damaged: "x" has a wrong CRC/,
-      );
-      await assertRefused(
-        [{ ...entry, size: 10 }],
-        /damaged: "x" holds more bytes/,
-      );
-      await assertRefused(
-        [{ ...entry, size: length - 1 }],
-        /damaged: "x" holds more bytes/,
-      );
-      await assertRefused(
-        [{ ...entry, size: length + 1 }],
-        /damaged: "x" holds fewer bytes/,
-      );
-      await assertRefused(
-        [{ ...entry, offset: 3 }],
-        /damaged: "x" is not where/,
-      );
+      await assertRefused([{ ...entry, crc: 1 }], /damaged: "x" has a wrong CRC/);
+      await assertRefused([{ ...entry, size: 10 }], /damaged: "x" holds more bytes/);
+      await assertRefused([{ ...entry, size: length - 1 }], /damaged: "x" holds more bytes/);
+      await assertRefused([{ ...entry, size: length + 1 }], /damaged: "x" holds fewer bytes/);
+      await assertRefused([{ ...entry, offset: 3 }], /damaged: "x" is not where/);
     }
     const deflated = { name: "x", content, method: 8 };
-    await assertRefused(
-      [{ ...deflated, data: Buffer.of(7, 7) }],
-      /"x" cannot be decompressed/,
-    );
+    await assertRefused([{ ...deflated, data: Buffer.of(7, 7) }], /"x" cannot be decompressed/);
     await assertRefused([{ ...deflated, compressedSize: 100 }], /damaged: "x"/);
   }
   await assertRefused([{ name: "x", compressedSize: 150 }], /"x" is cut short/);
 });
 
 test("extractZip() gives the right content or a ParseError for any changed byte", async () => {
-  const good = forgeZip([{
-    name: "a",
-    content: "hello ".repeat(9),
-    method: 8,
-  }]);
+  const good = forgeZip([{ name: "a", content: "hello ".repeat(9), method: 8 }]);
   const change = [fc.nat(good.length - 1), fc.integer({ min: 1, max: 255 })];
   await fc.assert(fc.asyncProperty(...change, async (at, mask) => {
     const bytes = Buffer.from(good);
@@ -484,69 +338,28 @@ test("extractZip() gives the right content or a ParseError for any changed byte"
 
 test("extractZip() names what it does not support", async () => {
   await assertRefused([{ name: "x", flags: 1 }], /"x" is encrypted/);
-  await assertRefused([{ name: "x", flags: 0x41 }], /encrypted in a way that/, {
-    password: "a",
-  });
-  await assertRefused([{ name: "x", flags: 1 }], /"x" is cut short/, {
-    password: "a",
-  });
-  await assertRefused(
-    [{ name: "x", method: 12 }],
-    /"x" is compressed with bzip2/,
-  );
+  await assertRefused([{ name: "x", flags: 0x41 }], /encrypted in a way that/, { password: "a" });
+  await assertRefused([{ name: "x", flags: 1 }], /"x" is cut short/, { password: "a" });
+  await assertRefused([{ name: "x", method: 12 }], /"x" is compressed with bzip2/);
   await assertRefused([{ name: "x", method: 6 }], /compressed with method 6/);
 });
 
 test("extractZip() stops at its limits before it writes", async () => {
-  const entries = [{ name: "a", content: "12345" }, {
-    name: "b/c/d",
-    content: "12345",
-  }];
+  const entries = [{ name: "a", content: "12345" }, { name: "b/c/d", content: "12345" }];
   using dir = tempDir();
   await extract(dir, entries, { maxBytes: 10, maxEntries: 2 });
-  await assertRefused(
-    entries,
-    /10 bytes.*raise "maxBytes"/,
-    { maxBytes: 9 },
-    LimitError,
-  );
-  await assertRefused(
-    entries,
-    /raise "maxEntries"/,
-    { maxEntries: 2 },
-    LimitError,
-  );
+  await assertRefused(entries, /10 bytes.*raise "maxBytes"/, { maxBytes: 9 }, LimitError);
+  await assertRefused(entries, /raise "maxEntries"/, { maxEntries: 2 }, LimitError);
   const huge = [..."abcde"].map((name) => ({ name, size: 4e9 }));
-  await assertRefused(
-    huge,
-    /more than 17179869184; raise "maxBytes"/,
-    {},
-    LimitError,
-  );
-  const deep = Array.from(
-    { length: 4 },
-    (_, index) => ({ name: index + "/a".repeat(32_000) }),
-  );
-  await assertRefused(
-    deep,
-    /more than 10 entries/,
-    { maxEntries: 10 },
-    LimitError,
-  );
+  await assertRefused(huge, /more than 17179869184; raise "maxBytes"/, {}, LimitError);
+  const deep = Array.from({ length: 4 }, (_, index) => ({ name: index + "/a".repeat(32_000) }));
+  await assertRefused(deep, /more than 10 entries/, { maxEntries: 10 }, LimitError);
 });
 
 test("extractZip() refuses entries that share their data", async () => {
   const content = noise(5000);
-  const twin = {
-    content,
-    data: new Uint8Array(),
-    compressedSize: 5000,
-    offset: 38,
-  };
-  await assertRefused(
-    [{ name: "a", content }, { ...twin, name: "b" }],
-    /entries overlap/,
-  );
+  const twin = { content, data: new Uint8Array(), compressedSize: 5000, offset: 38 };
+  await assertRefused([{ name: "a", content }, { ...twin, name: "b" }], /entries overlap/);
 });
 
 test("extractZip() leaves the destination as it was after a late failure", async () => {
@@ -560,36 +373,18 @@ test("extractZip() leaves the destination as it was after a late failure", async
   ];
   await assert.rejects(extract(dir, entries, { overwrite: true }), /wrong CRC/);
   const long = { name: `new/${"x".repeat(300)}` };
-  await assert.rejects(
-    extract(dir, [entries[0], long], { overwrite: true }),
-    (error) => {
-      assert.equal(error.code, "ENAMETOOLONG");
-      return dirname(error.path) === dir.at("out/new");
-    },
-  );
+  await assert.rejects(extract(dir, [entries[0], long], { overwrite: true }), (error) => {
+    assert.equal(error.code, "ENAMETOOLONG");
+    return dirname(error.path) === dir.at("out/new");
+  });
   assert.deepEqual(contentsOf(dir.at("out")), before);
 });
 
 test("extractZip() rejects wrong arguments", async () => {
   await assert.rejects(extractZip("a.zip"), /TypeError.*"dest" must be/);
-  await assert.rejects(
-    extractZip("a", "b", { overwrite: "no" }),
-    /TypeError.*"overwrite".*"no"/,
-  );
-  await assert.rejects(
-    extractZip("a", "b", { maxBytes: NaN }),
-    /RangeError.*"maxBytes".*NaN/,
-  );
-  await assert.rejects(
-    extractZip("a", "b", { onProgress: 1 }),
-    /TypeError.*"onProgress"/,
-  );
-  await assert.rejects(
-    extractZip("a", "b", { filter: /a/ }),
-    /TypeError.*"filter"/,
-  );
-  await assert.rejects(
-    extractZip("a", "b", { password: "" }),
-    /RangeError.*"password"/,
-  );
+  await assert.rejects(extractZip("a", "b", { overwrite: "no" }), /TypeError.*"overwrite".*"no"/);
+  await assert.rejects(extractZip("a", "b", { maxBytes: NaN }), /RangeError.*"maxBytes".*NaN/);
+  await assert.rejects(extractZip("a", "b", { onProgress: 1 }), /TypeError.*"onProgress"/);
+  await assert.rejects(extractZip("a", "b", { filter: /a/ }), /TypeError.*"filter"/);
+  await assert.rejects(extractZip("a", "b", { password: "" }), /RangeError.*"password"/);
 });

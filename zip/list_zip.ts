@@ -51,15 +51,9 @@ export interface ListZipOptions {
  * @throws {ParseError} If the file is not a zip archive, or its directory is damaged.
  * @throws {LimitError} If it has more than `maxEntries` entries.
  */
-export function listZip(
-  zipPath: ZipSource,
-  options?: ListZipOptions,
-): Promise<ZipEntry[]>;
+export function listZip(zipPath: ZipSource, options?: ListZipOptions): Promise<ZipEntry[]>;
 /** Lists the entries of the zip archive at a path. */
-export function listZip(
-  zipPath: string | URL,
-  options?: ListZipOptions,
-): Promise<ZipEntry[]>;
+export function listZip(zipPath: string | URL, options?: ListZipOptions): Promise<ZipEntry[]>;
 export async function listZip(
   zipPath: ZipSource,
   options: ListZipOptions = {},
@@ -70,12 +64,12 @@ export async function listZip(
   const list = async (): Promise<ZipEntry[]> => {
     const file = new ArchiveFile(action, origin);
     try {
-      return (await readDirectory(file, checked)).entries.map(toZipEntry);
+      const listed: ZipEntry[] = [];
+      await readDirectory(file, checked, (entry) => listed.push(toZipEntry(entry)));
+      return listed;
     } finally {
       file.close();
     }
   };
-  return await (typeof origin === "string"
-    ? gated(checked.signal, list)
-    : list());
+  return await (typeof origin === "string" ? gated(checked.signal, list) : list());
 }

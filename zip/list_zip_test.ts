@@ -10,16 +10,12 @@ import { forgeZip, numbers } from "../tests/support/zip.ts";
 import { listZip } from "./list_zip.ts";
 
 async function list(archive, options?) {
-  using dir = tempDir({
-    "a.zip": Array.isArray(archive) ? forgeZip(archive) : archive,
-  });
+  using dir = tempDir({ "a.zip": Array.isArray(archive) ? forgeZip(archive) : archive });
   return await listZip(pathToFileURL(dir.at("a.zip")), options);
 }
 
 async function namesOf(names, options?) {
-  return (await list(names.map((name) => ({ name })), options)).map((
-    { name },
-  ) => name);
+  return (await list(names.map((name) => ({ name })), options)).map(({ name }) => name);
 }
 
 test("listZip() gives name, size, time and kind, in the stored order", async () => {
@@ -49,10 +45,7 @@ test("listZip() reads UTF-8 without its flag, CP437, backslashes and control cod
 
 test("listZip() takes the encoding of names that are not marked as UTF-8", async () => {
   // The second byte of 表 is that of a backslash.
-  const entries = [{ name: Uint8Array.of(0x95, 0x5c) }, {
-    name: "é",
-    flags: 0x800,
-  }];
+  const entries = [{ name: Uint8Array.of(0x95, 0x5c) }, { name: "é", flags: 0x800 }];
   const listed = await list(entries, { encoding: "shift_jis" });
   assert.deepEqual(listed.map(({ name }) => name), ["表", "é"]);
   assert.deepEqual(await namesOf(["é"], { encoding: "CP437" }), ["├⌐"]);
@@ -60,25 +53,15 @@ test("listZip() takes the encoding of names that are not marked as UTF-8", async
 
 test("listZip() takes a Unicode Path field only if it holds a name", async () => {
   const nameWith = async (name, unicode, options?) => {
-    const field = [
-      Uint8Array.of(1),
-      numbers(4, crc32(name)),
-      Buffer.from(unicode),
-    ];
-    return (await list(
-      [{ name, extra: { 0x7075: Buffer.concat(field) } }],
-      options,
-    ))[0].name;
+    const field = [Uint8Array.of(1), numbers(4, crc32(name)), Buffer.from(unicode)];
+    return (await list([{ name, extra: { 0x7075: Buffer.concat(field) } }], options))[0].name;
   };
   assert.equal(await nameWith("_.txt", "日.txt"), "日.txt");
   for (const useless of ["", Uint8Array.of(0xff)]) {
     assert.equal(await nameWith("é.txt", useless), "é.txt");
     assert.equal(await nameWith("a\\", useless), "a/");
     const options = { encoding: "shift_jis" };
-    assert.equal(
-      await nameWith(Uint8Array.of(0x95, 0x5c), useless, options),
-      "表",
-    );
+    assert.equal(await nameWith(Uint8Array.of(0x95, 0x5c), useless, options), "表");
   }
   const high = Uint8Array.from({ length: 128 }, (_, index) => 128 + index);
   assert.equal(await nameWith(high, ""), (await namesOf([high]))[0]);
@@ -89,40 +72,25 @@ test("listZip() reads 32 bits of seconds in the era that the DOS year gives", as
     const modified = new Date(Date.UTC(year, 5, 1, 0, 0, 1));
     const time = numbers(4, modified / 1000 >>> 0);
     const both = Buffer.concat([time, time]);
-    const fields = [{ 0x5455: Buffer.concat([Uint8Array.of(1), time]) }, {
-      0x5855: both,
-    }, {
+    const fields = [{ 0x5455: Buffer.concat([Uint8Array.of(1), time]) }, { 0x5855: both }, {
       0xd: both,
     }];
     const listed = await list(
       fields.map((extra) => ({ name: "a", year: Math.max(year, 1980), extra })),
     );
-    assert.deepEqual(listed.map((entry) => entry.modified), [
-      modified,
-      modified,
-      modified,
-    ]);
+    assert.deepEqual(listed.map((entry) => entry.modified), [modified, modified, modified]);
   }
-  const wrongDosYear = {
-    name: "a",
-    year: 2098,
-    extra: { 0x5455: Uint8Array.of(1, 0, 0, 0, 0) },
-  };
+  const wrongDosYear = { name: "a", year: 2098, extra: { 0x5455: Uint8Array.of(1, 0, 0, 0, 0) } };
   assert.deepEqual((await list([wrongDosYear]))[0].modified, new Date(0));
 });
 
 test("listZip() takes bytes and a Blob, and names no place in their faults", async () => {
-  const padded = Buffer.concat([
-    Buffer.alloc(5),
-    forgeZip([{ name: "a" }]),
-    Buffer.alloc(5),
-  ]);
+  const padded = Buffer.concat([Buffer.alloc(5), forgeZip([{ name: "a" }]), Buffer.alloc(5)]);
   for (const wrap of [(bytes) => bytes, (bytes) => new Blob([bytes])]) {
     assert.equal((await listZip(wrap(padded.subarray(5, -5))))[0].name, "a");
     await assert.rejects(listZip(wrap(Buffer.from("text"))), {
       name: "ParseError",
-      message:
-        "Cannot list a zip: the file is not a zip archive, or is damaged",
+      message: "Cannot list a zip: the file is not a zip archive, or is damaged",
       file: undefined,
     });
   }
@@ -141,9 +109,7 @@ test("listZip() finds all of 65,540 entries whose count has wrapped", async () =
 test("listZip() reads an archive with other bytes before or after it", async () => {
   const archive = forgeZip([{ name: "a" }]);
   const extra = Buffer.from("#!/bin/sh\n");
-  for (
-    const parts of [[extra, archive], [archive, extra], [extra, archive, extra]]
-  ) {
+  for (const parts of [[extra, archive], [archive, extra], [extra, archive, extra]]) {
     assert.equal((await list(Buffer.concat(parts)))[0].name, "a");
   }
 });
@@ -191,32 +157,14 @@ test("listZip() says what is wrong with a file that it cannot read", async () =>
 
 test("listZip() keeps the code and path of a system error", async () => {
   using dir = tempDir();
-  await assert.rejects(listZip(dir.at("none")), {
-    code: "ENOENT",
-    path: dir.at("none"),
-  });
+  await assert.rejects(listZip(dir.at("none")), { code: "ENOENT", path: dir.at("none") });
   await assert.rejects(listZip(dir.path), { code: "EISDIR", path: dir.path });
 });
 
 test("listZip() rejects wrong arguments", async () => {
-  await assert.rejects(listZip(5), {
-    name: "TypeError",
-    message: /"zipPath" must be .*got 5/,
-  });
-  await assert.rejects(listZip("a", null), {
-    name: "TypeError",
-    message: /"options"/,
-  });
-  await assert.rejects(
-    listZip("a", { maxEntries: -1 }),
-    /RangeError.*"maxEntries"/,
-  );
-  await assert.rejects(
-    listZip("a", { encoding: "klingon" }),
-    /RangeError.*"encoding".*"klingon"/,
-  );
-  await assert.rejects(
-    listZip("a", { encoding: 437 }),
-    /TypeError.*"encoding"/,
-  );
+  await assert.rejects(listZip(5), { name: "TypeError", message: /"zipPath" must be .*got 5/ });
+  await assert.rejects(listZip("a", null), { name: "TypeError", message: /"options"/ });
+  await assert.rejects(listZip("a", { maxEntries: -1 }), /RangeError.*"maxEntries"/);
+  await assert.rejects(listZip("a", { encoding: "klingon" }), /RangeError.*"encoding".*"klingon"/);
+  await assert.rejects(listZip("a", { encoding: 437 }), /TypeError.*"encoding"/);
 });

@@ -34,68 +34,38 @@ function project() {
   return dir;
 }
 
-test(
-  "unzip restores what createZip() writes and appends",
-  infoZip,
-  async () => {
-    using dir = project();
-    fs.symlinkSync("bin/run", dir.at("in/link"));
-    for (const level of [0, 6]) {
-      await createZip(dir.at("a.zip"), ".", { cwd: dir.at("in"), level });
-      await createZip(dir.at("a.zip"), "bin", {
-        cwd: dir.at("in"),
-        append: true,
-      });
-      await run(dir.path, "unzip", "-q", "a.zip", "-d", `out${level}`);
-      assert.deepEqual(
-        contentsOf(dir.at(`out${level}`), true),
-        contentsOf(dir.at("in"), true),
-      );
-    }
-  },
-);
+test("unzip restores what createZip() writes and appends", infoZip, async () => {
+  using dir = project();
+  fs.symlinkSync("bin/run", dir.at("in/link"));
+  for (const level of [0, 6]) {
+    await createZip(dir.at("a.zip"), ".", { cwd: dir.at("in"), level });
+    await createZip(dir.at("a.zip"), "bin", { cwd: dir.at("in"), append: true });
+    await run(dir.path, "unzip", "-q", "a.zip", "-d", `out${level}`);
+    assert.deepEqual(contentsOf(dir.at(`out${level}`), true), contentsOf(dir.at("in"), true));
+  }
+});
 
-test(
-  "extractZip() restores what zip writes, also as Zip64 or a stream",
-  infoZip,
-  async () => {
-    using dir = project();
-    fs.symlinkSync("bin/run", dir.at("in/link"));
-    for (const flag of ["-9", "-0", "-fz", "-fd"]) {
-      // zip cannot stream a link.
-      if (flag === "-fd") fs.rmSync(dir.at("in/link"));
-      await run(dir.at("in"), "zip", "-qry", flag, `../${flag}.zip`, ".");
-      await createZip(dir.at(`${flag}.zip`), "empty", {
-        cwd: dir.at("in"),
-        append: true,
-      });
-      await run(dir.path, "unzip", "-tq", `./${flag}.zip`);
-      await extractZip(dir.at(`${flag}.zip`), dir.at(flag));
-      assert.deepEqual(
-        contentsOf(dir.at(flag), true),
-        contentsOf(dir.at("in"), true),
-      );
-    }
-  },
-);
+test("extractZip() restores what zip writes, also as Zip64 or a stream", infoZip, async () => {
+  using dir = project();
+  fs.symlinkSync("bin/run", dir.at("in/link"));
+  for (const flag of ["-9", "-0", "-fz", "-fd"]) {
+    // zip cannot stream a link.
+    if (flag === "-fd") fs.rmSync(dir.at("in/link"));
+    await run(dir.at("in"), "zip", "-qry", flag, `../${flag}.zip`, ".");
+    await createZip(dir.at(`${flag}.zip`), "empty", { cwd: dir.at("in"), append: true });
+    await run(dir.path, "unzip", "-tq", `./${flag}.zip`);
+    await extractZip(dir.at(`${flag}.zip`), dir.at(flag));
+    assert.deepEqual(contentsOf(dir.at(flag), true), contentsOf(dir.at("in"), true));
+  }
+});
 
-test(
-  "extractZip() says that zip's archive is encrypted or split",
-  infoZip,
-  async () => {
-    using dir = tempDir({ secret: noise(100_000) });
-    await run(dir.path, "zip", "-qP", "password", "a.zip", "secret");
-    await assert.rejects(
-      extractZip(dir.at("a.zip"), dir.at("out")),
-      /"secret" is encrypted/,
-    );
-    await run(dir.path, "zip", "-qs", "64k", "b.zip", "secret");
-    await assert.rejects(
-      extractZip(dir.at("b.zip"), dir.at("out")),
-      /split archive/,
-    );
-  },
-);
+test("extractZip() says that zip's archive is encrypted or split", infoZip, async () => {
+  using dir = tempDir({ secret: noise(100_000) });
+  await run(dir.path, "zip", "-qP", "password", "a.zip", "secret");
+  await assert.rejects(extractZip(dir.at("a.zip"), dir.at("out")), /"secret" is encrypted/);
+  await run(dir.path, "zip", "-qs", "64k", "b.zip", "secret");
+  await assert.rejects(extractZip(dir.at("b.zip"), dir.at("out")), /split archive/);
+});
 
 for (const judge of JUDGES) {
   const { name, skip, readsAes } = judge;
@@ -104,33 +74,18 @@ for (const judge of JUDGES) {
     await judge.extract(archive, out.path, password);
     assert.deepEqual(contentsOf(out.path), expected);
   };
-  const settings = [
-    {},
-    { level: 0 },
-    ...readsAes ? [{ password }, { password, level: 0 }] : [],
-  ];
+  const settings = [{}, { level: 0 }, ...readsAes ? [{ password }, { password, level: 0 }] : []];
 
-  test(
-    `${name} reproduces what createZip() writes and appends`,
-    { skip },
-    async () => {
-      using dir = project();
-      fs.symlinkSync("bin/run", dir.at("in/link"));
-      for (const setting of settings) {
-        const options = { cwd: dir.at("in"), ...setting };
-        await createZip(dir.at("a.zip"), ".", options);
-        await createZip(dir.at("a.zip"), ["bin", "noise"], {
-          ...options,
-          append: true,
-        });
-        await assertGives(
-          dir.at("a.zip"),
-          contentsOf(dir.at("in")),
-          setting.password,
-        );
-      }
-    },
-  );
+  test(`${name} reproduces what createZip() writes and appends`, { skip }, async () => {
+    using dir = project();
+    fs.symlinkSync("bin/run", dir.at("in/link"));
+    for (const setting of settings) {
+      const options = { cwd: dir.at("in"), ...setting };
+      await createZip(dir.at("a.zip"), ".", options);
+      await createZip(dir.at("a.zip"), ["bin", "noise"], { ...options, append: true });
+      await assertGives(dir.at("a.zip"), contentsOf(dir.at("in")), setting.password);
+    }
+  });
 
   test(`${name} reproduces what zipBytes() writes`, { skip }, async () => {
     using dir = project();
@@ -140,11 +95,7 @@ for (const judge of JUDGES) {
       Object.entries(expected).map(([name, what]) => {
         if (what === "folder") return { name: `${name}/` };
         if (name === "link") return { name, data: "bin/run", mode: 0o120777 };
-        return {
-          name,
-          data: fs.createReadStream(dir.at("in", name)),
-          modified: Date.UTC(2040, 0),
-        };
+        return { name, data: fs.createReadStream(dir.at("in", name)), modified: Date.UTC(2040, 0) };
       });
     for (const setting of settings) {
       const archive = dir.write("a.zip", await zipBytes(entries(), setting));
@@ -155,106 +106,52 @@ for (const judge of JUDGES) {
   test(`${name} reads an archive without entries`, { skip }, async () => {
     using dir = tempDir({ "a.zip": await zipBytes([]) });
     // It says so of every such archive, as a warning.
-    if (name === "Info-ZIP") {
-      await assert.rejects(assertGives(dir.at("a.zip"), {}), /is empty/);
-    } else await assertGives(dir.at("a.zip"), {});
+    if (name === "Info-ZIP") await assert.rejects(assertGives(dir.at("a.zip"), {}), /is empty/);
+    else await assertGives(dir.at("a.zip"), {});
   });
 
   if (!readsAes) continue;
 
-  test(
-    `${name} needs the password, which is taken as UTF-8`,
-    { skip },
-    async () => {
-      using dir = tempDir({
-        "a.zip": await zipBytes([{ name: "a", data: "b" }], { password }),
-      });
-      await assert.rejects(
-        assertGives(dir.at("a.zip"), { a: "b" }, "wrong"),
-        /password/i,
-      );
-      dir.write(
-        "a.zip",
-        await zipBytes([{ name: "a", data: "b" }], { password: "пароль" }),
-      );
-      await assertGives(dir.at("a.zip"), { a: "b" }, "пароль");
-    },
-  );
+  test(`${name} needs the password, which is taken as UTF-8`, { skip }, async () => {
+    using dir = tempDir({ "a.zip": await zipBytes([{ name: "a", data: "b" }], { password }) });
+    await assert.rejects(assertGives(dir.at("a.zip"), { a: "b" }, "wrong"), /password/i);
+    dir.write("a.zip", await zipBytes([{ name: "a", data: "b" }], { password: "пароль" }));
+    await assertGives(dir.at("a.zip"), { a: "b" }, "пароль");
+  });
 }
 
-test(
-  "extractZip() decrypts what zip writes, also after an append",
-  infoZip,
-  async () => {
-    using dir = project();
-    await run(dir.at("in"), "zip", "-qrP", password, "../a.zip", ".");
-    await createZip(dir.at("a.zip"), "empty", {
-      cwd: dir.at("in"),
-      append: true,
-      password,
-    });
-    await extractZip(dir.at("a.zip"), dir.at("out"), { password });
-    assert.deepEqual(
-      contentsOf(dir.at("out"), true),
-      contentsOf(dir.at("in"), true),
-    );
-  },
-);
+test("extractZip() decrypts what zip writes, also after an append", infoZip, async () => {
+  using dir = project();
+  await run(dir.at("in"), "zip", "-qrP", password, "../a.zip", ".");
+  await createZip(dir.at("a.zip"), "empty", { cwd: dir.at("in"), append: true, password });
+  await extractZip(dir.at("a.zip"), dir.at("out"), { password });
+  assert.deepEqual(contentsOf(dir.at("out"), true), contentsOf(dir.at("in"), true));
+});
 
-test(
-  "no wrong password gets past ZipCrypto's check of one byte",
-  infoZip,
-  async () => {
-    using dir = tempDir({ secret: "the plans" });
-    await run(dir.path, "zip", "-qP", password, "a.zip", "secret");
-    const bytes = fs.readFileSync(dir.at("a.zip"));
-    for (let guess = 0;; guess++) {
-      using archive = await openZip(bytes, { password: `guess ${guess}` });
-      const { message } = await archive.read("secret").then(
-        assert.fail,
-        (error) => error,
-      );
-      if (
-        /the password is wrong, or the archive is damaged/.test(message)
-      ) break;
-      assert.match(message, /the password for "secret" is wrong/);
-    }
-  },
-);
+test("no wrong password gets past ZipCrypto's check of one byte", infoZip, async () => {
+  using dir = tempDir({ secret: "the plans" });
+  await run(dir.path, "zip", "-qP", password, "a.zip", "secret");
+  const bytes = fs.readFileSync(dir.at("a.zip"));
+  for (let guess = 0;; guess++) {
+    using archive = await openZip(bytes, { password: `guess ${guess}` });
+    const { message } = await archive.read("secret").then(assert.fail, (error) => error);
+    if (/the password is wrong, or the archive is damaged/.test(message)) break;
+    assert.match(message, /the password for "secret" is wrong/);
+  }
+});
 
-test(
-  "extractZip() decrypts every cipher that 7-Zip writes",
-  sevenZip,
-  async () => {
-    using dir = project();
-    for (
-      const way of [
-        "em=ZipCrypto",
-        "em=AES128",
-        "em=AES192",
-        "em=AES256",
-        "m=Deflate64",
-      ]
-    ) {
-      const flags = ["-mx=1", "-mem=AES256", `-m${way}`, `-p${password}`];
-      await run(
-        dir.at("in"),
-        "7z",
-        "a",
-        "-tzip",
-        ...flags,
-        `../${way}.zip`,
-        ".",
-      );
-      const extract = (password) =>
-        extractZip(dir.at(`${way}.zip`), dir.at(way), { password });
-      await assert.rejects(extract("wrong"), /ParseError.*password.* is wrong/);
-      assert.equal(fs.existsSync(dir.at(way)), false);
-      await extract(password);
-      assert.deepEqual(contentsOf(dir.at(way)), contentsOf(dir.at("in")));
-    }
-  },
-);
+test("extractZip() decrypts every cipher that 7-Zip writes", sevenZip, async () => {
+  using dir = project();
+  for (const way of ["em=ZipCrypto", "em=AES128", "em=AES192", "em=AES256", "m=Deflate64"]) {
+    const flags = ["-mx=1", "-mem=AES256", `-m${way}`, `-p${password}`];
+    await run(dir.at("in"), "7z", "a", "-tzip", ...flags, `../${way}.zip`, ".");
+    const extract = (password) => extractZip(dir.at(`${way}.zip`), dir.at(way), { password });
+    await assert.rejects(extract("wrong"), /ParseError.*password.* is wrong/);
+    assert.equal(fs.existsSync(dir.at(way)), false);
+    await extract(password);
+    assert.deepEqual(contentsOf(dir.at(way)), contentsOf(dir.at("in")));
+  }
+});
 
 test("times past 2038 go to and from Info-ZIP", infoZip, async () => {
   using dir = tempDir({ "in/a": "" });
@@ -262,71 +159,42 @@ test("times past 2038 go to and from Info-ZIP", infoZip, async () => {
     const modified = new Date(Date.UTC(year, 5, 1, 12, 0, 1));
     fs.utimesSync(dir.at("in/a"), modified, modified);
     await run(dir.at("in"), "zip", "-q", `../${year}.zip`, "a");
-    assert.deepEqual(
-      (await listZip(dir.at(`${year}.zip`)))[0].modified,
-      modified,
-    );
+    assert.deepEqual((await listZip(dir.at(`${year}.zip`)))[0].modified, modified);
     dir.write("ours.zip", await zipBytes([{ name: "b", data: "", modified }]));
     await run(dir.path, "unzip", "-qo", "ours.zip");
     assert.deepEqual(fs.statSync(dir.at("b")).mtime, modified);
   }
 });
 
-test(
-  "extractZip() reads what Python writes, and an append keeps its comment",
-  python,
-  async () => {
-    using dir = project();
-    await runPython(
-      dir.at("in"),
-      `with zipfile.ZipFile('../a.zip', 'w', zipfile.ZIP_DEFLATED) as archive:
+test("extractZip() reads what Python writes, and an append keeps its comment", python, async () => {
+  using dir = project();
+  await runPython(
+    dir.at("in"),
+    `with zipfile.ZipFile('../a.zip', 'w', zipfile.ZIP_DEFLATED) as archive:
       archive.comment = b'release 7'
       for root, folders, files in os.walk('.'):
         for name in folders + files: archive.write(os.path.join(root, name))`,
-    );
-    await extractZip(dir.at("a.zip"), dir.at("out"));
-    assert.deepEqual(contentsOf(dir.at("out")), contentsOf(dir.at("in")));
-    await createZip(dir.at("a.zip"), dir.write("added", "x"), { append: true });
-    const code =
-      "z = zipfile.ZipFile('a.zip'); print(z.testzip(), z.comment, z.read('added'))";
-    assert.equal(
-      (await runPython(dir.path, code)).trim(),
-      "None b'release 7' b'x'",
-    );
-  },
-);
+  );
+  await extractZip(dir.at("a.zip"), dir.at("out"));
+  assert.deepEqual(contentsOf(dir.at("out")), contentsOf(dir.at("in")));
+  await createZip(dir.at("a.zip"), dir.write("added", "x"), { append: true });
+  const code = "z = zipfile.ZipFile('a.zip'); print(z.testzip(), z.comment, z.read('added'))";
+  assert.equal((await runPython(dir.path, code)).trim(), "None b'release 7' b'x'");
+});
 
 test("under Deno, zip needs only to read and write its own folder", async () => {
   using dir = project();
   const data = Uint8Array.of(0x4b, 0x1c, 0x2d, 0x1f, 0x00, 0x00);
-  dir.write(
-    "a.zip",
-    forgeZip([{
-      name: "deflate64",
-      method: 9,
-      data,
-      content: "a".repeat(1001),
-    }]),
-  );
+  dir.write("a.zip", forgeZip([{ name: "deflate64", method: 9, data, content: "a".repeat(1001) }]));
   const script = dir.write(
     "script.ts",
-    `import { createZip, extractZip, listZip } from "${new URL(
-      "./mod.ts",
-      import.meta.url,
-    )}";
+    `import { createZip, extractZip, listZip } from "${new URL("./mod.ts", import.meta.url)}";
     await createZip("a.zip", "in", { append: true });
     await extractZip("a.zip", "out");
     await extractZip("a.zip", "out", { overwrite: true });
     console.log((await listZip("a.zip")).length);`,
   );
-  const flags = [
-    "--no-prompt",
-    `--allow-read=${dir.path}`,
-    `--allow-write=${dir.path}`,
-  ];
+  const flags = ["--no-prompt", `--allow-read=${dir.path}`, `--allow-write=${dir.path}`];
   const config = ["--config", `${ROOT}deno.json`];
-  assert.equal(
-    await run(dir.path, denoPath(), "run", ...flags, ...config, script),
-    "11\n",
-  );
+  assert.equal(await run(dir.path, denoPath(), "run", ...flags, ...config, script), "11\n");
 });

@@ -4,12 +4,7 @@ import { checkLimit, checkString } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { toEncoding } from "../internal/text_decoder.ts";
 import { ArchiveFile, toOrigin } from "./_archive_file.ts";
-import {
-  checkDirectoryOptions,
-  checkSizes,
-  MAX_BYTES,
-  readDirectory,
-} from "./_directory.ts";
+import { checkDirectoryOptions, checkSizes, MAX_BYTES, readDirectory } from "./_directory.ts";
 import { toZipEntry } from "./_filter.ts";
 import { quote } from "./_names.ts";
 import { checkPassword } from "./_options.ts";
@@ -58,17 +53,11 @@ export interface ZipArchive extends Disposable, AsyncDisposable {
   /** The entries, in their stored order. Do not use a name as a path unchecked. */
   readonly entries: readonly ZipEntry[];
   /** Gives the content of an entry, once it has passed its checksum. */
-  read(
-    name: string,
-    options?: ZipReadOptions,
-  ): Promise<Uint8Array<ArrayBuffer>>;
+  read(name: string, options?: ZipReadOptions): Promise<Uint8Array<ArrayBuffer>>;
   /** Gives the content as text, without its byte-order mark. An invalid byte is a `ParseError`. */
   readText(name: string, options?: ZipReadTextOptions): Promise<string>;
   /** Streams the content. Damage may show only at the end, so trust nothing until then. */
-  stream(
-    name: string,
-    options?: { signal?: AbortSignal | undefined },
-  ): ReadableStream<Uint8Array>;
+  stream(name: string, options?: { signal?: AbortSignal | undefined }): ReadableStream<Uint8Array>;
   /** Closes the file. Reads and streams that are under way fail. */
   close(): void;
 }
@@ -112,16 +101,13 @@ export async function openZip(
 
   const file = new ArchiveFile(ACTION, origin, READ_AHEAD);
   try {
-    const { entries } = await readDirectory(file, checked);
-    checkSizes(file, entries, maxBytes);
-    const pacer = new Pacer(checked.signal);
     const byName = new Map<string, StoredEntry>();
     const listed: ZipEntry[] = [];
-    for (const entry of entries) {
-      await pacer.step();
+    const { entries } = await readDirectory(file, checked, (entry) => {
       byName.set(entry.name, entry);
       listed.push(toZipEntry(entry));
-    }
+    });
+    checkSizes(file, entries, maxBytes);
     return toArchive(file, listed, byName, password);
   } catch (error) {
     file.close();
@@ -144,19 +130,12 @@ function toArchive(
     closed.signal.throwIfAborted();
     const entry = byName.get(name) ?? byName.get(`${name}/`);
     if (entry && entry.kind !== "folder") return entry;
-    const [code, what] = entry
-      ? ["EISDIR", "is a folder in"]
-      : ["ENOENT", "is not in"];
-    const message = `Cannot ${ACTION}: the entry ${
-      quote(name)
-    } ${what} ${file.label}`;
+    const [code, what] = entry ? ["EISDIR", "is a folder in"] : ["ENOENT", "is not in"];
+    const message = `Cannot ${ACTION}: the entry ${quote(name)} ${what} ${file.label}`;
     throw Object.assign(new RangeError(message), { code });
   }
 
-  async function* unpack(
-    entry: StoredEntry,
-    signal?: AbortSignal,
-  ): AsyncGenerator<Uint8Array> {
+  async function* unpack(entry: StoredEntry, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
     signal?.throwIfAborted();
     try {
       for await (const chunk of unpackChunks(file, entry, password)) {
@@ -176,13 +155,8 @@ function toArchive(
     checkLimit(ACTION, "maxBytes", maxBytes, 0);
     const entry = find(name);
     if (entry.size > maxBytes) {
-      const cause = `${
-        quote(name)
-      } unpacks to ${entry.size} bytes, more than ${maxBytes}`;
-      throw new LimitError(`Cannot ${ACTION}: ${cause}`, {
-        limit: maxBytes,
-        option: "maxBytes",
-      });
+      const cause = `${quote(name)} unpacks to ${entry.size} bytes, more than ${maxBytes}`;
+      throw new LimitError(`Cannot ${ACTION}: ${cause}`, { limit: maxBytes, option: "maxBytes" });
     }
     const bytes = new Uint8Array(entry.size);
     let filled = 0;
@@ -211,9 +185,7 @@ function toArchive(
       const entry = find(name);
       return toStream(async function* (stopped) {
         // A chunk may be a part of the caller's own bytes, or of what another read is given.
-        for await (const chunk of unpack(entry, stopped)) {
-          yield new Uint8Array(chunk);
-        }
+        for await (const chunk of unpack(entry, stopped)) yield new Uint8Array(chunk);
       }, signal);
     },
     close,

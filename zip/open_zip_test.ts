@@ -27,20 +27,11 @@ function sourcesOf(dir, bytes) {
 function watched(bytes, onRead) {
   const blob = new Blob([bytes]);
   const slice = (start, end) => (onRead(end - start), blob.slice(start, end));
-  return {
-    size: blob.size,
-    slice,
-    arrayBuffer: () => assert.fail("All of it was read"),
-  };
+  return { size: blob.size, slice, arrayBuffer: () => assert.fail("All of it was read") };
 }
 
 test("openZip() reads and streams entries from a path, bytes or a Blob, all at once", async () => {
-  const files = {
-    empty: prose(0),
-    small: prose(999),
-    text: prose(LARGE),
-    noise: noise(LARGE),
-  };
+  const files = { empty: prose(0), small: prose(999), text: prose(LARGE), noise: noise(LARGE) };
   const entries = Object.entries(files).map(([name, data]) => ({ name, data }));
   using dir = tempDir();
   for (const options of [{}, { level: 0 }, { password }]) {
@@ -49,9 +40,7 @@ test("openZip() reads and streams entries from a path, bytes or a Blob, all at o
       const { read, stream } = archive;
       assert.deepEqual(archive.entries, await listZip(source));
       await Promise.all(entries.map(async ({ name, data }) => {
-        for (
-          const bytes of await Promise.all([read(name), streamed(stream(name))])
-        ) {
+        for (const bytes of await Promise.all([read(name), streamed(stream(name))])) {
           assert.ok(data.equals(bytes), name);
         }
       }));
@@ -89,11 +78,7 @@ test("openZip() finds an entry by its listed name, and the last of several", asy
   ]));
   assert.equal(await archive.readText("a/b"), "last");
   assert.equal(await archive.readText("__proto__"), "target");
-  const missing = {
-    name: "RangeError",
-    code: "ENOENT",
-    message: /"constructor" is not in/,
-  };
+  const missing = { name: "RangeError", code: "ENOENT", message: /"constructor" is not in/ };
   await assert.rejects(archive.read("constructor"), missing);
   assert.throws(() => archive.stream("constructor"), missing);
   for (const name of ["folder", "folder/"]) {
@@ -107,13 +92,8 @@ test("readText() takes text as people save it, and guesses no code page", async 
     { name: "wide", content: Buffer.from("\ufeffcafé", "utf16le") },
     { name: "old.txt", content: Buffer.from("café", "latin1") },
   ]));
-  for (const name of ["marked", "wide"]) {
-    assert.equal(await archive.readText(name), "café");
-  }
-  assert.equal(
-    await archive.readText("old.txt", { encoding: "windows-1252" }),
-    "café",
-  );
+  for (const name of ["marked", "wide"]) assert.equal(await archive.readText(name), "café");
+  assert.equal(await archive.readText("old.txt", { encoding: "windows-1252" }), "café");
   await assert.rejects(archive.readText("old.txt"), {
     name: "ParseError",
     file: "old.txt",
@@ -124,35 +104,19 @@ test("readText() takes text as people save it, and guesses no code page", async 
 test("openZip() holds its limits on every kind of source", async () => {
   using dir = tempDir();
   const liar = { name: "liar", content: prose(LARGE), method: 8, size: 5 };
-  for (
-    const source of sourcesOf(
-      dir,
-      forgeZip([{ name: "a", content: "12345" }, liar]),
-    )
-  ) {
+  for (const source of sourcesOf(dir, forgeZip([{ name: "a", content: "12345" }, liar]))) {
     await assert.rejects(openZip(source, { maxBytes: 9 }), {
       name: "LimitError",
       option: "maxBytes",
     });
-    await assert.rejects(openZip(source, { maxEntries: 1 }), {
-      option: "maxEntries",
-    });
+    await assert.rejects(openZip(source, { maxEntries: 1 }), { option: "maxEntries" });
     using archive = await openZip(source, { maxBytes: 10, maxEntries: 2 });
-    await assert.rejects(archive.readText("a", { maxBytes: 4 }), {
-      name: "LimitError",
-      limit: 4,
-    });
-    await assert.rejects(
-      archive.read("liar"),
-      /holds more bytes than it declares/,
-    );
+    await assert.rejects(archive.readText("a", { maxBytes: 4 }), { name: "LimitError", limit: 4 });
+    await assert.rejects(archive.read("liar"), /holds more bytes than it declares/);
   }
   assert.deepEqual(openFiles(dir.path), []);
   using huge = await openZip(forgeZip([{ name: "a", size: 4e9 }]));
-  await assert.rejects(huge.read("a"), {
-    name: "LimitError",
-    limit: 500 * 1024 ** 2,
-  });
+  await assert.rejects(huge.read("a"), { name: "LimitError", limit: 500 * 1024 ** 2 });
 });
 
 test("openZip() reads good entries beside those that it cannot", async () => {
@@ -161,33 +125,19 @@ test("openZip() reads good entries beside those that it cannot", async () => {
     { name: "bzip2", method: 12 },
     { name: "good", content: "text" },
   ]));
-  await assert.rejects(
-    streamed(archive.stream("damaged")),
-    /ParseError.*wrong CRC/,
-  );
-  await assert.rejects(
-    archive.read("bzip2"),
-    /ParseError.*compressed with bzip2/,
-  );
+  await assert.rejects(streamed(archive.stream("damaged")), /ParseError.*wrong CRC/);
+  await assert.rejects(archive.read("bzip2"), /ParseError.*compressed with bzip2/);
   assert.equal(await archive.readText("good"), "text");
 });
 
 test("openZip() says that a password is wrong or missing, and streams nothing", async () => {
-  const bytes = await zipBytes([{ name: "a", data: prose(LARGE) }], {
-    password,
-  });
+  const bytes = await zipBytes([{ name: "a", data: prose(LARGE) }], { password });
   for (
-    const [password, message] of [[undefined, /no "password"/], [
-      "wrong",
-      /password .*is wrong/,
-    ]]
+    const [password, message] of [[undefined, /no "password"/], ["wrong", /password .*is wrong/]]
   ) {
     using archive = await openZip(bytes, { password });
     await assert.rejects(archive.read("a"), { name: "ParseError", message });
-    await assert.rejects(archive.stream("a").getReader().read(), {
-      name: "ParseError",
-      message,
-    });
+    await assert.rejects(archive.stream("a").getReader().read(), { name: "ParseError", message });
   }
 });
 
@@ -197,9 +147,7 @@ test("openZip() gives the right content or an error for any change to AES", asyn
   const change = [fc.nat(good.length - 1), fc.integer({ min: 1, max: 255 })];
   await fc.assert(fc.asyncProperty(...change, async (at, mask) => {
     try {
-      using archive = await openZip(good.with(at, good[at] ^ mask), {
-        password,
-      });
+      using archive = await openZip(good.with(at, good[at] ^ mask), { password });
       for (const { name, isDirectory } of archive.entries) {
         if (!isDirectory) assert.ok(data.equals(await archive.read(name)));
       }
@@ -208,10 +156,7 @@ test("openZip() gives the right content or an error for any change to AES", asyn
     }
   }));
   for (const level of [0, 6]) {
-    const bytes = await zipBytes([{ name: "a", data: noise(LARGE) }], {
-      password,
-      level,
-    });
+    const bytes = await zipBytes([{ name: "a", data: noise(LARGE) }], { password, level });
     bytes[1000] ^= 1;
     using archive = await openZip(bytes, { password });
     await assert.rejects(archive.read("a"), /wrong authentication code/);
@@ -221,12 +166,9 @@ test("openZip() gives the right content or an error for any change to AES", asyn
 test("openZip() passes on the error of a Blob that cannot be read", async () => {
   const failure = new Error("The upload is gone");
   let isGone = true;
-  const blob = watched(
-    forgeZip([{ name: "a", content: noise(LARGE), method: 8 }]),
-    (length) => {
-      if (isGone || length > 100_000) throw failure;
-    },
-  );
+  const blob = watched(forgeZip([{ name: "a", content: noise(LARGE), method: 8 }]), (length) => {
+    if (isGone || length > 100_000) throw failure;
+  });
   await assert.rejects(openZip(blob), (error) => error === failure);
   isGone = false;
   using archive = await openZip(blob);
@@ -234,9 +176,7 @@ test("openZip() passes on the error of a Blob that cannot be read", async () => 
 });
 
 test("close() fails the reads that are under way, and those after it", async () => {
-  using dir = tempDir({
-    "a.zip": forgeZip([{ name: "a", content: noise(4 * LARGE), method: 8 }]),
-  });
+  using dir = tempDir({ "a.zip": forgeZip([{ name: "a", content: noise(4 * LARGE), method: 8 }]) });
   using archive = await openZip(dir.at("a.zip"));
   const [cancelled, reader] = [1, 2].map(() => archive.stream("a").getReader());
   await Promise.all([cancelled.read(), reader.read()]);
@@ -252,26 +192,11 @@ test("close() fails the reads that are under way, and those after it", async () 
 });
 
 test("openZip() rejects wrong arguments", async () => {
-  await assert.rejects(
-    openZip(new ArrayBuffer(1)),
-    /TypeError.*"source" must be .*Uint8Array/,
-  );
-  await assert.rejects(
-    openZip({ ...watched("", () => {}), size: 2 ** 32 }),
-    /RangeError.*4 GiB/,
-  );
-  await assert.rejects(
-    openZip("a", { password: null }),
-    /TypeError.*"password".*null/,
-  );
-  await assert.rejects(
-    openZip("a", { maxBytes: -1 }),
-    /RangeError.*"maxBytes"/,
-  );
+  await assert.rejects(openZip(new ArrayBuffer(1)), /TypeError.*"source" must be .*Uint8Array/);
+  await assert.rejects(openZip({ ...watched("", () => {}), size: 2 ** 32 }), /RangeError.*4 GiB/);
+  await assert.rejects(openZip("a", { password: null }), /TypeError.*"password".*null/);
+  await assert.rejects(openZip("a", { maxBytes: -1 }), /RangeError.*"maxBytes"/);
   using archive = await openZip(forgeZip([{ name: "a" }]));
   await assert.rejects(archive.read(archive.entries[0]), /TypeError.*"name"/);
-  await assert.rejects(
-    archive.readText("a", { encoding: "klingon" }),
-    /RangeError.*"encoding"/,
-  );
+  await assert.rejects(archive.readText("a", { encoding: "klingon" }), /RangeError.*"encoding"/);
 });

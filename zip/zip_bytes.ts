@@ -34,9 +34,7 @@ export async function zipBytes(
   const packing = checkPacking(ACTION, options);
   const chunks: Uint8Array[] = [];
   let length = 0;
-  for await (
-    const chunk of writeInputs(new Inputs(ACTION, entries), packing, signal)
-  ) {
+  for await (const chunk of writeInputs(new Inputs(ACTION, entries), packing, signal)) {
     chunks.push(chunk);
     length += chunk.length;
   }

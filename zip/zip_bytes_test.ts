@@ -18,9 +18,7 @@ const BLOCK = 512 * 1024;
 const hash = (bytes) => createHash("sha1").update(bytes).digest("hex");
 
 async function* cut(data, size) {
-  for (let at = 0; at < data.length; at += size) {
-    yield data.slice(at, at + size);
-  }
+  for (let at = 0; at < data.length; at += size) yield data.slice(at, at + size);
 }
 
 test("zipBytes() gives the same bytes for the same data in any form", async () => {
@@ -29,11 +27,7 @@ test("zipBytes() gives the same bytes for the same data in any form", async () =
     const text = "a".repeat(size % 4) + "😀".repeat(size / 4);
     const bytes = Buffer.from(text);
     const blob = new Blob([bytes]);
-    const streams = [
-      blob.stream(),
-      cut(text, 70_001),
-      Readable.from(cut(bytes, 99_999)),
-    ];
+    const streams = [blob.stream(), cut(text, 70_001), Readable.from(cut(bytes, 99_999))];
     const hashes = new Set();
     for (const data of [text, bytes, blob, ...streams]) {
       const archive = await zipBytes([{ name: "a", data, modified: 0 }]);
@@ -56,34 +50,17 @@ test("zipBytes() gives the same bytes in any time zone", async () => {
 });
 
 test("zipBytes() and openZip() give back any entries", async () => {
-  const name = fc.string({
-    unit: fc.constantFrom(..."ab -%*\n日😀"),
-    minLength: 1,
+  const name = fc.string({ unit: fc.constantFrom(..."ab -%*\n日😀"), minLength: 1 });
+  const entries = fc.uniqueArray(fc.record({ name, data: fc.uint8Array({ maxLength: 99 }) }), {
+    selector: ({ name }) => name,
+    maxLength: 4,
   });
-  const entries = fc.uniqueArray(
-    fc.record({ name, data: fc.uint8Array({ maxLength: 99 }) }),
-    {
-      selector: ({ name }) => name,
-      maxLength: 4,
-    },
-  );
-  const options = fc.record({ level: fc.nat(9), password: name }, {
-    requiredKeys: [],
+  const options = fc.record({ level: fc.nat(9), password: name }, { requiredKeys: [] });
+  const property = fc.asyncProperty(entries, options, async (entries, options) => {
+    using archive = await openZip(await zipBytes(entries, options), options);
+    const read = archive.entries.map(async ({ name }) => [name, await archive.read(name)]);
+    assert.deepEqual(await Promise.all(read), entries.map(({ name, data }) => [name, data]));
   });
-  const property = fc.asyncProperty(
-    entries,
-    options,
-    async (entries, options) => {
-      using archive = await openZip(await zipBytes(entries, options), options);
-      const read = archive.entries.map(async (
-        { name },
-      ) => [name, await archive.read(name)]);
-      assert.deepEqual(
-        await Promise.all(read),
-        entries.map(({ name, data }) => [name, data]),
-      );
-    },
-  );
   await fc.assert(property, { numRuns: 50 });
 });
 
@@ -97,10 +74,7 @@ test("zipBytes() keeps modes, folders and links", async () => {
     { name: "private/", data: "", mode: 0o700 },
     { name: "link", data: "tool", mode: 0o120777 },
   ];
-  await extractZip(
-    await zipBytes(entries.map((entry) => ({ ...entry, modified }))),
-    dir.path,
-  );
+  await extractZip(await zipBytes(entries.map((entry) => ({ ...entry, modified }))), dir.path);
   assert.deepEqual(contentsOf(dir.path, true), {
     plain: "a 644 1600000001",
     tool: "b 755 1600000001",
@@ -114,15 +88,9 @@ test("zipBytes() keeps a time of any century, and takes the present without one"
   const times = [1700, 1903, 1969, 1979, 2040, 2107, 2200].map((year) =>
     Date.UTC(year, 1, 2, 3, 4, 5)
   );
-  const dated = times.map((time) => ({
-    name: `${time}`,
-    data: "",
-    modified: new Date(time),
-  }));
+  const dated = times.map((time) => ({ name: `${time}`, data: "", modified: new Date(time) }));
   const start = Date.now() - 1000;
-  const listed = await listZip(
-    await zipBytes([...dated, { name: "undated", data: "" }]),
-  );
+  const listed = await listZip(await zipBytes([...dated, { name: "undated", data: "" }]));
   assert.ok(listed.pop().modified > start);
   assert.deepEqual(listed.map(({ modified }) => +modified), times);
 });
@@ -133,33 +101,24 @@ test("zipBytes() lets entries and chunks share one buffer", async () => {
     for (const letter of "xyz") yield buffer.fill(letter);
   }
   function* entries() {
-    for (const name of "ab") {
-      yield { name, data: buffer.fill(name).subarray(0, 20_000) };
-    }
+    for (const name of "ab") yield { name, data: buffer.fill(name).subarray(0, 20_000) };
     yield { name: "c", data: chunks() };
   }
   for (const level of [0, 6]) {
     using archive = await openZip(await zipBytes(entries(), { level }));
     assert.ok(await archive.readText("a") === "a".repeat(20_000));
-    assert.ok(
-      await archive.readText("c") ===
-        [..."xyz"].map((c) => c.repeat(BLOCK)).join(""),
-    );
+    assert.ok(await archive.readText("c") === [..."xyz"].map((c) => c.repeat(BLOCK)).join(""));
   }
 });
 
 test("zipBytes() compresses only what gets smaller, and salts each encryption", async () => {
-  const zip = (data, options?) =>
-    zipBytes([{ name: "a", data, modified: 0 }], options);
+  const zip = (data, options?) => zipBytes([{ name: "a", data, modified: 0 }], options);
   assert.ok((await zip(prose(100_000))).length < 15_000);
   assert.equal(
     (await zip(noise(100_000))).length,
     (await zip(prose(100_000), { level: 0 })).length,
   );
-  assert.notDeepEqual(
-    await zip("a", { password: "b" }),
-    await zip("a", { password: "b" }),
-  );
+  assert.notDeepEqual(await zip("a", { password: "b" }), await zip("a", { password: "b" }));
 });
 
 test("zipBytes() refuses a name that is absolute, climbs out or repeats", async () => {
@@ -185,9 +144,7 @@ test("zipBytes() refuses a name that is absolute, climbs out or repeats", async 
     await assert.rejects(zipBytes(entries), { name: "RangeError", message });
   }
   const allowed = ["a/b", "a/", "__proto__", "..c"];
-  const listed = await listZip(
-    await zipBytes(allowed.map((name) => ({ name, data: "" }))),
-  );
+  const listed = await listZip(await zipBytes(allowed.map((name) => ({ name, data: "" }))));
   assert.deepEqual(listed.map(({ name }) => name), allowed);
 });
 
@@ -195,9 +152,7 @@ test("zipBytes() reports a stream that fails before its turn", async () => {
   using dir = tempDir();
   const missing = fs.createReadStream(dir.at("none"));
   async function* slow() {
-    if (!missing.closed) {
-      await new Promise((resolve) => missing.on("close", resolve));
-    }
+    if (!missing.closed) await new Promise((resolve) => missing.on("close", resolve));
     yield "text";
   }
   const entries = [{ name: "a", data: slow() }, { name: "b", data: missing }];
@@ -206,46 +161,25 @@ test("zipBytes() reports a stream that fails before its turn", async () => {
 
 test("zipBytes() rejects wrong arguments", async () => {
   for (const entries of [undefined, "a", { a: "b" }]) {
-    await assert.rejects(
-      zipBytes(entries),
-      /TypeError.*"entries" must be an iterable/,
-    );
+    await assert.rejects(zipBytes(entries), /TypeError.*"entries" must be an iterable/);
   }
   const once = new Blob(["a"]).stream();
   for (
     const [entries, message] of [
       [[null], /TypeError.*"entry" must be an object, got null/],
       [[{ data: "" }], /TypeError.*"name" must be a string/],
-      [
-        [{ name: "a" }],
-        /TypeError: Cannot add "a" to a zip: "data" must be .*got undefined/,
-      ],
+      [[{ name: "a" }], /TypeError: Cannot add "a" to a zip: "data" must be .*got undefined/],
       [[{ name: "a", data: new ArrayBuffer(1) }], /TypeError.*"data"/],
       [[{ name: "a", data: Readable.from([1]) }], /TypeError.*"chunk"/],
-      [
-        [{ name: "a/", data: "lost" }],
-        /TypeError.*"data" must be left out for a folder/,
-      ],
+      [[{ name: "a/", data: "lost" }], /TypeError.*"data" must be left out for a folder/],
       [[{ name: "a", data: "", mode: "644" }], /TypeError.*"mode"/],
       [[{ name: "a", data: "", mode: 0o40755 }], /RangeError.*"mode"/],
       [[{ name: "a", data: "", modified: "2020" }], /TypeError.*"modified"/],
-      [
-        [{ name: "a", data: "", modified: new Date(NaN) }],
-        /RangeError.*"modified"/,
-      ],
-      [
-        [{ name: "a", data: once }, { name: "b", data: once }],
-        /TypeError.*stream is given twice/,
-      ],
+      [[{ name: "a", data: "", modified: new Date(NaN) }], /RangeError.*"modified"/],
+      [[{ name: "a", data: once }, { name: "b", data: once }], /TypeError.*stream is given twice/],
     ]
   ) await assert.rejects(zipBytes(entries), message);
   await assert.rejects(zipBytes([], { level: 10 }), /RangeError.*"level"/);
-  await assert.rejects(
-    zipBytes([], { password: "" }),
-    /RangeError.*"password"/,
-  );
-  await assert.rejects(
-    zipBytes([], { password: 1234 }),
-    /TypeError.*"password".*type number$/,
-  );
+  await assert.rejects(zipBytes([], { password: "" }), /RangeError.*"password"/);
+  await assert.rejects(zipBytes([], { password: 1234 }), /TypeError.*"password".*type number$/);
 });

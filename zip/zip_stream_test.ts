@@ -16,8 +16,7 @@ function source(count = Infinity) {
   const state = { pulled: 0, reasons: [] };
   state.stalled = new Promise((resolve) => {
     state.data = new ReadableStream({
-      pull: (controller) =>
-        state.pulled++ < count ? controller.enqueue(CHUNK) : resolve(),
+      pull: (controller) => state.pulled++ < count ? controller.enqueue(CHUNK) : resolve(),
       cancel: (reason) => void state.reasons.push(reason),
     }, { highWaterMark: 0 });
   });
@@ -39,11 +38,7 @@ test("zipStream() gives the bytes of zipBytes(), in chunks that share no memory"
     const chunks = [];
     const bytes = await drain(zipStream(entries, { level }), chunks);
     assert.ok(bytes.equals(await zipBytes(entries, { level })));
-    assert.ok(
-      chunks.every(({ length, buffer }) =>
-        length > 0 && length === buffer.byteLength
-      ),
-    );
+    assert.ok(chunks.every(({ length, buffer }) => length > 0 && length === buffer.byteLength));
   }
 });
 
@@ -55,25 +50,15 @@ test("zipStream() reads no further ahead than a few blocks", async () => {
   for (let taken = 0; taken < 20 * CHUNK.length;) {
     taken += (await reader.read()).value.length;
     for (let turn = 0; turn < 20; turn++) await setImmediate();
-    assert.ok(
-      endless.pulled <= taken / CHUNK.length + 16,
-      `${endless.pulled} after ${taken}`,
-    );
+    assert.ok(endless.pulled <= taken / CHUNK.length + 16, `${endless.pulled} after ${taken}`);
   }
   await reader.cancel();
 });
 
 test("zipStream() answers reads that are made at once", async () => {
-  const reader = zipStream([..."abc"].map((name) => ({ name, data: name })))
-    .getReader();
-  const steps = await Promise.all(
-    Array.from({ length: 9 }, () => reader.read()),
-  );
-  assert.equal(
-    (await listZip(Buffer.concat(steps.flatMap(({ value }) => value ?? []))))
-      .length,
-    3,
-  );
+  const reader = zipStream([..."abc"].map((name) => ({ name, data: name }))).getReader();
+  const steps = await Promise.all(Array.from({ length: 9 }, () => reader.read()));
+  assert.equal((await listZip(Buffer.concat(steps.flatMap(({ value }) => value ?? [])))).length, 3);
 });
 
 test("zipStream() fails with its source's error, and gives no directory", async () => {
@@ -94,18 +79,10 @@ test("zipStream() fails with its source's error, and gives no directory", async 
   ]);
   for (const list of [entries(), ...lists]) {
     const chunks = [];
-    await assert.rejects(
-      drain(zipStream(list), chunks),
-      (error) => error === failure,
-    );
-    await assert.rejects(
-      listZip(Buffer.concat(chunks)),
-      /its directory is missing/,
-    );
+    await assert.rejects(drain(zipStream(list), chunks), (error) => error === failure);
+    await assert.rejects(listZip(Buffer.concat(chunks)), /its directory is missing/);
   }
-  assert.deepEqual(waiting.map(({ reasons }) => reasons), [[failure], [
-    failure,
-  ]]);
+  assert.deepEqual(waiting.map(({ reasons }) => reasons), [[failure], [failure]]);
 });
 
 test("zipStream() closes the stream of an entry that it refuses", async () => {
@@ -120,10 +97,7 @@ test("a cancel closes every source of a collection, even before the first read",
     for (const count of [undefined, 1, 5]) {
       const [first, second] = [source(count), source()];
       const third = new Readable({ read() {} });
-      const list = [first.data, second.data, third].map((data, n) => ({
-        name: `${n}`,
-        data,
-      }));
+      const list = [first.data, second.data, third].map((data, n) => ({ name: `${n}`, data }));
       const reader = zipStream(collect(list)).getReader();
       if (count) {
         for (let read = 0; read < 9; read++) reader.read();
@@ -148,10 +122,7 @@ test("a cancel ends a generator of entries, and that of the data", async () => {
       ended.push(what);
     }
   }
-  const entries = endless(
-    "entries",
-    () => ({ name: "a", data: endless("data", () => CHUNK) }),
-  );
+  const entries = endless("entries", () => ({ name: "a", data: endless("data", () => CHUNK) }));
   const reader = zipStream(entries).getReader();
   for (let read = 0; read < 3; read++) await reader.read();
   await reader.cancel();
@@ -181,16 +152,11 @@ test("an abort fails the stream and closes the source, whether or not it is read
     const { data, reasons, stalled } = source(3);
     if (when === "before") controller.abort("stop");
     const stream = zipStream([{ name: "a", data }], { signal });
-    const ending = when === "unread"
-      ? stream.getReader().closed
-      : drain(stream);
+    const ending = when === "unread" ? stream.getReader().closed : drain(stream);
     if (when === "stalled") await stalled;
     controller.abort("stop");
     await assert.rejects(ending, (error) => error === "stop");
-    assert.deepEqual([reasons, getEventListeners(signal, "abort")], [
-      ["stop"],
-      [],
-    ]);
+    assert.deepEqual([reasons, getEventListeners(signal, "abort")], [["stop"], []]);
   }
 });
 
