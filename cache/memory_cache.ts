@@ -1,3 +1,4 @@
+import { bindContext } from "../internal/async_context.ts";
 import { checkBoolean, checkFunction, checkLimit, checkObject, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { clockOf } from "./_clock.ts";
@@ -147,7 +148,7 @@ export class MemoryCache<K = string, V = unknown> implements Iterable<[K, V]>, D
     this.#sizeOf = sizeOf;
     this.#table = new LruTable(max);
     this.#max = max;
-    this.#onEvict = onEvict;
+    this.#onEvict = onEvict && bindContext(onEvict);
     this.#purgeSize = interval === undefined ? FIRST_PURGE_SIZE : Infinity;
     if (interval !== undefined && interval < Infinity) {
       this.#stopPurging = startPurging(new WeakRef(this), interval);

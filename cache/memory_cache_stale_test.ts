@@ -141,6 +141,15 @@ test("loaders and onError run in the async context of whoever gave them", async 
   assert.deepEqual(seen, [...round(1), ...round(2)]);
 });
 
+test("onEvict runs in the async context of whoever gave it", () => {
+  const storage = new AsyncLocalStorage();
+  const seen = [];
+  const onEvict = () => seen.push(storage.getStore());
+  const cache = storage.run("owner", () => new MemoryCache({ max: 1, onEvict }));
+  for (const id of [1, 2, 3]) storage.run(id, () => cache.set(id, id));
+  assert.deepEqual(seen, ["owner", "owner"]);
+});
+
 /** A memoized function that gives what its argument gives, and whose "old" has just expired. */
 function expiredResult(options, old) {
   const clock = { time: 0 };

@@ -2,16 +2,6 @@
  * Keeps a `SharedCache` in a SQLite file, for the processes of one machine. It needs `node:sqlite`,
  * which Deno and Node 22.13 or later have built in.
  *
- * ```ts
- * import { SharedCache } from "@haversack/util/cache";
- * import { sqliteStore } from "@haversack/util/cache/sqlite";
- * import assert from "node:assert/strict";
- *
- * using store = sqliteStore({ path: "cache.db" });
- * await using pages = new SharedCache<string>({ store, prefix: "pages:", ttl: 60_000 });
- * assert.equal(await pages.getOrLoad("home", () => "Welcome"), "Welcome");
- * ```
- *
  * @module
  */
 
@@ -61,13 +51,17 @@ const BATCH = 500;
  * import { SharedCache } from "@haversack/util/cache";
  * import { sqliteStore } from "@haversack/util/cache/sqlite";
  * import assert from "node:assert/strict";
+ * import { mkdtempSync, rmSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ * import { join } from "node:path";
  *
- * using first = sqliteStore({ path: "rates.db" });
- * await new SharedCache({ store: first }).set("EUR", 1.1);
- * first.close();
- *
- * using second = sqliteStore({ path: "rates.db" });
- * assert.equal(await new SharedCache({ store: second }).get("EUR"), 1.1);
+ * const folder = mkdtempSync(join(tmpdir(), "cache-"));
+ * for (const rate of [1.1, 1.2]) {
+ *   using store = sqliteStore({ path: join(folder, "cache.db") });
+ *   await using rates = new SharedCache<number>({ store, ttl: 60_000 });
+ *   assert.equal(await rates.getOrLoad("EUR", () => rate), 1.1);
+ * }
+ * rmSync(folder, { recursive: true });
  * ```
  *
  * @param options The file, and how to treat it.

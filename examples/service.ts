@@ -3,11 +3,16 @@
 //   deno run -A examples/service.ts --folder node_modules --port 8080
 //   curl -H "Accept-Language: pl" "http://127.0.0.1:8080/count?name=semver"
 //
-// Settings come from flags, then variables such as SERVICE_CACHE__TTL, then config/config.json.
+// Settings come from flags, then variables such as SERVICE_CACHE__TTL, then config/config.json;
+// --help lists them. With --redis-url, all instances share their counts, and each keeps a copy of
+// those in demand. While Redis is away they count for themselves.
 
+import { Redis } from "ioredis";
 import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
+import process from "node:process";
+import { redisStore } from "../cache/redis.ts"; // In your project: "@haversack/util/cache/redis"
 import {
   clientIp,
   createLocalizer,
@@ -19,24 +24,57 @@ import {
   loadConfig,
   type LogLevel,
   matchLocale,
-  MemoryCache,
+  memoryStore,
   onExit,
   sanitizeFilename,
+  SharedCache,
   Stopwatch,
+  toError,
 } from "../mod.ts"; // In your project: "@haversack/util"
 
-const { value: config } = loadConfig({
+const SETTINGS = {
   defaults: {
     host: "127.0.0.1",
     port: 8080,
     folder: ".",
     logLevel: "info" as LogLevel,
     trustedProxies: [] as string[],
-    cache: { ttl: 60_000, max: 1000 },
+    redisUrl: "",
+    cache: { ttl: 60_000, max: 1000, timeout: 500 },
     shutdownTimeout: 10_000,
   },
+  descriptions: {
+    "host": "The address to listen on",
+    "port": "The port to listen on; 0 takes any",
+    "folder": "The folder whose subfolders are counted",
+    "logLevel": "The lowest level that is logged",
+    "trustedProxies": "The proxies that may name the client",
+    "redisUrl": "A Redis server through which instances share their counts",
+    "cache.ttl": "Milliseconds for which a count is fresh",
+    "cache.max": "The most counts to keep in this process",
+    "cache.timeout": "Milliseconds after which Redis counts as away",
+    "shutdownTimeout": "Milliseconds that requests get to finish",
+  },
   envPrefix: "SERVICE",
-});
+  secrets: ["redisUrl"],
+  strict: true,
+  usage: "Usage: service.ts [options]",
+  onHelp(text: string): void {
+    console.log(text);
+    process.exit(0);
+  },
+};
+
+function readConfig() {
+  try {
+    return loadConfig(SETTINGS).value;
+  } catch (error) {
+    console.error(toError(error).message);
+    process.exit(2);
+  }
+}
+
+const config = readConfig();
 
 const MESSAGES = {
   en: {
@@ -50,13 +88,28 @@ const MESSAGES = {
 };
 
 const log = createLogger({ format: "json", level: config.logLevel });
-const counts = new MemoryCache<string, number | undefined>(config.cache);
+// The cache reports what a lost connection costs, so the client's own errors are only noise.
+const redis = config.redisUrl
+  ? new Redis(config.redisUrl).on("error", (error) => log.debug("no Redis", error))
+  : undefined;
+const { ttl, max, timeout } = config.cache;
+const counts = new SharedCache<number | null>({
+  store: redis ? redisStore(redis) : memoryStore({ max }),
+  prefix: "counts:",
+  ttl,
+  timeout,
+  local: { max },
+  staleWhileRevalidate: ttl,
+  singleLoad: true,
+  failOpen: true,
+  onError: (error) => log.warn("cache failed", toError(error)),
+});
 
-async function countFiles(name: string): Promise<number | undefined> {
+async function countFiles(name: string): Promise<number | null> {
   log.debug("counting", { name });
   const folder = join(config.folder, name);
   // Only a plain name, so that no request leaves the folder.
-  if (name !== sanitizeFilename(name) || !await isDirectory(folder)) return undefined;
+  if (name !== sanitizeFilename(name) || !await isDirectory(folder)) return null;
   return (await listDir(folder, { recursive: true, type: "file" })).length;
 }
 
@@ -66,8 +119,8 @@ async function answer(
 ): Promise<[status: number, text: string]> {
   const t = createLocalizer(MESSAGES, locale, { fallback: "en" });
   const name = request.url?.startsWith("/count?") ? getParam(request, "name") : undefined;
-  const count = name ? await counts.getOrLoad(name, countFiles) : undefined;
-  return count === undefined ? [404, t("missing")] : [200, t("files", count, name)];
+  const count = name ? await counts.getOrLoad(name, countFiles) : null;
+  return count === null ? [404, t("missing")] : [200, t("files", count, name)];
 }
 
 const server = createServer(async (request, response) => {
@@ -98,5 +151,7 @@ onExit(async (signal) => {
   const deadline = setTimeout(() => server.closeAllConnections(), config.shutdownTimeout);
   await new Promise((resolve) => server.close(resolve));
   clearTimeout(deadline);
+  await counts.close();
+  redis?.disconnect();
   log.info("stopped", { signal });
 });

@@ -3,7 +3,8 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import process from "node:process";
 import { test } from "node:test";
-import { startCommand } from "../tests/support/child.ts";
+import { runCommand, startCommand } from "../tests/support/child.ts";
+import { skip, startRedis } from "../tests/support/redis.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { commandFor, ROOT } from "../tools/runtime.ts";
 
@@ -58,4 +59,42 @@ test("the service stops although a client never finishes its request", async () 
   client.destroy();
   assert.equal(signal, "SIGTERM");
   assert.match(stdout, /"stopped"/);
+});
+
+test("two services share their counts, and answer with Redis stopped", { skip }, async () => {
+  using dir = tempDir({ "docs/a": "" });
+  await using redis = await startRedis();
+  const start = (timeout) =>
+    startCommand(commandFor(`${ROOT}examples/service.ts`), {
+      cwd: dir.path,
+      args: ["--port", "0", "--redis-url", redis.url, "--cache.timeout", timeout],
+      env: { SERVICE_CACHE__TTL: "3600000" },
+    });
+  const ask = async (service) => {
+    const [, port] = await service.printed(/"port":(\d+)/);
+    return await (await fetch(`http://127.0.0.1:${port}/count?name=docs`)).text();
+  };
+  await using first = start("60000");
+  await using second = start("60000");
+  await using hasty = start("50");
+  assert.equal(await ask(first), "docs has one file\n");
+  dir.write("docs/b", "");
+  assert.equal(await ask(second), "docs has one file\n");
+
+  await redis.stop();
+  assert.equal(await ask(hasty), "docs has 2 files\n");
+  process.kill(hasty.process.pid, "SIGTERM");
+  const { stdout, stderr } = await hasty.done;
+  assert.match(stderr, /"cache failed"/);
+  assert.match(stdout, /"stopped"/);
+});
+
+test("the service explains its flags, and refuses a mistyped one", async () => {
+  using dir = tempDir();
+  const run = (...args) =>
+    runCommand(commandFor(`${ROOT}examples/service.ts`), { cwd: dir.path, args });
+  const [help, mistyped] = await Promise.all([run("--help"), run("--prot", "80")]);
+  assert.deepEqual([help.status, mistyped.status], [0, 2]);
+  assert.match(help.stdout, /--redis-url.*SERVICE_REDIS_URL.*share their counts/s);
+  assert.match(mistyped.stderr, /--prot.*--port/s);
 });

@@ -141,8 +141,6 @@ export class SharedLoads {
       : undefined;
     if (lease instanceof Entry) return lease;
     if (lease === undefined && control.isBackground) return undefined;
-    // A refresh that has outlasted its window must not block the next one.
-    if (!control.isBackground) this.#refreshes.forget(call.key);
     task.lease = lease;
 
     const settle = async (step: (lease: Lease) => Promise<void>): Promise<void> => {
@@ -173,6 +171,8 @@ export class SharedLoads {
       if (!control.isCurrent()) return leases.release(call, lease);
       return life > 0 ? leases.fulfil(call, lease, entry!, life) : leases.remove(call, lease);
     });
+    // A refresh that this load has overtaken must not block the next one.
+    if (!control.isBackground) this.#refreshes.forget(call.key);
     return entry;
   }
 }
