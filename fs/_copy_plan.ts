@@ -1,6 +1,7 @@
 import type { Stats } from "node:fs";
 import { lstat, readdir, realpath, stat } from "node:fs/promises";
 import { dirname, sep } from "node:path";
+import { callAbortably } from "../internal/abortable.ts";
 import { tempBeside } from "../internal/system/beside.ts";
 import { type Placement, requireFree } from "../internal/system/draft.ts";
 import { gated } from "../internal/system/gate.ts";
@@ -46,7 +47,7 @@ export async function planCopy(top: Pair, rules: CopyRules): Promise<CopyPlan> {
     const made: CopyStep[] = [];
     const entered: Pair[] = [];
     await each(pairs, signal, async ({ from, to, draft }) => {
-      if (filter && !await filter(from, to)) return;
+      if (filter && !await callAbortably(() => filter(from, to), signal)) return;
       const stats = await lstat(from);
       if (!stats.isDirectory()) requireFile(action, from, stats);
       if (draft === undefined && await merges(from, to, stats, to === top.to, rules)) {

@@ -3,9 +3,6 @@ import { sep } from "node:path";
 import process from "node:process";
 import { passSlotOn, takeSlot } from "../internal/system/gate.ts";
 
-/** Elsewhere a folder is open only within one step of a small thread pool, and needs no slot. */
-const NEEDS_SLOT = "deno" in process.versions;
-
 export interface Folder {
   readonly path: string;
   /** Whether the way here leads through a link. */
@@ -45,6 +42,8 @@ export function toPrefix(path: string): string {
  * since for a small folder the promises would cost more than the reading.
  */
 export class FolderQueue {
+  /** Elsewhere a folder is open only within one step of a small thread pool, and needs no slot. */
+  readonly #needsSlot = "deno" in process.versions;
   readonly #window: number;
   readonly #signal: AbortSignal | undefined;
   readonly #onRead: (folder: Folder) => void;
@@ -118,14 +117,14 @@ export class FolderQueue {
     if (folder.isAsked) return;
     folder.isAsked = true;
     this.#reading++;
-    const turn = NEEDS_SLOT && takeSlot(this.#signal);
+    const turn = this.#needsSlot && takeSlot(this.#signal);
     if (!turn) this.#readNow(folder);
     else turn.then(() => this.#readNow(folder), (error) => this.#settle(folder, error));
   }
 
   #readNow(folder: Folder): void {
     const done = (error: unknown, entries?: Dirent[]): void => {
-      if (NEEDS_SLOT) passSlotOn();
+      if (this.#needsSlot) passSlotOn();
       this.#settle(folder, error, entries);
     };
     try {

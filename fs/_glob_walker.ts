@@ -189,8 +189,7 @@ export class GlobWalker {
   /** Sorting each folder, which is nearly in order, spares one long sort of all paths. */
   async #collect(root: Visit, rootPrefix: string): Promise<string[]> {
     const paths: string[] = [];
-    const open = (visit: Visit, prefix: string) => ({ visit, prefix, at: 0 });
-    const stack = [open(root, rootPrefix)];
+    const stack = [{ visit: root, prefix: rootPrefix, at: 0 }];
     for (let top; (top = stack.at(-1));) {
       const pause = this.#pacer.step();
       if (pause) await pause;
@@ -200,7 +199,7 @@ export class GlobWalker {
       while (top.at < names.length && child === undefined) {
         const name = names[top.at++]!;
         child = children?.get(name);
-        if (child) stack.push(open(child, prefix + name));
+        if (child) stack.push({ visit: child, prefix: prefix + name, at: 0 });
         else paths.push(prefix + name);
       }
       if (child === undefined) stack.pop();

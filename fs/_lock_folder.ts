@@ -29,19 +29,28 @@ export interface Lock {
   release(): Promise<void>;
 }
 
-/** Takes the lock `folder` if no live process has it. */
-export async function tryLock(folder: string, staleAfter: number): Promise<Lock | undefined> {
+/** One call's wait for a lock. */
+export interface Wait {
+  readonly folder: string;
+  readonly staleAfter: number;
+  /** The claims at the last look, if there was one. */
+  seen?: string[];
+}
+
+/** Takes the lock if no live process has it. */
+export async function tryLock(wait: Wait): Promise<Lock | undefined> {
+  const { folder } = wait;
   const { scope, pid, start } = await ownId();
   for (;;) {
-    const isNew = await patiently(() => mkdir(folder)).then(() => true, unlessExists);
-    if (!isNew && await isHeld(folder, staleAfter)) return undefined;
+    if (await isHeld(wait)) return undefined;
+    await patiently(() => mkdir(folder)).catch(ignoreExisting);
     const name = `${scope}_${pid}_${start}_${crypto.randomUUID()}`;
     const claim = folder + sep + name;
     try {
       await mkdir(claim);
     } catch (error) {
       // The last holder has just removed the folder.
-      if (codeOf(error) === "ENOENT") continue;
+      if (codeOf(error) === "ENOENT") return undefined;
       await rmdir(folder).catch(ignore);
       throw error;
     }
@@ -58,9 +67,8 @@ export async function tryLock(folder: string, staleAfter: number): Promise<Lock 
   }
 }
 
-function unlessExists(error: unknown): false {
+function ignoreExisting(error: unknown): void {
   if (codeOf(error) !== "EEXIST") throw error;
-  return false;
 }
 
 async function claimsIn(folder: string): Promise<string[]> {
@@ -69,8 +77,12 @@ async function claimsIn(folder: string): Promise<string[]> {
 }
 
 /** Removes the claims of the dead, and tells whether another remains. */
-async function isHeld(folder: string, staleAfter: number): Promise<boolean> {
-  for (const name of await claimsIn(folder)) {
+async function isHeld(wait: Wait): Promise<boolean> {
+  const { folder, staleAfter, seen } = wait;
+  wait.seen = await claimsIn(folder);
+  // Waiters must not slow a busy lock down: a new claim is looked into only if it stays.
+  if (seen && wait.seen.some((name) => !seen.includes(name))) return true;
+  for (const name of wait.seen) {
     const claim = folder + sep + name;
     const heard = (await stat(claim).catch(ignoreMissing))?.mtimeMs;
     if (heard === undefined) continue;

@@ -56,7 +56,8 @@ async function statusOf(pid: number): Promise<{ isZombie: boolean; start: string
   const text = await readFile(`/proc/${pid}/stat`, "utf8");
   // The fields from the third on. The second is the program's name, which may hold anything.
   const fields = text.slice(text.lastIndexOf(")") + 2).split(" ");
-  return { isZombie: fields[0] === "Z", start: fields[19] ?? UNKNOWN };
+  // Until its other threads have ended, one of them may still finish a write.
+  return { isZombie: fields[0] === "Z" && Number(fields[17]) <= 1, start: fields[19] ?? UNKNOWN };
 }
 
 async function digest(text: string): Promise<string> {

@@ -1,3 +1,4 @@
+import type { BigIntStats } from "node:fs";
 import { lstat, mkdir, readlink, symlink } from "node:fs/promises";
 import { dirname, isAbsolute } from "node:path";
 import { beside } from "../internal/system/beside.ts";
@@ -65,7 +66,8 @@ export async function ensureSymlink(
     throw systemError("EEXIST", `Cannot ${ACTION}: '${link}' exists, and is not a link`, link);
   }
   const old = await readlink(link);
-  const describe = (to: string) => lstat(locate(link, to), { bigint: true }).catch(ignore);
+  const describe = (to: string): Promise<BigIntStats | undefined> =>
+    lstat(locate(link, to), { bigint: true }).catch(ignore);
   if (old === text || isSameFile(await describe(old), await describe(text))) return;
   if (placement.overwrite) {
     return await withDraft(link, placement, (draft) => symlink(text, draft, type));

@@ -3,6 +3,7 @@ import { checkBoolean, checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { isMissing } from "../internal/system/ignore.ts";
 import { toPath } from "../internal/system/to_path.ts";
+import { toEncoding } from "../internal/text_decoder.ts";
 import { parseJsonc } from "../json/parse_jsonc.ts";
 import { checkMode } from "./_check.ts";
 import { locked } from "./_locked.ts";
@@ -36,6 +37,7 @@ export interface UpdateJsonOptions<T = unknown> extends FileLockOptions, ReadTex
  * Reads a JSON file, changes its value and writes it back atomically, under
  * {@linkcode withFileLock}, so that no update is lost to another process's. If `fn` throws, the
  * file stays as it was. It is written in UTF-8, with the indentation and line endings that it had.
+ * Under a legacy `encoding`, characters beyond ASCII are written as escapes.
  *
  * Requires `allow-read` and `allow-write`.
  *
@@ -71,6 +73,7 @@ export async function updateJson<T = unknown>(
   checkBoolean(ACTION, "comments", comments);
   if (indent !== undefined) checkIndent(ACTION, indent);
   checkMode(ACTION, mode);
+  const encoding = toEncoding(ACTION, options.encoding);
   const blank = fallback === undefined ? undefined : stringify(ACTION, "fallback", fallback, 2);
 
   return await locked(ACTION, file, options, async (lock) => {
@@ -82,7 +85,7 @@ export async function updateJson<T = unknown>(
     const text = `${stringify(ACTION, "fn()", value, indent ?? indentOf(old))}\n`;
     await lock.verify();
     const endings = old?.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text;
-    await writeFileAtomic(file, endings, { mode, signal });
+    await writeFileAtomic(file, readableAs(encoding, endings), { mode, signal });
     return value;
   });
 }
@@ -111,6 +114,14 @@ function parse(text: string, file: string, comments: boolean): unknown {
     refuseAt(cause, lines.length, [...lines.at(-1)!].length + 1);
   }
   return value;
+}
+
+/** Makes JSON text whose UTF-8 the next call, with the same `encoding`, reads right. */
+function readableAs(encoding: string | undefined, text: string): string {
+  if (encoding === undefined || encoding === "utf-8") return text;
+  if (encoding.startsWith("utf-16")) return `\ufeff${text}`;
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return text.replace(/[\u0080-\uffff]/g, escape);
 }
 
 /** One line stays one line, unless it is too empty to show a style. */

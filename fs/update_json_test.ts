@@ -54,3 +54,11 @@ test("updateJson() takes comments on request, and long digits that survive", asy
   await updateJson(dir.at("a"), bump, { comments: true });
   assert.deepEqual(treeOf(dir.path), { a: `${text.replace("1", "2")}\n` });
 });
+
+test("updateJson() garbles no text when it is called again with the same encoding", async () => {
+  for (const [encoding, saved] of [["windows-1252", "latin1"], ["utf-16le", "utf16le"]]) {
+    using dir = tempDir({ a: Buffer.from('{"n":1,"name":"Zoë"}', saved) });
+    await updateJson(dir.at("a"), bump, { encoding });
+    assert.deepEqual(await updateJson(dir.at("a"), bump, { encoding }), { n: 3, name: "Zoë" });
+  }
+});

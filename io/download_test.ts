@@ -111,16 +111,23 @@ test("download() retries passing faults as often as it is told to", async () => 
 test("download() waits as long as Retry-After says, in seconds or as a date", async () => {
   const dated = {
     "date": "Sat, 01 Jan 2000 00:00:00 GMT",
-    "retry-after": "Sat, 01 Jan 2000 00:00:01 GMT",
+    "retry-after": "Sat, 01 Jan 2000 00:00:47 GMT",
   };
-  await Promise.all([{ "retry-after": "1" }, dated].map(async (headers) => {
-    const times = [];
-    await using server = await serve((_, response) =>
-      response.writeHead(times.push(performance.now()) === 1 ? 429 : 200, headers).end("ok")
-    );
-    assert.equal(await text(server.url, { retries: 1 }), "ok");
-    assert.ok(times[1] - times[0] >= 950);
-  }));
+  const startTimer = globalThis.setTimeout;
+  let waits = 0;
+  globalThis.setTimeout = (callback, ms, ...rest) =>
+    ms === 47_000 ? (waits++, startTimer(callback)) : startTimer(callback, ms, ...rest);
+  try {
+    for (const headers of [{ "retry-after": "47" }, dated]) {
+      await using server = await serve((_, response) =>
+        response.writeHead(server.requests === 1 ? 429 : 200, headers).end("ok")
+      );
+      assert.equal(await text(server.url, { retries: 1 }), "ok");
+    }
+  } finally {
+    globalThis.setTimeout = startTimer;
+  }
+  assert.equal(waits, 2);
 });
 
 test("download() gives up when Retry-After is past maxRetryDelay", async () => {

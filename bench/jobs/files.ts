@@ -1,19 +1,20 @@
-import AdmZip from "adm-zip";
 import { fdir } from "fdir";
-import { unzipSync, zipSync } from "fflate";
+import fsExtra from "fs-extra";
 import LineByLine from "n-readlines";
-import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
+import { glob as tinyglobby } from "tinyglobby";
 import { ours } from "../built.ts";
 import { below, log, times } from "../data.ts";
 import { forEachShape, type Job, type Trial } from "../job.ts";
 
 type Tree = [name: string, content: string | Uint8Array][];
+
+const NODE_MODULES = fileURLToPath(new URL("../../node_modules", import.meta.url));
 
 function writeTree(folder: string, tree: Tree): string {
   for (const [name, content] of tree) {
@@ -29,7 +30,7 @@ function readTree(folder: string): Tree {
 }
 
 function fingerprint(tree: Tree): string[] {
-  return tree.filter(([name]) => !name.endsWith("/"))
+  return tree
     .map(([name, content]) => `${name} ${createHash("sha1").update(content).digest("hex")}`).sort();
 }
 
@@ -90,10 +91,10 @@ function listTrial(folder: string): Trial {
 }
 
 const listDir: Job = {
-  floor: 0.9,
+  floor: 0.95,
   goal: 1.2,
   shapes: {
-    "node_modules": () => listTrial(fileURLToPath(new URL("../../node_modules", import.meta.url))),
+    "node_modules": () => listTrial(NODE_MODULES),
     "20,000 files in 20 folders": (scratch) =>
       listTrial(
         writeTree(
@@ -104,71 +105,56 @@ const listDir: Job = {
   },
 };
 
-const extractZip: Job = {
+function globTrial(cwd: string, patterns: string[], ignore: string[] = []): Trial {
+  const theirs = { cwd, ignore, expandDirectories: false, followSymbolicLinks: false };
+  return {
+    contenders: {
+      ours: () => ours.glob(patterns, { cwd, ignore }),
+      tinyglobby: () => tinyglobby(patterns, theirs),
+    },
+    // Ours also lists a link to a file.
+    answer: (paths: string[]) =>
+      paths.filter((path) => fs.lstatSync(join(cwd, path)).isFile()).sort(),
+  };
+}
+
+/** A project of 3,000 files in 300 folders. */
+const project = (content: () => string): Tree =>
+  times(3000, (n) => {
+    const folder = `packages/p${n % 20}/${["src", "test", "dist"][n % 3]}/part${n % 100}`;
+    return [`${folder}/f${n}.${["ts", "js", "json", "md"][below(4)]}`, content()];
+  });
+
+const glob: Job = {
   floor: 1,
-  goal: 2.5,
-  shapes: forEachShape({ "1,000 small files": smallFiles }, (tree, scratch) => {
-    const [zip, dest] = [join(scratch, "in.zip"), join(scratch, "out")];
-    const files = Object.fromEntries(
-      tree.map(([name, text]) => [name, Buffer.from(text)]),
-    );
-    fs.writeFileSync(zip, zipSync(files));
+  goal: 1.3,
+  shapes: {
+    "3,000 files, one extension": (scratch) =>
+      globTrial(writeTree(scratch, project(() => "")), ["**/*.ts"]),
+    "3,000 files, braces and ignore": (scratch) =>
+      globTrial(writeTree(scratch, project(() => "")), ["packages/*/**/*.{ts,js}"], ["**/dist/**"]),
+    "node_modules": () => globTrial(NODE_MODULES, ["**/*.d.ts"]),
+  },
+};
+
+const copy: Job = {
+  floor: 1.2,
+  goal: 2,
+  shapes: forEachShape({
+    "1,000 small files in 40 folders": smallFiles,
+    "3,000 small files in 300 folders": () => project(() => log(200 + below(6000))),
+  }, (tree, scratch) => {
+    const [from, to] = [writeTree(join(scratch, "in"), tree), join(scratch, "out")];
     return {
       contenders: {
-        "ours": () => ours.extractZip(zip, dest),
-        "adm-zip": () => new AdmZip(zip).extractAllTo(dest),
+        "ours": () => ours.copy(from, to),
+        "fs.cp": () => fs.promises.cp(from, to, { recursive: true }),
+        "fs-extra": () => fsExtra.copy(from, to),
       },
-      answer: () => fingerprint(readTree(dest)),
-      reset: () => fs.rmSync(dest, { recursive: true, force: true }),
+      answer: () => fingerprint(readTree(to)),
+      reset: () => fs.rmSync(to, { recursive: true, force: true }),
     };
   }),
 };
 
-function createTrial(tree: Tree, scratch: string): Trial {
-  const [folder, zip] = [
-    writeTree(join(scratch, "in"), tree),
-    join(scratch, "out.zip"),
-  ];
-  return {
-    contenders: {
-      "ours": () => ours.createZip(zip, ["."], { cwd: folder }),
-      "adm-zip": () => {
-        const archive = new AdmZip();
-        archive.addLocalFolder(folder);
-        archive.writeZip(zip);
-      },
-      "fflate": () =>
-        fs.writeFileSync(
-          zip,
-          zipSync(Object.fromEntries(readTree(folder)) as never),
-        ),
-    },
-    answer: () => fingerprint(Object.entries(unzipSync(fs.readFileSync(zip)))),
-    reset: () => fs.rmSync(zip, { force: true }),
-  };
-}
-
-export const jobs: Record<string, Job> = {
-  readLinesSync,
-  listDir,
-  extractZip,
-  "createZip, large": {
-    floor: 1,
-    goal: 1.8,
-    shapes: {
-      "four 10 MB files": (scratch) => {
-        const trial = createTrial(
-          times(4, (n) => [`${n}.log`, log(1e7)]),
-          scratch,
-        );
-        delete trial.contenders.fflate;
-        return trial;
-      },
-    },
-  },
-  "createZip, small": {
-    floor: 0.2,
-    goal: 1,
-    shapes: forEachShape({ "1,000 small files": smallFiles }, createTrial),
-  },
-};
+export const jobs: Record<string, Job> = { readLinesSync, listDir, glob, copy };
