@@ -47,7 +47,11 @@ const LEGACY = {
   ExceptionThrownError: ["ExceptionThrownError"],
   TimeoutError: ["TimeoutError"],
   SimpleCache: keysOf(new inote.SimpleCache()),
-  Stopwatch: keysOf(inote.Stopwatch, inote.Stopwatch.start().lap(), inote.Stopwatch.start().lap().stop()),
+  Stopwatch: keysOf(
+    inote.Stopwatch,
+    inote.Stopwatch.start().lap(),
+    inote.Stopwatch.start().lap().stop(),
+  ),
   Util: keysOf(inote.Util).filter((name) => !isBorrowed(name)),
   guy: [
     ...Object.entries({ ...guy, types: createTypes() }).flatMap((entry) => under(...entry)),

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import process from "node:process";
@@ -30,13 +31,19 @@ export function denoPath(): string {
   return require.resolve(`@deno/${target}/${binary}`);
 }
 
-/** A binary from the packages in tests/runtimes/. */
-export function extraRuntime(name: "node" | "bun"): string {
-  const platform = `${process.platform}-${process.arch}`;
-  const folder = name === "node"
-    ? `node-${platform}`
-    : `@oven/bun-${platform.replace("arm64", "aarch64")}`;
-  return join(ROOT, "tests/runtimes/node_modules", folder, "bin", name);
+/** The Bun binary from tests/runtimes/. */
+export function bunPath(): string {
+  const platform = `${process.platform}-${process.arch}`.replace("arm64", "aarch64");
+  return join(ROOT, `tests/runtimes/node_modules/@oven/bun-${platform}/bin/bun`);
+}
+
+/** A Node 24 binary: the one that `NODE24` names, the running one, or the one from `.ci/run`. */
+export function node24Path(): string {
+  if (process.env.NODE24) return process.env.NODE24;
+  if (RUNTIME === "node" && process.versions.node.startsWith("24.")) return process.execPath;
+  const installed = join(ROOT, ".cache/node24/bin/node");
+  if (existsSync(installed)) return installed;
+  throw new Error("Cannot find Node 24: set NODE24 to the path of its binary");
 }
 
 /** The command line on which the current runtime runs a TypeScript file of this checkout. */

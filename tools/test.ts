@@ -11,7 +11,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
 import { libraryFiles, projectFiles } from "./files.ts";
-import { denoPath, extraRuntime, NODE_TS_FLAGS, ROOT, RUNTIME } from "./runtime.ts";
+import { bunPath, denoPath, node24Path, NODE_TS_FLAGS, ROOT, RUNTIME } from "./runtime.ts";
 
 const { values, positionals: paths } = parseArgs({
   options: { on: { type: "string", default: RUNTIME }, coverage: { type: "string" } },
@@ -36,8 +36,8 @@ const coverage = values.coverage
 const pages = projectFiles().filter((file) => file.endsWith(".md"));
 const commands: Record<string, () => string[]> = {
   node: () => [RUNTIME === "node" ? process.execPath : "node", ...NODE_TS_FLAGS, ...nodeTest],
-  node24: () => [extraRuntime("node"), ...nodeTest],
-  bun: () => [extraRuntime("bun"), "test", "--timeout=120000", ...tests.map((file) => `./${file}`)],
+  node24: () => [node24Path(), ...nodeTest],
+  bun: () => [bunPath(), "test", "--timeout=120000", ...tests.map((file) => `./${file}`)],
   deno: () => [denoPath(), ...denoTest, "--no-check", ...coverage, ...tests],
   docs: () => [denoPath(), ...denoTest, "--doc", ...[...libraryFiles(), ...pages].filter(isChosen)],
 };

@@ -6,7 +6,7 @@ import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import * as root from "../../mod.ts";
 import { ENTRIES } from "../../tools/files.ts";
-import { denoPath, extraRuntime, ROOT } from "../../tools/runtime.ts";
+import { bunPath, denoPath, node24Path, ROOT } from "../../tools/runtime.ts";
 import { mainEntries } from "../../tools/structure.ts";
 import { bin, NAMES, pack, projectWith, run } from "../support/installed.ts";
 import { tempDir } from "../support/temp_dir.ts";
@@ -29,8 +29,8 @@ after(() => [scratch, project].forEach((dir) => dir?.[Symbol.dispose]()));
 
 test("every entry of the tarball loads through import and require(), as one copy", async () => {
   await assertLoads(project, process.execPath);
-  await assertLoads(project, extraRuntime("node"));
-  await assertLoads(project, extraRuntime("bun"));
+  await assertLoads(project, node24Path());
+  await assertLoads(project, bunPath());
   await assertLoads(project, denoPath(), "run", "-A");
 });
 
@@ -109,7 +109,7 @@ test("the installed package type-checks and runs on Deno", async () => {
 });
 
 test("every runtime finds each dependency", async () => {
-  for (const runtime of [[process.execPath], [extraRuntime("bun")], [denoPath(), "run", "-A"]]) {
+  for (const runtime of [[process.execPath], [bunPath()], [denoPath(), "run", "-A"]]) {
     await run(project.path, ...runtime, "use_dependencies.mjs");
   }
 });
