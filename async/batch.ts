@@ -42,7 +42,8 @@ const ACTION = "load a batch";
 /**
  * Turns a function that loads many keys into one that loads a single key. Calls that come close
  * together become one call of `loadMany`. Nothing is cached, and a key that is asked for twice is
- * passed twice. If `loadMany` fails, every call of its batch rejects.
+ * passed twice. If `loadMany` fails, every call of its batch rejects. To fail one call alone, give
+ * a rejected promise as its value.
  *
  * `loadMany` runs in the async context of the first caller of its batch. Where it acts on whose
  * request it serves, make one batched function for each request.
@@ -157,11 +158,20 @@ class Batch<Key, Value> {
         const expected = `${calls.length}, the number of keys`;
         refuse(ACTION, "loadMany(keys).length", expected, values.length);
       }
-      calls.forEach((call, index) => call.resolve(values[index]));
+      calls.forEach((call, index) => this.#answer(call, values[index]));
     } catch (error) {
-      for (const call of calls) call.reject(error);
+      for (const call of calls) {
+        call.reject(error);
+        call.unwatch();
+      }
     }
-    for (const call of calls) call.unwatch();
+  }
+
+  #answer(call: Call<Key, Value>, value: Value): void {
+    if (!call.signal) return call.resolve(value);
+    // A value may be a promise. Resolving with it would put the call beyond the reach of an abort,
+    // and after one would leave its rejection unhandled.
+    Promise.resolve(value).finally(call.unwatch).then(call.resolve, call.reject);
   }
 
   #abort(call: Call<Key, Value>): void {

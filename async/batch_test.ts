@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { getEventListeners } from "node:events";
+import { setImmediate as settled } from "node:timers/promises";
 import { runScript } from "../tests/support/child.ts";
 import { fakeTimers } from "../tests/support/fake_timers.ts";
 import { batch } from "./batch.ts";
@@ -88,6 +89,25 @@ test("batch() aborts a load only when all its callers have aborted", async () =>
   assert.equal(given.aborted, false);
   controllers[1].abort("second");
   assert.deepEqual([await calls, given.reason], [["first", "second"], "second"]);
+});
+
+test("batch() follows values that are promises, and an abort still ends the call", async () => {
+  const [early, late, idle] = [1, 2, 3].map(() => new AbortController());
+  const load = batch((keys) => {
+    early.abort("early");
+    return keys.map((give) => give());
+  }, { maxSize: 4 });
+  const calls = Promise.allSettled([
+    load(() => Promise.reject("unheard"), { signal: early.signal }),
+    load(() => new Promise(() => {}), { signal: late.signal }),
+    load(() => Promise.reject("alone")),
+    load(() => Promise.resolve("value"), { signal: idle.signal }),
+  ]);
+  await settled();
+  late.abort("late");
+  const outcomes = (await calls).map(({ value, reason }) => value ?? reason);
+  assert.deepEqual(outcomes, ["early", "late", "alone", "value"]);
+  assert.deepEqual(getEventListeners(idle.signal, "abort"), []);
 });
 
 test("batch() takes a million keys", async () => {
