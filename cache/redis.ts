@@ -90,7 +90,7 @@ export function redisStore(client: IoRedisClient | NodeRedisClient): CacheStore 
     toText(await driver.run(script, [key], args));
 
   return {
-    get: async (key) => driver.cachesReads ? run(scripts.GET, key) : toText(await client.get(key)),
+    get: async (key) => driver.getOvertakes ? run(scripts.GET, key) : toText(await client.get(key)),
     getMany: (keys, tagPrefix) => getMany(driver, keys, tagPrefix),
     async set(key, text, ttl) {
       watchers.changed(key);
@@ -113,7 +113,7 @@ export function redisStore(client: IoRedisClient | NodeRedisClient): CacheStore 
 }
 
 async function getMany(
-  { run, isCluster }: Driver,
+  { run, isCluster, isPool }: Driver,
   keys: readonly string[],
   tagPrefix: string,
 ): Promise<Map<string, CacheStoreItem | undefined>> {
@@ -124,7 +124,7 @@ async function getMany(
   };
   await Promise.all(
     chunk(keys, isCluster ? 1 : KEYS_PER_SCRIPT).map(async (part) => {
-      const declared = isCluster ? part : [...part, tagPrefix];
+      const declared = isCluster || isPool ? part : [...part, tagPrefix];
       const reply = await run(scripts.GET_MANY, declared, [`${part.length}`]) as unknown[];
       for (let at = 0; at < reply.length; at += 2) {
         const key = part[at / 2];

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
 import { createClient, createClientPool, RESP_TYPES } from "redis";
+import { sleep } from "../async/sleep.ts";
 import { onRedis as onEachClient, startLoad, until } from "../tests/support/cache_stores.ts";
 import { runCommand, runScript } from "../tests/support/child.ts";
 import { skip, startRedis } from "../tests/support/redis.ts";
@@ -161,6 +162,30 @@ test("redisStore() reads past node-redis's clientSideCache", { skip }, async () 
     }
   } finally {
     client.destroy();
+  }
+});
+
+test("redisStore() keeps the order of calls on a node-redis pool", { skip }, async () => {
+  await using server = await startRedis();
+  const pool = await createClientPool({ url: server.url }, { minimum: 4 }).connect();
+  // Each write is slow to leave, as on a connection that is busy or still opening.
+  const send = pool.eval.bind(pool);
+  pool.eval = async (script, options) => {
+    if (script.includes("PUBLISH")) await sleep(5);
+    return await send(script, options);
+  };
+  try {
+    for (const local of [undefined, { ttl: Infinity }]) {
+      await using cache = new SharedCache({ store: redisStore(pool), local, timeout: 60_000 });
+      assert.equal((await Promise.all([cache.set("a", 1), cache.get("a")]))[1], 1);
+      for (const remove of [() => cache.delete("a"), () => cache.deleteTag("t")]) {
+        await cache.set("a", 2, { tags: ["t"] });
+        assert.equal((await Promise.all([remove(), cache.get("a")]))[1], undefined);
+        assert.equal(await cache.get("a"), undefined);
+      }
+    }
+  } finally {
+    pool.destroy();
   }
 });
 

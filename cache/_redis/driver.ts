@@ -3,9 +3,8 @@
 
 import { sortBy } from "../../array/sort_by.ts";
 import { refuse } from "../../internal/check.ts";
-
-/** Sends a whole script, since a retry after a failed EVALSHA would overtake later commands. */
-export type Run = (script: string, keys: string[], args: string[]) => Promise<unknown>;
+import { inKeyOrder } from "./key_order.ts";
+import type { Run } from "./scripts.ts";
 
 /** A second connection, which only listens. It does not keep the process alive. */
 export interface Listener {
@@ -19,8 +18,10 @@ export interface Driver {
   readonly run: Run;
   /** Whether keys may be on different servers, so that a script can take only one. */
   readonly isCluster: boolean;
-  /** Whether `GET` may be answered from the client's memory, ahead of a write sent before it. */
-  readonly cachesReads: boolean;
+  /** Whether commands go to several connections, so that a script must declare what it reads. */
+  readonly isPool: boolean;
+  /** Whether a plain `GET` may be answered ahead of a write that was sent before it. */
+  readonly getOvertakes: boolean;
   /** Each server that holds keys, in a fixed order. */
   servers(): Promise<Run[]>;
   /** Missing where the client cannot open a second connection. */
@@ -104,7 +105,8 @@ function ioRedisDriver(client: IoRedis): Driver {
   return {
     run: runOn(client),
     isCluster,
-    cachesReads: false,
+    isPool: false,
+    getOvertakes: false,
     servers: () =>
       Promise.resolve(sortBy(isCluster ? client.nodes("master") : [client], addressOf).map(runOn)),
     listen: client.duplicate && listen,
@@ -115,6 +117,7 @@ function nodeRedisDriver(client: NodeRedis): Driver {
   const runOn = (server: NodeRedis): Run => (script, keys, args) =>
     server.eval(script, { keys, arguments: args });
   const isCluster = "masters" in client;
+  const isPool = "totalClients" in client;
   const listen = (onLost: () => void): Listener => {
     const copy = client.duplicate!({ clientSideCache: undefined });
     let isClosed = false;
@@ -136,9 +139,10 @@ function nodeRedisDriver(client: NodeRedis): Driver {
     };
   };
   return {
-    run: runOn(client),
+    run: isPool ? inKeyOrder(runOn(client)) : runOn(client),
     isCluster,
-    cachesReads: Boolean(client.clientSideCache),
+    isPool,
+    getOvertakes: isPool || Boolean(client.clientSideCache),
     async servers() {
       if (!isCluster) return [runOn(client)];
       const masters = sortBy(client.masters!, ({ address }) => address);

@@ -1,5 +1,8 @@
 // Announcements go through `pcall`, so that a Redis user who may not publish can still write.
 
+/** Sends a whole script, since a retry after a failed EVALSHA would overtake later commands. */
+export type Run = (script: string, keys: string[], args: string[]) => Promise<unknown>;
+
 /** With a key's full name after it, the channel on which its changes are announced. */
 export const CHANGED = "haversack:changed:";
 
