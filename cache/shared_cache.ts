@@ -224,7 +224,7 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
     const ttl = ttlOf(call.action, options, this.#ttl);
     const tags = tagsOf(call.action, options);
     const json = toJsonText(call.action, "value", value);
-    await this.#turns.take(key, tags.length > 0, call.signal, () => {
+    await this.#turns.take(call, tags.length > 0, () => {
       this.#loads.forget(key);
       return this.#entries.write(call, json, ttl, tags);
     });
@@ -233,7 +233,7 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
   /** Removes a key, and resolves to whether it had a value that had not expired. */
   async delete(key: string, options: CacheWaitOptions = {}): Promise<boolean> {
     const call = this.#beginWith("delete", key, options);
-    const text = await this.#turns.take(key, false, call.signal, () => {
+    const text = await this.#turns.take(call, false, () => {
       this.#loads.forget(key);
       return this.#entries.remove(call, call.storeKey);
     });
@@ -299,13 +299,15 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
 
   /**
    * Refuses further calls, and resolves once the writes and requests under way have ended. Loads
-   * still answer their callers, but store nothing, and refreshes are aborted. The store, its entries
-   * and its client are left as they are. An abort ends the wait, and the cache is closed all the same.
+   * still answer their callers, but store nothing and hold up no other process, and refreshes are
+   * aborted. The store, its entries and its client are left as they are. An abort ends the wait, and
+   * the cache is closed all the same.
    */
   async close(options: CacheWaitOptions = {}): Promise<void> {
     const signal = signalOf("close a shared cache", options);
     this.#isClosed = true;
     const finish = (): Promise<void> => {
+      this.#loads.releaseLeases();
       const ended = this.#link.close();
       this.#loads.stopRefreshes();
       this.#local?.close();

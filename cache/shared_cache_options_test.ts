@@ -122,6 +122,20 @@ contract("lets no refresh or fallback bring it back either", async ({ pair, stor
   }
 });
 
+contract("lets no load that names no tag replace a value whose tag was deleted", async (stores) => {
+  const [cache, peer] = stores.pair({ staleIfError: HOUR });
+  await cache.set("a", "old", { ttl: 0, tags });
+  const load = await startLoad(cache, "a");
+  await peer.deleteTag("t");
+  await load.finish("outdated");
+  assert.equal(await peer.get("a"), undefined);
+
+  await cache.set("a", "old", { ttl: 0, tags });
+  await cache.getOrLoad("a", () => "untagged");
+  await peer.deleteTag("t");
+  assert.equal(await peer.get("a"), "untagged");
+});
+
 contract("keeps writes with tags in the order of their calls", async ({ cache, peer, store }) => {
   for (const [change, expected] of changesOn(store)) {
     await peer.deleteTag("t");
@@ -200,6 +214,20 @@ contract("makes one load under singleLoad, and hands over a lost one", async (st
   assert.notEqual(await cache.get("hung"), "late");
 });
 
+contract("holds up no other process once it is closed", async ({ pair }) => {
+  const [cache, peer] = pair({ singleLoad: true, loadTimeout: HOUR, staleWhileRevalidate: HOUR });
+  const refresh = gatedLoader();
+  await cache.set("refreshed", "old", { ttl: 0 });
+  await cache.getOrLoad("refreshed", refresh.loader);
+  await refresh.started;
+  const load = await startLoad(cache, "loaded");
+  await cache.close();
+  assert.equal(await peer.getOrLoad("loaded", () => "next"), "next");
+  assert.equal(await peer.getOrLoad("refreshed", () => "next"), "old");
+  await until(async () => await peer.get("refreshed") === "next");
+  assert.deepEqual([await load.finish("late"), await peer.get("loaded")], ["late", "next"]);
+});
+
 contract("answers from a local copy, and gives each reader its own", async ({ pair, store }) => {
   const [cache, peer] = pair({ local: { max: 3, ttl: HOUR } });
   await peer.set("read", ["read"]);
@@ -228,6 +256,40 @@ contract("treats a damaged entry as a miss under failOpen", async ({ pair, store
   assert.deepEqual(await cache.getMany(["a", "b"]), [undefined, 2]);
   assert.deepEqual([await cache.getOrLoad("a", () => 1), await cache.get("a")], [1, 1]);
   assert.deepEqual(errors, Array(3).fill(["ParseError", "a"]));
+});
+
+test("under singleLoad a call waits for no more than two loads that come to nothing", async () => {
+  let leases = 0;
+  // As if a busy process, whose loader fails, had taken a new lease before each look.
+  const get = () => Promise.resolve(`{"haversack":1,"loading":"${++leases}"}`);
+  const store = { ...minimalStore(), get };
+  const cache = new SharedCache({ store, singleLoad: true, loadTimeout: HOUR });
+  assert.deepEqual([await cache.getOrLoad("a", () => "own"), leases], ["own", 3]);
+});
+
+test("a write that stalls fails those in line behind it, and no later one", async () => {
+  using clock = fakeClock();
+  const real = minimalStore();
+  const failAfter = (ms) => () => (clock.time += ms, down());
+  const outcomesOf = async (stall, options) => {
+    const answers = [stall];
+    const store = { ...real, get: (key) => (answers.pop() ?? real.get)(key) };
+    const cache = new SharedCache({ store, timeout: 5 });
+    const calls = [cache.set("a", 1, { tags, ...options }), cache.delete("a"), cache.set("a", 2)];
+    const outcomes = await Promise.allSettled(calls);
+    await cache.set("a", 3, { tags });
+    return outcomes.slice(1).map(({ reason }) => reason && `${reason}`);
+  };
+  const why = "the store did not answer an earlier write within 5 ms";
+  assert.deepEqual(await outcomesOf(hang), [
+    `TimeoutError: Cannot delete the cache entry "a": ${why}`,
+    `TimeoutError: Cannot set the cache entry "a": ${why}`,
+  ]);
+  for (const reason of await outcomesOf(failAfter(1000))) assert.match(reason, /turn: .*down$/);
+  assert.deepEqual(await outcomesOf(failAfter(1)), [undefined, undefined]);
+  const controller = new AbortController();
+  const abort = () => hang(controller.abort(clock.time += 1000));
+  assert.deepEqual(await outcomesOf(abort, { signal: controller.signal }), [undefined, undefined]);
 });
 
 test("a local copy outlives neither local.ttl nor its entry", async () => {
@@ -329,6 +391,19 @@ test("loaders and onError run in the async context of whoever gave them", async 
   await load("2", () => (see("refresh"), down()));
   await until(() => seen.length === 4);
   assert.deepEqual(seen.sort(), ["1 in 1", "2 in 2", "onError in owner", "refresh in 2"]);
+});
+
+test("requests that wait for a subscription reach the store in their callers' contexts", async () => {
+  const storage = new AsyncLocalStorage();
+  const seen = [];
+  const store = {
+    ...minimalStore(),
+    get: () => Promise.resolve(void seen.push(storage.getStore())),
+    watch: (_prefix, { onReady }) => (queueMicrotask(onReady), () => {}),
+  };
+  const cache = new SharedCache({ store, local: {} });
+  await Promise.all([1, 2, 3].map((id) => storage.run(id, () => cache.get("a"))));
+  assert.deepEqual(seen, [1, 2, 3]);
 });
 
 test("SharedCache names a bad option", async () => {

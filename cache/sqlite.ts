@@ -5,6 +5,7 @@
  * @module
  */
 
+import { sleep } from "../async/sleep.ts";
 import { checkDuration, checkObject } from "../internal/check.ts";
 import { type Sql, SqliteFile, toSqlitePath } from "../internal/system/sqlite.ts";
 import { startTimer } from "../internal/timer.ts";
@@ -120,9 +121,13 @@ export function sqliteStore(options: SqliteStoreOptions): SqliteStore {
         if (held === expected) write(sql, key, text, ttl);
         return held;
       }),
-    clear(prefix, cursor) {
+    async clear(prefix, cursor) {
       watchers.cleared(prefix);
-      return use("write", (sql) => removeFrom(sql, JSON.stringify(prefix).slice(0, -1), cursor));
+      const start = JSON.stringify(prefix).slice(0, -1);
+      const next = await use("write", (sql) => removeFrom(sql, start, cursor));
+      // SQLite answers at once, so the steps would leave no gap for timers, I/O or other writers.
+      if (next !== undefined) await sleep(0);
+      return next;
     },
     watch: watchers.watch,
     close,

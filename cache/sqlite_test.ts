@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { test } from "node:test";
+import { sleep } from "../async/sleep.ts";
 import { until } from "../tests/support/cache_stores.ts";
 import { runScript } from "../tests/support/child.ts";
 import { hasSqlite, NO_SQLITE, openRaw, sqliteTest } from "../tests/support/sqlite.ts";
@@ -43,6 +44,16 @@ sqliteTest("sqliteStore() removes expired rows on a timer, and as it writes", as
   using reader = sqliteStore({ path, purgeInterval: 1 });
   await reader.get("kept");
   await until(() => keysIn(raw).length === 1);
+});
+
+sqliteTest("sqliteStore() lets timers run while it clears many rows", async () => {
+  using dir = tempDir();
+  using store = sqliteStore({ path: dir.at("cache.db") });
+  for (let key = 0; key < 600; key++) await store.set(`${key}`, "", Infinity);
+  using raw = openRaw(dir.at("cache.db"));
+  const seen = sleep(0).then(() => keysIn(raw).length);
+  await new SharedCache({ store, timeout: 60_000 }).clear();
+  assert.deepEqual([await seen, keysIn(raw)], [100, []]);
 });
 
 sqliteTest("sqliteStore() leaves a foreign file alone, and failOpen goes without it", async () => {

@@ -19,12 +19,20 @@ export interface Lease {
   readonly old: Entry | undefined;
   /** The versions that the load's tags had before its loader started. */
   readonly tags: TagVersions;
+  /** Those, and the tags of the old value: deleting that must not let the load put it back. */
+  readonly guards: TagVersions;
 }
 
 /** How long a lease stays, unless its load has a time limit that calls for another. */
 const LEASE_TTL = 600_000;
 const FIRST_PAUSE = 5;
 const LONGEST_PAUSE = 100;
+
+/**
+ * How many loads in a row a waiter lets come to nothing. A busy process whose loader keeps failing
+ * takes each new lease ahead of those who poll, and would otherwise hold them up for ever.
+ */
+const MOST_LOADS_AWAITED = 2;
 
 /**
  * A lease goes under the key before the loader starts, and the result replaces only that lease.
@@ -36,6 +44,8 @@ export class Leases {
   readonly #tiers: Tiers;
   readonly #entries: Entries;
   readonly #isExclusive: boolean;
+  /** The leases for which other processes may be waiting. */
+  readonly #held = new Map<Lease, KeyCall>();
 
   constructor(tiers: Tiers, entries: Entries, isExclusive: boolean) {
     this.#tiers = tiers;
@@ -55,32 +65,31 @@ export class Leases {
   ): Promise<Lease | Entry | undefined> {
     const limit = timeout === Infinity ? LEASE_TTL : Math.min(Math.ceil(timeout), 2 ** 48);
     const ttl = this.#isExclusive ? limit : Math.max(limit, LEASE_TTL);
-    let watched: { text: string | undefined; since: number } | undefined;
+    let watched = { text: undefined as string | undefined, since: 0, count: 0 };
     let pause = FIRST_PAUSE;
     while (!found.entry?.isWithin(0)) {
       const isTaken = await this.#isTaken(call, found);
       if (!control.isCurrent() || this.#tiers.link.isClosed) return undefined;
       if (this.#isExclusive && isTaken) {
         if (control.isBackground) return undefined;
-        if (watched?.text !== found.text) watched = { text: found.text, since: performance.now() };
+        if (watched.text !== found.text) {
+          if (watched.count === MOST_LOADS_AWAITED) return undefined;
+          watched = { text: found.text, since: performance.now(), count: watched.count + 1 };
+        }
         // A lease mostly ends by itself, but one taken without `singleLoad` stays ten minutes.
-        if (performance.now() - watched!.since < limit) {
+        if (performance.now() - watched.since < limit) {
           await sleep(Math.min(pause *= 2, LONGEST_PAUSE), { signal: call.signal });
           found = await this.#entries.readOne(call);
           continue;
         }
       }
-      const versions = await this.#tiers.tags.open(call, tags, limit);
-      if (!control.isCurrent()) return undefined;
       const old = found.entry;
+      const versions = await this.#openTags(call, tags, old, limit);
+      if (!control.isCurrent()) return undefined;
       // A shared lease is written again, which renews it.
-      const text = isTaken && !this.#isExclusive ? found.text! : textOf(old, versions, ttl);
-      const lease = { text, old, tags: versions };
-      const life = toWhole(Math.max(ttl, old ? old.keptUntil - Date.now() : 0));
-      const held = await this.#swap(call, found.text, text, life).catch((error) => {
-        this.abandon(call, lease);
-        throw error;
-      });
+      const text = isTaken && !this.#isExclusive ? found.text! : textOf(old, versions.guards, ttl);
+      const lease = { text, old, ...versions };
+      const held = await this.#claim(call, found.text, lease, ttl);
       if (held === found.text) return lease;
       // The value that was to be refreshed is gone, or another process is refreshing it.
       if (control.isBackground) return undefined;
@@ -94,7 +103,7 @@ export class Leases {
     const { link, tags } = this.#tiers;
     const [text, [tagsHold]] = await Promise.all([
       link.request(call, (store) => store.get(call.storeKey)),
-      tags.check(call, [lease.tags]),
+      tags.check(call, [lease.guards]),
     ]);
     return text === lease.text && tagsHold!;
   }
@@ -103,7 +112,7 @@ export class Leases {
   async fulfil(call: KeyCall, lease: Lease, entry: Entry, life: number): Promise<void> {
     const { tags, local } = this.#tiers;
     const asked = local?.mark();
-    if (lease.tags.size > 0 && !await tags.extend(call, lease.tags, life)) {
+    if (lease.guards.size > 0 && !await tags.extend(call, lease.guards, life)) {
       return await this.remove(call, lease);
     }
     const held = await this.#swap(call, lease.text, entry.text, life);
@@ -121,9 +130,55 @@ export class Leases {
   }
 
   /** Does `release` where nobody can wait for it. A shared lease holds up no one, so it stays. */
-  abandon(call: KeyCall, { text, old }: Lease): void {
-    if (!this.#isExclusive) return;
+  abandon(call: KeyCall, lease: Lease): void {
+    if (!this.#held.delete(lease)) return;
+    const { text, old } = lease;
     this.#tiers.link.post((store) => store.compareAndSet(call.storeKey, text, ...remainsOf(old)));
+  }
+
+  /** Notes that a lease has ended. */
+  forget(lease: Lease): void {
+    this.#held.delete(lease);
+  }
+
+  /** Ends the leases that hold up others, with requests for which closing the link waits. */
+  releaseAll(): void {
+    for (const [lease, call] of this.#held) {
+      if (this.#tiers.link.isAway) this.abandon(call, lease);
+      else this.release({ ...call, signal: undefined }, lease).catch(() => {});
+    }
+    this.#held.clear();
+  }
+
+  async #openTags(
+    call: KeyCall,
+    names: readonly string[],
+    old: Entry | undefined,
+    life: number,
+  ): Promise<Pick<Lease, "tags" | "guards">> {
+    const all = [...new Set([...names, ...old?.tags.keys() ?? []])];
+    const guards = await this.#tiers.tags.open(call, all, life);
+    return { guards, tags: new Map(names.map((name) => [name, guards.get(name)!])) };
+  }
+
+  /** Puts a lease in place of `expected`, and resolves to what the key held. */
+  async #claim(
+    call: KeyCall,
+    expected: string | undefined,
+    lease: Lease,
+    ttl: number,
+  ): Promise<string | undefined> {
+    const life = toWhole(Math.max(ttl, lease.old ? lease.old.keptUntil - Date.now() : 0));
+    // Before the request, which may take effect although it fails or the cache closes.
+    if (this.#isExclusive) this.#held.set(lease, call);
+    try {
+      const held = await this.#swap(call, expected, lease.text, life);
+      if (held !== expected) this.forget(lease);
+      return held;
+    } catch (error) {
+      this.abandon(call, lease);
+      throw error;
+    }
   }
 
   /** Whether a load whose result could still be stored has the key. */

@@ -1,5 +1,6 @@
 import { TimeoutError } from "../../errors/timeout_error.ts";
 import { wrapError } from "../../errors/wrap_error.ts";
+import { bindContext } from "../../internal/async_context.ts";
 import { onAbort } from "../../internal/on_abort.ts";
 import { startTimer } from "../../internal/timer.ts";
 import type { Report } from "../_reporter.ts";
@@ -35,7 +36,7 @@ export interface LinkSettings {
 }
 
 /** A failure that comes sooner holds up nobody, and may concern only its key. */
-const SLOW_FAILURE = 100;
+export const SLOW_FAILURE = 100;
 const PROBE_INTERVAL = 1000;
 const LONGEST_PREPARATION = 1000;
 
@@ -139,7 +140,7 @@ export class Link {
       this.#held = [startTimer(() => this.#proceed(), limit, true)];
       prepare(() => this.#proceed());
     }
-    if (this.#held) this.#held.push(send);
+    if (this.#held) this.#held.push(bindContext(send));
     else send();
   }
 

@@ -73,6 +73,11 @@ export class SharedLoads {
     this.#refreshes.stopRefreshes();
   }
 
+  /** Lets other processes load the keys that this one is loading. */
+  releaseLeases(): void {
+    this.#leases.releaseAll();
+  }
+
   /**
    * A loader that is running may have read its source before another process deleted the key. A
    * caller who comes after that must not get its result, so the store is asked first.
@@ -149,7 +154,8 @@ export class SharedLoads {
       try {
         await link.tolerate(call, () => step(lease).then(() => isSettled = true));
       } finally {
-        if (!isSettled) leases.abandon(call, lease);
+        if (isSettled) leases.forget(lease);
+        else leases.abandon(call, lease);
       }
     };
     let entry: Entry | undefined;
