@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import picomatch from "picomatch";
+import { fc } from "../tests/support/property.ts";
 import { matchesGlob } from "./matches_glob.ts";
 
 test("matchesGlob() knows each kind of wildcard, and takes other characters as they are", () => {
@@ -15,6 +17,8 @@ test("matchesGlob() knows each kind of wildcard, and takes other characters as t
       ["{1..10}{a..c}", "10b", "0b"],
       ["{a}", "{a}", "a"],
       ["@(a|.b).js", ".b.js", "ab.js"],
+      ["*.@(c++|h)", "a.c++", "a.cc"],
+      ["+(a+b)", "a+ba+b", "aab"],
       ["!(*.min).js", "a.js", "a.min.js"],
       ["\\[id\\]/*", "[id]/page", "i/page"],
       ["(shop)/* (1).jpg", "(shop)/a (1).jpg", "shop/a 1.jpg"],
@@ -27,6 +31,24 @@ test("matchesGlob() knows each kind of wildcard, and takes other characters as t
   ) {
     assert.equal(matchesGlob(match, pattern), true, `${pattern} on ${match}`);
     assert.equal(matchesGlob(other, pattern), false, `${pattern} on ${other}`);
+  }
+});
+
+test("matchesGlob() agrees with picomatch on several stars in one name", () => {
+  const join = (...units) =>
+    fc.array(fc.constantFrom(...units), { minLength: 1, maxLength: 7 }).map((all) => all.join(""));
+  const patterns = join("*", "*", "*a", "b*", "a", "-", "?", "[ab]", "[!a]");
+  fc.assert(fc.property(patterns, fc.array(join("a", "b", "-")), (pattern, names) => {
+    const expected = names.filter((name) => picomatch.isMatch(name, pattern, { posix: true }));
+    assert.deepEqual(names.filter((name) => matchesGlob(name, pattern)), expected);
+  }));
+});
+
+test("matchesGlob() ends for a long name that nearly matches many stars", () => {
+  const name = "-".repeat(60_000);
+  for (const pattern of ["*-*-*-*-*-*.log", "-**-*?*[-]*-*-*.log"]) {
+    assert.equal(matchesGlob(name, pattern), false);
+    assert.equal(matchesGlob(`${name}.log`, pattern), true);
   }
 });
 
