@@ -1,6 +1,6 @@
 import type { Stats } from "node:fs";
 import { lstat, readdir, realpath, stat } from "node:fs/promises";
-import { dirname, sep } from "node:path";
+import { basename, dirname, sep } from "node:path";
 import { callAbortably } from "../internal/abortable.ts";
 import { tempBeside } from "../internal/system/beside.ts";
 import { type Placement, requireFree } from "../internal/system/draft.ts";
@@ -90,11 +90,10 @@ async function merges(
   if (stats.isDirectory()) {
     // A link that the caller did not name could lead the copy anywhere.
     if ((isTop ? await stat(to).catch(ignore) : old)?.isDirectory()) return true;
-    if (!overwrite) await requireFree(action, to);
     throw notFolder(action, to);
   }
-  if (!overwrite) await requireFree(action, to);
   requireFile(action, to, old);
+  if (!overwrite) await requireFree(action, to);
   const isItself = isSameFile(old, await stat(from, { bigint: true }).catch(ignore));
   if (isItself && (isTop || stats.isSymbolicLink())) {
     throw systemError("EINVAL", `Cannot ${action}: '${from}' and '${to}' are one file`, from);
@@ -105,6 +104,14 @@ async function merges(
 /** The error for a file or a link where a folder should go. */
 export function notFolder(action: string, path: string): Error {
   return systemError("ENOTDIR", `Cannot ${action}: '${path}' is not a folder`, path);
+}
+
+/** Refuses `backup/` as the new path of a file: the caller meant a place in that folder. */
+export function requireFilePath(action: string, to: string): void {
+  const name = basename(to);
+  if (to.endsWith(name) && name !== ".") return;
+  const cause = `'${to}' is a folder's path; give the new path of the file, with its name`;
+  throw systemError("EISDIR", `Cannot ${action}: ${cause}`, to);
 }
 
 /** Fails with `EINVAL` if `inner`, which need not exist, is `folder` or in it, under any name. */

@@ -17,8 +17,8 @@ export async function moveFolder(from: string, to: string, placement: Placement)
   const { action, overwrite, signal } = placement;
   const old = await lstat(to).catch(ignoreMissing);
   if (old) {
-    if (!overwrite) await requireFree(action, to);
     if (!old.isDirectory()) throw notFolder(action, to);
+    if (!overwrite) await requireFree(action, to);
     await requireOutside(action, from, to);
   }
   signal?.throwIfAborted();

@@ -1,12 +1,12 @@
 import { lstat, mkdir } from "node:fs/promises";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { checkBoolean, checkFunction } from "../internal/check.ts";
 import { place } from "../internal/system/draft.ts";
 import { ignore } from "../internal/system/ignore.ts";
 import { rename } from "../internal/system/patient.ts";
 import { withPath } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { planCopy, requireOutside } from "./_copy_plan.ts";
+import { planCopy, requireFilePath, requireOutside } from "./_copy_plan.ts";
 import { finishFolders, makeDrafts } from "./_copy_steps.ts";
 import { each } from "./_each.ts";
 import { withoutFinalSlash } from "./_name.ts";
@@ -20,7 +20,7 @@ const ACTION = "copy";
 export interface CopyOptions extends FsOptions {
   /**
    * Whether to replace files and links that exist. Otherwise the call rejects with the code
-   * `EEXIST`. A folder never replaces a file, nor a file a folder.
+   * `EEXIST`. A folder never replaces a file (`ENOTDIR`), nor a file a folder (`EISDIR`).
    *
    * @default {false}
    */
@@ -71,7 +71,9 @@ export async function copy(
   options: CopyOptions = {},
 ): Promise<void> {
   const source = toPath(ACTION, "from", from);
-  const target = withoutFinalSlash(toPath(ACTION, "to", to));
+  const given = toPath(ACTION, "to", to);
+  // Nothing can be renamed to `out/.`.
+  const target = withoutFinalSlash(basename(given) === "." ? dirname(given) : given);
   const placement = toPlacement(ACTION, options);
   const { filter, preserveTimes = false } = options;
   if (filter !== undefined) checkFunction(ACTION, "filter", filter);
@@ -79,6 +81,7 @@ export async function copy(
   placement.signal?.throwIfAborted();
 
   if ((await lstat(source)).isDirectory()) await requireOutside(ACTION, target, source);
+  else requireFilePath(ACTION, given);
   const plan = await planCopy({ from: source, to: target }, { ...placement, filter });
   if (plan.roots.length === 0) return;
   await mkdir(dirname(target), { recursive: true });

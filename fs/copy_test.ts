@@ -56,9 +56,20 @@ test("copy() never writes through a link in the destination, nor swaps file and 
   const overwrite = true;
   await copy(dir.at("in"), dir.at("named"), { overwrite });
   assert.equal(lstatSync(dir.at("out/a")).isFile(), true);
-  await assert.rejects(copy(dir.at("in2"), dir.at("out"), { overwrite }), { code: "ENOTDIR" });
-  await assert.rejects(copy(dir.at("in/a"), dir.at("out/x"), { overwrite }), { code: "EISDIR" });
+  for (const options of [{}, { overwrite }]) {
+    await assert.rejects(copy(dir.at("in2"), dir.at("out"), options), { code: "ENOTDIR" });
+    await assert.rejects(copy(dir.at("in/a"), dir.at("out/x"), options), { code: "EISDIR" });
+  }
   assert.deepEqual(treeOf(dir.at("safe")), { a: "safe" });
+});
+
+test("copy() takes a path that ends in a slash or a dot for a folder's", async () => {
+  using dir = tempDir({ "in/a": "1" });
+  for (const path of [`${dir.path}/out/`, `${dir.path}/out/.`]) {
+    await assert.rejects(copy(dir.at("in/a"), path), { code: "EISDIR", path });
+  }
+  await copy(`${dir.path}/in/.`, `${dir.path}/out/.`);
+  assert.deepEqual(treeOf(dir.at("out")), { a: "1" });
 });
 
 test("copy() refuses a folder into itself and a file onto itself, under any name", async () => {

@@ -5,7 +5,7 @@ import { gated } from "../internal/system/gate.ts";
 import { ignoreMissing } from "../internal/system/ignore.ts";
 import { rename } from "../internal/system/patient.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { requireOutside } from "./_copy_plan.ts";
+import { requireFilePath, requireOutside } from "./_copy_plan.ts";
 import { moveEntry } from "./_move_entry.ts";
 import { moveFolder } from "./_move_folder.ts";
 import { withoutFinalSlash } from "./_name.ts";
@@ -66,7 +66,7 @@ export async function move(
     const old = await lstat(target, { bigint: true }).catch(ignoreMissing);
     if (isSameFile(stats, old)) return await rename(source, target, signal);
     await requireOutside(ACTION, target, source);
-  }
+  } else requireFilePath(ACTION, toPath(ACTION, "to", to));
   signal?.throwIfAborted();
   await mkdir(dirname(target), { recursive: true });
   if (stats.isDirectory()) await moveFolder(source, target, placement);

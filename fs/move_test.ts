@@ -21,7 +21,8 @@ for (const [where, makeDir] of [["on one device", tempDir], ["across devices", o
         utimesSync(from.at(name), 1000, 2000);
       }
       const before = treeOf(from.path);
-      for (const name of ["link/", "in/", "file"]) await move(from.at(name), to.at("new", name));
+      await move(from.at("link/"), to.at("new/link"));
+      for (const name of ["in/", "file"]) await move(from.at(name), to.at("new", name));
       assert.deepEqual([treeOf(from.path), treeOf(to.at("new"))], [{}, before]);
       for (const name of ["in/sub/a", "in/sub", "in", "file"]) {
         const { mode, mtime } = statSync(to.at("new", name));
@@ -40,8 +41,11 @@ for (const [where, makeDir] of [["on one device", tempDir], ["across devices", o
       const overwrite = true;
       await assert.rejects(move(from.at("in"), to.at("in")), { code: "EEXIST" });
       await assert.rejects(move(from.at("file"), to.at("file")), { code: "EEXIST" });
-      await assert.rejects(move(from.at("in"), to.at("file"), { overwrite }), { code: "ENOTDIR" });
-      await assert.rejects(move(from.at("file"), to.at("in"), { overwrite }), { code: "EISDIR" });
+      for (const options of [{}, { overwrite }]) {
+        await assert.rejects(move(from.at("in"), to.at("file"), options), { code: "ENOTDIR" });
+        await assert.rejects(move(from.at("file"), to.at("in"), options), { code: "EISDIR" });
+        await assert.rejects(move(from.at("file"), to.at("new/"), options), /is a folder's path/);
+      }
       assert.deepEqual([treeOf(from.path), treeOf(to.path)], before);
       for (const name of ["in", "file"]) await move(from.at(name), to.at(name), { overwrite });
       assert.deepEqual([treeOf(from.path), treeOf(to.path)], [{}, before[0]]);
