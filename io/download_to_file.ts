@@ -5,7 +5,9 @@ import { checkBoolean, refuse } from "../internal/check.ts";
 import { companionOf } from "../internal/system/beside.ts";
 import { followLinks } from "../internal/system/draft.ts";
 import { ignoreMissing } from "../internal/system/ignore.ts";
+import { withPath } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
+import type { Attempt } from "./_attempt.ts";
 import { PartFile } from "./_part_file.ts";
 import { makePlan, type Plan } from "./_plan.ts";
 import { resume } from "./_resume.ts";
@@ -101,11 +103,23 @@ export async function downloadToFile(
     if (!resumes || (await stat(file).catch(ignoreMissing))?.isFile() === false) {
       return await attempt.run((body) => writeFileAtomic(file, body, { signal }));
     }
-    const target = await followLinks(file);
-    // Not the lock of the file itself, which the caller may hold.
-    const guarded = await companionOf(target, ".part");
-    await withFileLock(guarded, async () => resume(attempt, await PartFile.of(target)), { signal });
+    await resumeInTurn(attempt, await followLinks(file));
   });
+}
+
+async function resumeInTurn(attempt: Attempt, target: string): Promise<void> {
+  // Not the lock of the file itself, which the caller may hold.
+  const guarded = await companionOf(target, ".part");
+  const run = async (): Promise<void> => resume(attempt, await PartFile.of(target));
+  try {
+    await withFileLock(guarded, run, { signal: attempt.signal });
+  } catch (error) {
+    // A folder that is missing or read-only stops the lock first, which means nothing to the caller.
+    const lock = await companionOf(guarded, ".lock");
+    throw (error as { path?: string } | null)?.path === lock
+      ? withPath(error, target, lock)
+      : error;
+  }
 }
 
 function requirePlainGet({ init: { method = "GET", headers } }: Plan): void {

@@ -168,6 +168,17 @@ test("a server that always compresses is downloaded from whole", async () => {
   assert.deepEqual(treeOf(it.dir.path), { file: OLD });
 });
 
+test("a resumed download into a missing folder names the file, and asks for nothing", async () => {
+  await using it = await setUp();
+  const path = it.dir.at("no/file");
+  await assert.rejects(downloadToFile(it.server.url, path, { resume: true }), {
+    code: "ENOENT",
+    path,
+    message: /no\/file'$/,
+  });
+  assert.deepEqual(it.site.asked, []);
+});
+
 test("resume refuses a request that it cannot repeat", async () => {
   await using it = await setUp();
   await assert.rejects(it.get({ resume: "yes" }), /"resume" must be a boolean/);
