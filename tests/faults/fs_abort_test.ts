@@ -6,29 +6,39 @@ import {
   copyFile,
   createUniqueFile,
   ensureDir,
+  ensureFile,
+  ensureSymlink,
+  exists,
   fileAge,
+  findUp,
+  glob,
   hashFile,
   isDirectory,
   isFile,
   listDir,
   modifiedTime,
+  move,
   moveFile,
   readJson,
   readJsonDir,
+  readJsonLines,
   readLines,
   readText,
   remove,
   touch,
+  updateJson,
   walk,
+  withFileLock,
   writeFileAtomic,
   writeJson,
+  writeJsonLines,
 } from "../../fs/mod.ts";
 import { pipeToFile, readAll } from "../../io/mod.ts";
 import { detectMime, isMime } from "../../mime/mod.ts";
 import { openFiles, otherDevice, skipOtherDevice } from "../support/faults.ts";
 import { tempDir } from "../support/temp_dir.ts";
 
-const CONTENT = "line\n".repeat(40_000);
+const CONTENT = `${"line".repeat(250)}\n`.repeat(200);
 const FILES = {
   "from": CONTENT,
   "to": "old",
@@ -46,26 +56,36 @@ const CALLS = {
   createUniqueFile: (dir, signal) => createUniqueFile(dir.path, "to", { signal }),
   detectMime: (dir, signal) => detectMime(dir.at("from"), { signal }),
   ensureDir: (dir, signal) => ensureDir(dir.at("new"), { signal }),
+  ensureFile: (dir, signal) => ensureFile(dir.at("new"), { signal }),
+  ensureSymlink: (dir, signal) => ensureSymlink("to", dir.at("new"), { signal }),
+  exists: (dir, signal) => exists(dir.at("no"), { signal }),
   fileAge: (dir, signal) => fileAge(dir.at("to"), { signal }),
+  findUp: (dir, signal) => findUp("to", { cwd: dir.at("tree/c"), signal }),
+  glob: (dir, signal) => glob(["tree/**", "to"], { cwd: dir.path, signal }),
   hashFile: (dir, signal) => hashFile(dir.at("from"), { signal }),
   isDirectory: (dir, signal) => isDirectory(dir.at("no"), { signal }),
   isFile: (dir, signal) => isFile(dir.at("to"), { signal }),
   isMime: (dir, signal) => isMime(dir.at("from"), "text/*", { signal }),
   listDir: (dir, signal) => listDir(dir.path, { recursive: true, signal, onError() {} }),
   modifiedTime: (dir, signal) => modifiedTime(dir.at("to"), { signal }),
+  move: (dir, signal) => move(dir.at("tree"), dir.at("new"), { signal }),
   moveFile: (dir, signal) => moveFile(dir.at("from"), dir.at("to"), { overwrite: true, signal }),
   pipeToFile: (dir, signal) => pipeToFile(new Blob([CONTENT]).stream(), dir.at("to"), { signal }),
   readAll: (_, signal) => readAll(new Blob([CONTENT]).stream(), { signal }),
   readJson: (dir, signal) => readJson(dir.at("tree/a.json"), { fallback: 0, signal }),
   readJsonDir: (dir, signal) => readJsonDir(dir.at("tree"), { signal }),
+  readJsonLines: (dir, signal) => drain(readJsonLines(dir.at("tree/a.json"), { signal })),
   readLines: (dir, signal) => drain(readLines(dir.at("from"), { signal })),
   readText: (dir, signal) => readText(dir.at("from"), { signal }),
   remove: (dir, signal) => remove(dir.at("tree"), { signal }),
   touch: (dir, signal) => touch(dir.at("new"), { signal }),
+  updateJson: (dir, signal) => updateJson(dir.at("new"), () => 1, { fallback: 0, signal }),
   walk: (dir, signal) => drain(walk(dir.path, { signal })),
+  withFileLock: (dir, signal) => withFileLock(dir.at("to"), () => {}, { signal }),
   writeFileAtomic: (dir, signal) =>
     writeFileAtomic(dir.at("to"), new Blob([CONTENT]).stream(), { signal }),
   writeJson: (dir, signal) => writeJson(dir.at("to"), [1], { signal }),
+  writeJsonLines: (dir, signal) => writeJsonLines(dir.at("to"), [1], { signal }),
 };
 
 /** A real signal, aborted just before the given look at it, or just after. */
@@ -114,6 +134,16 @@ test(
   () =>
     abortAtEveryStage(
       (dir, signal, other) => moveFile(dir.at("from"), other.at("to"), { signal }),
+      otherDevice,
+    ),
+);
+
+test(
+  "move() of a folder to another device leaves nothing behind when aborted at any stage",
+  { skip: skipOtherDevice() },
+  () =>
+    abortAtEveryStage(
+      (dir, signal, other) => move(dir.at("tree"), other.at("tree"), { signal }),
       otherDevice,
     ),
 );

@@ -5,6 +5,7 @@ import { test } from "node:test";
 import { waitUntil } from "../../async/wait_until.ts";
 import { withFileLock } from "../../fs/with_file_lock.ts";
 import { runScript, startScript } from "../support/child.ts";
+import { otherDevice, skipOtherDevice } from "../support/faults.ts";
 import { tempDir, treeOf } from "../support/temp_dir.ts";
 
 const PRELUDE = `
@@ -42,7 +43,8 @@ async function runMany(count, source, path) {
 }
 
 test("8 processes that each add 1 to a JSON file 200 times end at 1,600", { timeout }, async () => {
-  using dir = tempDir();
+  // Memory, where there is such a device, spares the disk 3,200 flushes in a row.
+  using dir = skipOtherDevice() ? tempDir() : otherDevice();
   const source =
     "for (let n = 0; n < 200; n++) await updateJson(path, (n) => n + 1, { fallback: 0 });";
   await runMany(8, source, dir.at("a"));

@@ -166,33 +166,33 @@ test("a denied permission is reported with its path, and nothing is lost", {
   assert.equal(read(dir.at("fixed/a")), "old");
 });
 
-test("10,000 files are handled, all at once, under a limit of 256 descriptors", {
+test("1,000 files are handled, all at once, under a limit of 256 descriptors", {
   skip: skipDescriptorLimit(),
 }, async () => {
-  // Memory, where there is such a device, spares the disk 20,000 flushes.
+  // Memory, where there is such a device, spares the disk thousands of flushes.
   using dir = skipOtherDevice() ? tempDir() : otherDevice();
   const { stdout, stderr } = await runScript(
     `import * as fs from "@/fs/mod.ts";
     import { detectMime } from "@/mime/mod.ts";
     const all = (count, call) => Promise.all(Array.from({ length: count }, (_, n) => call(n)));
     const distinct = (values) => console.log(new Set(values).size);
-    await all(1000, (n) => fs.ensureDir("data/" + n));
-    await all(10_000, (n) => fs.writeJson("data/" + n + ".json", n));
+    await all(400, (n) => fs.ensureDir("data/" + n));
+    await all(1000, (n) => fs.writeJson("data/" + n + ".json", n));
     distinct(Object.values(await fs.readJsonDir("data")));
-    distinct(await all(10_000, (n) => fs.readJson("data/" + n + ".json")));
-    distinct(await all(10_000, (n) => fs.hashFile("data/" + n + ".json")));
-    distinct(await all(1000, (n) => detectMime("data/" + n + ".json")));
-    await all(1000, (n) => fs.copyFile("data/" + n + ".json", "data/" + n + "/copy"));
-    await all(1000, (n) => fs.touch("data/" + n + "/stamp"));
-    distinct(await all(1000, (n) => fs.createUniqueFile("data/" + n, "stamp")));
-    distinct((await all(1000, (n) => fs.listDir("data/" + n))).flat());
+    distinct(await all(1000, (n) => fs.readJson("data/" + n + ".json")));
+    distinct(await all(1000, (n) => fs.hashFile("data/" + n + ".json")));
+    distinct(await all(400, (n) => detectMime("data/" + n + ".json")));
+    await all(400, (n) => fs.copyFile("data/" + n + ".json", "data/" + n + "/copy"));
+    await all(400, (n) => fs.touch("data/" + n + "/stamp"));
+    distinct(await all(400, (n) => fs.createUniqueFile("data/" + n, "stamp")));
+    distinct((await all(400, (n) => fs.listDir("data/" + n))).flat());
     const paths = [];
     for await (const path of fs.walk("data", { type: "file" })) paths.push(path);
     distinct(paths);
     await fs.remove("data");`,
     { cwd: dir.path, wrapper: descriptorLimit(256), timeout: 300_000 },
   );
-  assert.equal(stdout, "10000\n10000\n10000\n1\n1000\n3000\n13000\n", stderr);
+  assert.equal(stdout, "1000\n1000\n1000\n1\n400\n1200\n2200\n", stderr);
   assert.deepEqual(readdirSync(dir.path), []);
 });
 

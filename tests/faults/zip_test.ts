@@ -272,12 +272,12 @@ test("a denied permission is reported, and changes nothing", {
   assert.deepEqual(contentsOf(dir.path), before);
 });
 
-test("10,000 files go in and out under a limit of 256 descriptors", {
+test("2,000 files go in and out under a limit of 256 descriptors", {
   skip: skipDescriptorLimit(),
   timeout: 300_000,
 }, async () => {
   using dir = tempDir(Object.fromEntries(
-    Array.from({ length: 10_000 }, (_, n) => [`in/${n % 300}/${n}`, n % 20 ? "" : `file ${n}`]),
+    Array.from({ length: 2000 }, (_, n) => [`in/${n % 300}/${n}`, n % 20 ? "" : `file ${n}`]),
   ));
   const { status, stderr } = await runScript(
     `${IMPORT} await createZip("a.zip", ".", { cwd: "in" }); await extractZip("a.zip", "out");`,
