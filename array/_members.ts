@@ -1,4 +1,4 @@
-import { checkObject } from "../internal/check.ts";
+import { checkObject, refuse } from "../internal/check.ts";
 import { itself, readKeys, toArray, toReader } from "./_arguments.ts";
 import type { Collection } from "./types.ts";
 
@@ -28,4 +28,11 @@ export function toOperands<T>(
   if (by === itself) return { items, keys: items, others, otherKeys: others };
   const read = toReader<T>(action, by);
   return { items, keys: readKeys(items, read), others, otherKeys: readKeys(others, read) };
+}
+
+/** Refuses a third list, as lodash takes one: it would pass for options, and its items be lost. */
+export function checkNoThirdList(action: string, options: object): void {
+  if (Array.isArray(options) || options instanceof Set) {
+    refuse(action, "options", "an object, not a third list", options);
+  }
 }

@@ -1,4 +1,4 @@
-import { toOperands } from "./_members.ts";
+import { checkNoThirdList, toOperands } from "./_members.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /** Options of {@linkcode symmetricDifference}. */
@@ -30,6 +30,7 @@ export function symmetricDifference<T, U = T>(
   options: SymmetricDifferenceOptions<NoInfer<T | U>> = {},
 ): (T | U)[] {
   const action = "take a symmetric difference";
+  checkNoThirdList(action, options);
   const { items, keys, others, otherKeys } = toOperands<T | U>(action, a, b, options);
   return onlyIn(items, keys, otherKeys).concat(onlyIn(others, otherKeys, keys));
 }

@@ -18,3 +18,12 @@ test("symmetricDifference() agrees with es-toolkit", () => {
     assert.deepEqual(symmetricDifference(a, b, { by }), toolkit.xorBy(a, b, by));
   }));
 });
+
+test("symmetricDifference() refuses a third list", () => {
+  for (const third of [[3], new Set([3])]) {
+    assert.throws(
+      () => symmetricDifference([1], [2], third),
+      /^TypeError: .*"options" .* not a third list/,
+    );
+  }
+});

@@ -1,4 +1,4 @@
-import { toOperands } from "./_members.ts";
+import { checkNoThirdList, toOperands } from "./_members.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /** Options of {@linkcode union}. */
@@ -30,6 +30,7 @@ export function union<T, U = T>(
   b: Collection<U>,
   options: UnionOptions<NoInfer<T | U>> = {},
 ): (T | U)[] {
+  checkNoThirdList("take a union", options);
   const { items, keys, others, otherKeys } = toOperands<T | U>("take a union", a, b, options);
   if (keys === items) return [...new Set(items.concat(others))];
   const seen = new Set<unknown>();

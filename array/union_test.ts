@@ -26,3 +26,9 @@ test("union() agrees with es-toolkit", () => {
     assert.deepEqual(union(a, b, { by }), toolkit.unionBy(a, b, by));
   }));
 });
+
+test("union() refuses a third list", () => {
+  for (const third of [[3], new Set([3])]) {
+    assert.throws(() => union([1], [2], third), /^TypeError: .*"options" .* not a third list/);
+  }
+});

@@ -39,6 +39,10 @@ export function formatMediaType(mediaType: MediaTypeInit): string {
   const { type, parameters = {} } = mediaType;
   checkString(ACTION, "type", type);
   checkObject(ACTION, "parameters", parameters);
+  // A map would pass for an object without keys.
+  if (Symbol.iterator in parameters) {
+    refuse(ACTION, "parameters", "an object with keys", parameters);
+  }
   const halves = type.split("/", 3);
   if (halves.length !== 2 || !halves.every(isToken)) {
     refuse(ACTION, "type", 'a media type such as "text/plain"', type, "string");

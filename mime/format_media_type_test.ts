@@ -33,6 +33,7 @@ test("formatMediaType() refuses what a header cannot hold", () => {
       message: /parameters\.name/,
     });
   }
+  assert.throws(() => format(new Map([["a", "b"]])), /"parameters" must be an object with keys/);
   assert.throws(() => format({ q: NaN }), TypeError);
   for (const name of ["", "a=b", "a\n"]) assert.throws(() => format({ [name]: "c" }), RangeError);
   for (const type of ["", "text", "a/", "a/b/c", "a/b; c=d", "a/b\n"]) {

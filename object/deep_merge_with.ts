@@ -1,4 +1,4 @@
-import { checkChoice, checkFunction, checkObject } from "../internal/check.ts";
+import { checkChoice, checkFunction, checkObject, refuse } from "../internal/check.ts";
 import { distinct } from "./_distinct.ts";
 import { mergeGraphs, toLayers } from "./_merge_graphs.ts";
 import type { Merged, MergedPair, Unmergeable } from "./deep_merge.ts";
@@ -77,6 +77,12 @@ export function deepMergeWith<
   ...objects: T
 ): Arrays extends "replace" ? Merged<T> : Joined<T> {
   checkObject("merge", "options", options);
+  // With the options left out, the first object would take their place and be lost.
+  for (const key of Object.keys(options)) {
+    if (key !== "arrays" && key !== "merge") {
+      refuse("merge", "options", 'first, with no keys but "arrays" and "merge"', key);
+    }
+  }
   const { arrays = "replace", merge } = options;
   checkChoice("merge", "arrays", arrays, ["replace", "concat", "unique"]);
   if (merge !== undefined) checkFunction("merge", "merge", merge);

@@ -72,6 +72,7 @@ test("deepMergeWith() handles __proto__, cycles and any depth", () => {
 test("deepMergeWith() refuses wrong arguments", () => {
   assert.throws(() => deepMergeWith({ arrays: "join" }), /^RangeError: .*"arrays" .* got "join"/);
   assert.throws(() => deepMergeWith({ merge: 1 }), /^TypeError: .*"merge" .* got 1/);
+  assert.throws(() => deepMergeWith({ a: 1 }, { b: 2 }), /^TypeError: .*"options" .* got "a"/);
   assert.throws(() => deepMergeWith(null), /^TypeError: .*"options"/);
   assert.throws(() => deepMergeWith({}, {}, []), /^TypeError: .*"objects\[1\]"/);
 });

@@ -73,6 +73,10 @@ export function generateUuid(options?: GenerateUuidOptions): Uuid;
 export function generateUuid(options: GenerateUuidOptions | NamedUuidOptions = {}): Uuid {
   checkObject(ACTION, "options", options);
   if (options.version === 5) return fromName(options);
+  // A random UUID would pass for the name's own.
+  if (options.version === undefined && "namespace" in options && "name" in options) {
+    refuse(ACTION, "version", '5 for a "namespace" and a "name"', undefined);
+  }
   const { version = 4 } = options;
   checkChoice(ACTION, "version", version, [1, 4, 5, 7]);
   // Given any options, the library skips the state that keeps its ids in order.

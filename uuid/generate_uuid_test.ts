@@ -37,6 +37,7 @@ test("generateUuid() refuses other versions", () => {
     message: /1, 4, 5, 7, got 6/,
   });
   assert.throws(() => generateUuid({ version: "4" }), TypeError);
+  assert.throws(() => generateUuid({ namespace: "dns", name: "a" }), /"version" must be 5 for/);
   assert.throws(() => generateUuid(7), /"options"/);
 });
 
