@@ -189,6 +189,11 @@ function contextReader(context: () => unknown, newSerializer: () => Serializer):
     isReading = true;
     try {
       const given = context();
+      if (given instanceof Promise) {
+        // Its unhandled rejection would end the process.
+        given.catch(() => {});
+        return fields.set("context", quote(unreadable('"context" must not be async')));
+      }
       // The store of an AsyncLocalStorage is often a map.
       const source = given instanceof Map ? Object.fromEntries(given) : given;
       return typeof source === "object" && source

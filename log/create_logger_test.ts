@@ -353,6 +353,14 @@ test("createLogger() survives a context that throws or logs", () => {
   assert.deepEqual(lines, ["INFO inner", "INFO outer"]);
 });
 
+test("createLogger() says that a context is async, and survives its rejection", async () => {
+  assert.match(
+    written({ context: () => Promise.reject(new Error("no")) }, "a"),
+    /must not be async/,
+  );
+  await new Promise((resolve) => setTimeout(resolve));
+});
+
 test("createLogger() writes what release 1.0.0 wrote", { skip: skipWithoutRelease }, async () => {
   const released = await import(releasedFile("log/create_logger.ts"));
   const key = fc.constantFrom("a", "b c", "a.b", "level", "error", "prefix", "__proto__", "\u2028");
