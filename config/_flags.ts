@@ -5,7 +5,7 @@ import { Mismatch } from "./_mismatch.ts";
 import { asFlag, namesFile } from "./_names.ts";
 import type { Readings } from "./_readings.ts";
 import type { Secrets } from "./_secrets.ts";
-import { type Slot, splitKey } from "./_slot.ts";
+import { MAX_DEPTH, type Slot, splitKey } from "./_slot.ts";
 
 /** One dash before a digit is a negative number, and `-` alone stands for standard input. */
 const FLAG = /^-(?:[a-z]|-[^=-])/i;
@@ -93,8 +93,13 @@ export function addFlags(
       continue;
     }
     if (line.onHelp && isHelp(flag, root) && root.find(flag.name) === undefined) continue;
-    const origin = { source: `command-line flag ${flag.spelling}` as const, spell: asFlag };
+    const joined = joinedSecret(flag, root, line.secrets);
+    const spelling = joined ? asFlag(joined.path) : flag.spelling;
+    const origin = { source: `command-line flag ${spelling}` as const, spell: asFlag };
     layers.attempt(origin, () => {
+      if (joined) {
+        throw new Mismatch(joined.path, 'needs its value after "=", or as the next argument');
+      }
       const { slot, negated } = targetOf(flag.name, root);
       const mayTakeNext = !negated && flag.attached === undefined;
       const text = mayTakeNext && isValueFor(slot, flag.next) ? args[++index] : flag.attached;
@@ -121,6 +126,22 @@ export function addFlags(
     });
   }
   return [...positionals, ...afterTerminator];
+}
+
+/**
+ * The secret in an argument such as `"--password abc"` or `--password:abc`, whose value would pass
+ * for part of a name, and so be shown.
+ */
+function joinedSecret({ name }: Flag, root: Slot, secrets: Secrets): Slot | undefined {
+  if (secrets.isEmpty) return undefined;
+  const [head = ""] = name.split(/\s/, 1);
+  const names = splitKey(head).slice(0, MAX_DEPTH);
+  const { lineage } = root.reach(names, (name) => name);
+  return lineage.find(({ path, kinds }) => {
+    if (!secrets.cover(path)) return false;
+    if (path.length === names.length) return head !== name;
+    return kinds.length > 0 && !kinds.includes("object") && !kinds.includes("array");
+  });
 }
 
 /** Turns `-vp80` into `-v` and `-p=80`, if those letters are aliases and the whole is no flag. */

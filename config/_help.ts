@@ -3,7 +3,7 @@ import { isSystemName } from "./_environment.ts";
 import { asksForHelp } from "./_flags.ts";
 import { asFlag, asVariable, settingsBelow } from "./_names.ts";
 import { declaredRoot, type Plan } from "./_plan.ts";
-import type { SecretFinder } from "./_secrets.ts";
+import type { SecretFinder } from "./_secret_finder.ts";
 import { definitionOf, type Kind, kindOf } from "./_shape.ts";
 import { type Slot, splitKey } from "./_slot.ts";
 

@@ -1,15 +1,10 @@
 import { REDACTED } from "../internal/redacted.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
 import { mapValues } from "../object/map_values.ts";
+import { finderOf, reachesSecret, type SecretFinder } from "./_secret_finder.ts";
 import { fold, isIndex, splitKey } from "./_slot.ts";
 
-/** A shorter secret would be found by chance in harmless text. */
-const MIN_LENGTH = 4;
-
 type Path = readonly PropertyKey[];
-
-/** Tells whether text holds the value of a secret. */
-export type SecretFinder = (text: string) => boolean;
 
 /** The places of the secrets among the settings. */
 export class Secrets {
@@ -42,20 +37,11 @@ export class Secrets {
     return this.paths.find((path) => flatten(path) === flatten(parts));
   }
 
-  /** Knows the secrets of these settings by their text, also as JSON or a URL would write it. */
+  /** Knows the secrets of these settings by their text. */
   finder(...settings: unknown[]): SecretFinder {
-    const texts = new Set<string>();
-    for (const each of settings) {
-      this.replace(each, (secret) => {
-        const isText = ["string", "number", "bigint"].includes(typeof secret) ||
-          secret instanceof URL;
-        const text = isText ? String(secret).trim() : "";
-        if (text.length < MIN_LENGTH) return;
-        const escaped = encodeURIComponent(text.replace(/\p{Cs}/gu, "\ufffd"));
-        texts.add(text).add(JSON.stringify(text).slice(1, -1)).add(escaped);
-      });
-    }
-    return (text) => [...texts].some((secret) => text.includes(secret));
+    const values: unknown[] = [];
+    for (const each of settings) this.replace(each, (secret) => void values.push(secret));
+    return finderOf(values);
   }
 
   /** Copies the settings, with another value for each single secret, and each instance around one. */
@@ -78,10 +64,9 @@ export class Secrets {
     const hide = (value: unknown, path: Path): unknown => {
       // An instance cannot be copied without its secret.
       const isInstance = typeof value === "object" && value !== null && !isBranch(value);
-      const isText = typeof value === "string" || value instanceof URL;
       const isSecret = value !== undefined &&
         (this.cover(path) || (isInstance && this.touch(path)) ||
-          (isText && holdsSecret(`${value}`)));
+          (!isBranch(value) && reachesSecret(value, holdsSecret)));
       if (isSecret && isBranch(value)) onCopy?.(value, REDACTED);
       return isSecret ? REDACTED : undefined;
     };

@@ -94,6 +94,19 @@ test("text that does not fit a secret, or an object around one, is not quoted", 
   ) assert.match(refusal(options).message, message);
 });
 
+test("a secret that is joined to its flag by a space or a colon is not taken for a name", () => {
+  for (const joint of [" ", "\t", ":", ": "]) {
+    for (const strict of [true, false]) {
+      assert.match(
+        refusal({ args: [`--db.password${joint}${SECRET}.a=b`], strict }).message,
+        /: db\.password: needs its value after "=".*flag --db\.password\)$/,
+      );
+    }
+  }
+  const { value } = load({ args: ["--db:password=a b:c", "--db:user", "d"], secrets: ["db"] });
+  assert.deepEqual(value.db, { user: "d", password: "a b:c" });
+});
+
 test("whatever a schema says of a secret stays out of the error", () => {
   const inDb = (library, password) => library.object({ db: library.object({ password }) });
   const objection = (say, path) => ({
@@ -174,6 +187,34 @@ test("redacted() and explain() hide secrets, also where a schema has copied them
   assert.deepEqual(config.explain("keys.a"), { value: hidden, source: "defaults" });
   assert.equal(config.get("db.password"), `${SECRET} &`);
   assert.ok(Object.isFrozen(config.redacted().db));
+});
+
+test("redacted() finds a secret in any part of a URL, and in collections and instances", () => {
+  class Client {
+    constructor(password) {
+      this.options = { password, owner: this };
+    }
+  }
+  const makers = [
+    (text) => Object.assign(new URL("postgres://shop@localhost"), { password: text }),
+    (text) => Object.assign(new URL("http://localhost"), { search: `a=${text}` }).href,
+    (text) => `${new URLSearchParams({ text })}`,
+    (text) => new URLSearchParams({ text }),
+    (text) => new Map([["a", { text }]]),
+    (text) => new Set([text]),
+    (text) => new Headers({ authorization: `Bearer ${text}` }),
+    (text) => new Client(text),
+  ];
+  const schema = z.any().transform(({ db }) => ({
+    built: makers.map((make) => make(db.password)),
+    harmless: makers.map((make) => make(db.user)),
+  }));
+  const unit = fc.constantFrom(..."Z $!=é+&@:/\"'~");
+  fc.assert(fc.property(fc.string({ unit }), (middle) => {
+    const config = load({ schema, env: { DB__PASSWORD: `Zq${middle}9k` } });
+    assert.deepEqual(config.redacted().built, makers.map(() => "[Redacted]"));
+    assert.ok(!config.redacted().harmless.includes("[Redacted]"));
+  }));
 });
 
 test("redacted() is the whole value where there are no secrets", () => {

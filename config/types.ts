@@ -71,8 +71,8 @@ export interface LoadedConfig<T> extends Config<T> {
   /** Gives text for `--help`: each key's flag, variable, type, default and description. */
   help(): string;
   /**
-   * Gives all the settings, safe to log: each of `secrets`, and any other text or URL that holds a
-   * secret of four characters or more, is `"[Redacted]"`.
+   * Gives all the settings, safe to log: each of `secrets`, and any other text, URL or instance
+   * that holds a secret of four characters or more, is `"[Redacted]"`.
    */
   redacted(): RedactedConfig<T>;
 }
