@@ -1,6 +1,7 @@
 import type { ValidationIssue } from "../errors/validation_error.ts";
 import { readPath } from "../internal/read_path.ts";
 import { REDACTED, setStandIn } from "../internal/redacted.ts";
+import { skipBlankSections } from "./_blanks.ts";
 import { convertStored } from "./_convert.ts";
 import { Files } from "./_files.ts";
 import { frozenCopy } from "./_finish.ts";
@@ -49,7 +50,8 @@ function merge(plan: Plan, files: Files, shapes: readonly Shape[], readings: Rea
   for (const { path, settings } of files.documents) {
     const origin = { source: `file ${path}` as const, spell: asKey };
     layers.attempt(origin, () => {
-      layers.merge(origin, plan.schema ? settings : convertStored(settings, declared) as object);
+      const given = plan.formats.size > 0 ? skipBlankSections(settings, layers.merged) : settings;
+      layers.merge(origin, plan.schema ? given : convertStored(given, declared) as object);
     });
   }
   const variables = [...files.variables, ...plan.variables];

@@ -6,9 +6,13 @@ import { NO_BREAK_SPACE } from "./_no_break_space.ts";
 /** A few lines of aliases to aliases can stand for billions of values. */
 const MAX_ALIASED = 100_000;
 
+/** Stands for the value of a key that has none. */
+export const BLANK: symbol = /* @__PURE__ */ Symbol("blank");
+
 /**
- * Puts in place of each alias the node that it names, and of each small bigint a number. It throws,
- * with their place, for the faults that the library finds late, without one, or not at all.
+ * Puts in place of each alias the node that it names, of each small bigint a number, and of each
+ * value that is left out `BLANK`. It throws, with their place, for the faults that the library
+ * finds late, without one, or not at all.
  */
 export function expandNodes(root: unknown, text: string): void {
   const anchors = new Map<string, Node>();
@@ -41,6 +45,13 @@ export function expandNodes(root: unknown, text: string): void {
       const bare = key.type === "PLAIN" ? String(key.source) : "";
       // It looks like indentation, but would be part of a key one level up.
       if (bare.startsWith("\u00a0") || bare.endsWith("\u00a0")) throw faultAt(key, NO_BREAK_SPACE);
+      // `{password:abc}` is one key, which messages would then show.
+      if (bare.includes(":") && item.value === null) {
+        throw faultAt(key, '":" needs a space after it');
+      }
+      if (isScalar(item.value) && item.value.value === null && item.value.source === "") {
+        item.value.value = BLANK;
+      }
       if (bare === "<<") {
         const merged = isSeq(item.value) ? item.value.items : [item.value];
         if (!merged.every(isMap)) throw faultAt(key, '"<<" needs a mapping, or a list of them');

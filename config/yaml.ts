@@ -1,8 +1,9 @@
 import { type ErrorCode, parseDocument, type YAMLError } from "yaml";
 import { checkString } from "../internal/check.ts";
 import { parseErrorAt } from "../internal/parse_error_at.ts";
+import { noteBlank } from "./_blanks.ts";
 import { noBreakSpaceHint } from "./_no_break_space.ts";
-import { expandNodes } from "./_yaml_nodes.ts";
+import { BLANK, expandNodes } from "./_yaml_nodes.ts";
 import type { ConfigFormat } from "./types.ts";
 
 const QUOTE_IT = "put the text in quotes";
@@ -30,8 +31,8 @@ const PLAIN: readonly ErrorCode[] = ["BAD_INDENT", "MISSING_CHAR", "MULTILINE_IM
  *
  * They are YAML 1.2, so `no`, `on` and `2024-02-29` are text. Anchors and the merge key `<<` work,
  * and aliases may stand for 100,000 values in all; more is a `LimitError`. An integer that a number
- * cannot hold is a bigint. A file with nothing but comments holds no settings. A repeated key, an
- * unknown tag and a second document are a `ParseError`.
+ * cannot hold is a bigint. A file or a section with nothing but comments changes no settings. A
+ * repeated key, an unknown tag and a second document are a `ParseError`.
  *
  * Requires no permission.
  *
@@ -72,7 +73,13 @@ function parse(text: string): unknown {
     throw parseErrorAt(`Cannot parse YAML: ${causeOf(fault)}${hint}`, text, at);
   }
   expandNodes(document.contents, text);
-  return document.toJS() ?? {};
+  return document.toJS({ reviver: reviveBlank }) ?? {};
+}
+
+function reviveBlank(this: object, key: unknown, value: unknown): unknown {
+  if (value !== BLANK) return value;
+  noteBlank(this, String(key));
+  return null;
 }
 
 function causeOf({ code, message }: YAMLError): string {

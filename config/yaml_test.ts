@@ -56,6 +56,7 @@ test("yamlFormat gives the place and the cause of a fault", () => {
       ["a: &a\n  b: *a", 2, /its own anchor/],
       ["a: 1\n<<: 2", 2, /needs a mapping/],
       ["a: 1\nb: !secret c", 2, /tag is unknown/],
+      ["a: 1\nb: {c: 1, d:e}", 2, /needs a space/],
       ["a: 1\nb: {{ c }}", 2, /key must be text/],
       ['a: 1\nb: "c', 2, /missing closing/],
       [`a: ${"[".repeat(20_000)}`, 1, /YAML/],
@@ -77,4 +78,18 @@ test("yamlFormat reads back what was written", () => {
     noNullPrototype: true,
   });
   fc.assert(fc.property(settings, (given) => assert.deepEqual(parse(stringify(given)), given)));
+});
+
+test("a YAML section with all its keys commented out keeps its defaults, and null does not", () => {
+  const text =
+    "a:\n  # x: 2\nb: null\nc: ~\nd: &d\n  in:\ne: {<<: *d}\nf:\ng:\nh: [{i: }]\n__proto__:";
+  using dir = tempDir({ "config.yaml": text });
+  const section = { x: 1 };
+  const [a, b, c, d, e] = [section, section, section, { in: section }, { in: section }];
+  const options = { dir: dir.path, formats: [yamlFormat], args: [], env: {} };
+  const config = loadConfig({ ...options, defaults: { a, b, c, d, e, f: 1 } });
+  const nulls = { b: null, c: null, f: null, g: null, h: [{ i: null }], ["__proto__"]: null };
+  assert.deepEqual(config.value, { a, d, e, ...nulls });
+  assert.equal(config.explain("a.x").source, "defaults");
+  assert.deepEqual(parse(text), { a: null, d: { in: null }, e: { in: null }, ...nulls });
 });
