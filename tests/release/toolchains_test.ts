@@ -38,7 +38,7 @@ async function assertPageRuns(files, url) {
   assert.deepEqual(complaints.filter((text) => !/status of 404/.test(text)), []);
   assert.deepEqual(JSON.parse(await page.title()), [
     [[1, 2], [3]],
-    "png",
+    "image/png",
     "application/pdf",
     3,
     "Cannot call loadConfig in a browser: it needs the system of Node, Deno or Bun",

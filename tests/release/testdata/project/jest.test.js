@@ -7,7 +7,7 @@ const { yamlFormat } = require("@haversack/util/config/yaml");
 
 test("the drop-ins run", () => {
   expect(ArrayUtil.smart_join(["a", "b"], ", ", " and ")).toBe("a and b");
-  expect(util.isUuid(Util.uuid())).toBe(true);
+  expect(Util.uuid()).toMatch(/^[0-9a-f]{32}$/);
   expect(guy.obj.omit_nullish({ a: 1, b: null })).toEqual({ a: 1 });
   expect(rods.trim(" a ")).toBe("a");
   expect(guts.extend({}, { a: 1 })).toEqual({ a: 1 });

@@ -1,4 +1,4 @@
-import { chunk, getExtension, JobQueue, loadConfig, sniffMime } from "@haversack/util";
+import { chunk, JobQueue, loadConfig, mimeForExtension, sniffMime } from "@haversack/util";
 import { readText } from "@haversack/util/fs/read-text";
 
 async function use() {
@@ -14,7 +14,7 @@ async function use() {
   }
   return [
     chunk([1, 2, 3], 2),
-    getExtension("a.png"),
+    mimeForExtension("png"),
     await sniffMime(new TextEncoder().encode("%PDF-1.7\n")),
     new Date(next).getUTCHours(),
     thrown,
