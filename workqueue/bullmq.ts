@@ -49,7 +49,7 @@ export interface BullmqBackendOptions {
   timeout?: number | undefined;
   /**
    * Milliseconds without a sign of life after which a worker counts as dead. Its jobs then run again,
-   * within about as long once more. A handler may run for any time, but must not block the event
+   * within ten seconds more. A handler may run for any time, but must not block the event
    * loop for half of this. Default: 30,000.
    */
   stallTimeout?: number | undefined;

@@ -9,6 +9,7 @@ import {
   refuse,
 } from "../internal/check.ts";
 import { onAbort, signalOf } from "../internal/on_abort.ts";
+import { withoutLogin } from "../internal/without_login.ts";
 import { Calls, closedError } from "./_jobs/calls.ts";
 import { GET_RESULT, toHandle } from "./_jobs/handle.ts";
 import { checkKey, checkTicks, toKeep, toRateLimit, toRequest, toTiming } from "./_jobs/checks.ts";
@@ -91,14 +92,14 @@ export class JobQueue<
   /** Creates a queue. It connects on first use, and runs no job until `work` is called. */
   constructor(options: JobQueueOptions = {}) {
     const action = "create a job queue";
-    checkObject(action, "options", options);
+    checkObject(action, "options", withoutLogin(options));
     // This slip would keep the jobs in memory, and seem to work.
     if ("connect" in options) {
       refuse(action, "options", "{ backend } and not a bare backend", options);
     }
     const { backend } = options;
     if (backend !== undefined && typeof backend?.connect !== "function") {
-      refuse(action, "backend", "a job backend", backend);
+      refuse(action, "backend", "a job backend", withoutLogin(backend));
     }
     const keep = options.keep === undefined ? undefined : toKeep(action, options.keep);
     this.#connection = backend ? backend.connect() : new MemoryConnection();

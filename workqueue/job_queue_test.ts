@@ -18,6 +18,13 @@ test("JobQueue refuses a backend that is not one", () => {
   assert.throws(() => new JobQueue({ connect() {} }), /^TypeError: .*not a bare backend/);
 });
 
+test("JobQueue shows only the scheme of a URL that stands for its backend", () => {
+  const url = "redis://:hunter2@127.0.0.1";
+  for (const options of [url, { backend: url }, { backend: new URL(url) }]) {
+    assert.throws(() => new JobQueue(options), /^TypeError: .*, got "redis:\/\/…"$/);
+  }
+});
+
 test("JobQueue in memory runs 50,000 jobs that finish at once", async () => {
   await using queue = new JobQueue();
   let last;

@@ -14,6 +14,7 @@ import {
   checkObject,
 } from "../internal/check.ts";
 import { toSqlitePath } from "../internal/system/sqlite.ts";
+import { withoutLogin } from "../internal/without_login.ts";
 import { checkKey } from "./_jobs/checks.ts";
 import { SqliteConnection } from "./_sqlite/connection.ts";
 import type { JobBackend } from "./job_backend.ts";
@@ -87,7 +88,7 @@ export interface SqliteBackendOptions {
  */
 export function sqliteBackend(options: SqliteBackendOptions): JobBackend {
   const action = "create a SQLite backend";
-  checkObject(action, "options", options);
+  checkObject(action, "options", withoutLogin(options));
   const { name = "default", fsync = true, timeout = 10_000, stallTimeout = 30_000, onError } =
     options;
   const path = toSqlitePath(action, options.path);

@@ -9,6 +9,7 @@ import { refuse } from "../check.ts";
 import { LinkedList } from "../linked_list.ts";
 import { onAbort } from "../on_abort.ts";
 import { startTimer } from "../timer.ts";
+import { withoutLogin } from "../without_login.ts";
 import { codeOf, systemError } from "./system_error.ts";
 import { toPath } from "./to_path.ts";
 
@@ -72,6 +73,11 @@ const SMALLEST_PAGE = 512;
 /** Checks a path, and fixes it against a later change of the working folder. */
 export function toSqlitePath(action: string, path: string | URL): string {
   if (path === ":memory:") refuse(action, "path", "the path of a file", path, "string");
+  // Taken for a path, a server's URL would become folders that are named after its password.
+  const shown = withoutLogin(path);
+  if (typeof shown === "string" && /^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(shown)) {
+    refuse(action, "path", "a path or a file: URL", shown, "string");
+  }
   return resolve(toPath(action, "path", path));
 }
 

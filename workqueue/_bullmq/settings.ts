@@ -1,6 +1,8 @@
 // Reads the options. A misplaced URL may hold a password, so no message here shows one.
 
+import { bindContext } from "../../internal/async_context.ts";
 import { checkFunction, checkLimit, checkString, refuse } from "../../internal/check.ts";
+import { withoutLogin } from "../../internal/without_login.ts";
 import { isPlainObject } from "../../object/is_plain_object.ts";
 import type { BullmqBackendOptions } from "../bullmq.ts";
 import type { JobKeep } from "../job_backend.ts";
@@ -61,7 +63,7 @@ export function toSettings(options: BullmqBackendOptions): Settings {
     timeout,
     stallTimeout: Math.min(stallTimeout, LONGEST_STALL_TIMEOUT),
     keep: toKeep({}, { count: maxFinished, age: keepFinishedFor }),
-    onError,
+    onError: onError && bindContext(onError),
   };
 }
 
@@ -75,7 +77,13 @@ function toServer({ url: given, connection, schema = "bullmq" }: BullmqBackendOp
   const url = given === undefined && connection !== undefined ? undefined : parseUrl(given);
   if (connection !== undefined) checkConnection(connection, url);
   if (typeof schema !== "string" || !/^[A-Za-z_][\w$]{0,62}$/.test(schema)) {
-    refuse(ACTION, "schema", "an SQL name of at most 63 letters, digits and _", schema, "string");
+    refuse(
+      ACTION,
+      "schema",
+      "an SQL name of at most 63 letters, digits and _",
+      withoutLogin(schema),
+      "string",
+    );
   }
   return url?.protocol.startsWith("postgres")
     ? postgresServer(url, connection, schema)
@@ -124,8 +132,4 @@ function parseUrl(given: unknown): URL {
       "postgres://user:password@host:5432/database, with special characters percent-encoded" +
       (scheme ? `, got "${scheme}…"` : "") + ` (${NOT_SHOWN})`,
   );
-}
-
-function withoutLogin(value: unknown): unknown {
-  return typeof value === "string" ? value.replace(/:\/\/[^]*/, "://…") : value;
 }
