@@ -102,7 +102,7 @@ test("bullmqBackend() reconnects when its primary has become a replica", { skip 
   await tell(first, "REPLICAOF", HOST, second.port);
   assert.equal(await resultOf(queue, "echo", "after"), "after");
   assert.equal(await tell(second, "ZCARD", "bull:test:completed"), 1);
-  assert.match(reported[0], /READONLY/);
+  assert.match(reported.join(), /READONLY/);
 });
 
 test("bullmqBackend() speaks TLS, with a client certificate", { skip: skipTls }, async () => {

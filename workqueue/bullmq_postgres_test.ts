@@ -106,6 +106,21 @@ onPostgres("passes over no tick that is still to come after downtime", async (pg
   assert.equal((await queue.schedules())[0].next, coming);
 });
 
+onPostgres("fails a job that has lost too many workers, and retries it", async (pg, options) => {
+  await using queue = createQueue(options);
+  const job = await queue.add("echo", "survived");
+  // As a dead worker's job stands after one check, with BullMQ's count of those lost before it.
+  await pg.query(
+    `UPDATE bullmq.job SET state = 'active', lock_token = 'dead', locked_until_ms = 1,
+    stalled_marked = true, stalled_count = 10 WHERE queue = $1`,
+    [options.name],
+  );
+  await queue.work({ echo });
+  await assert.rejects(job.result(), /stalled more than/);
+  assert.equal(await job.retry(), true);
+  assert.equal(await job.result(), "survived");
+});
+
 onPostgres("bounds the results that stay in the events", async (pg, options) => {
   await using queue = createQueue({ ...options, maxFinished: 1 });
   await queue.work({ large: () => "x".repeat(100_000) });

@@ -1,13 +1,15 @@
 import { Queue, Worker } from "bullmq";
 import { Redis } from "ioredis";
 import assert from "node:assert/strict";
+import { AsyncLocalStorage } from "node:async_hooks";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { defer } from "../async/defer.ts";
 import { waitUntil } from "../async/wait_until.ts";
 import { createQueue, useEveryCall } from "../tests/jobs/bullmq.ts";
-import { aborted, counts, echo, resultOf } from "../tests/jobs/harness.ts";
+import { aborted, counts, echo, gate, resultOf, until } from "../tests/jobs/harness.ts";
 import { skip, startRedis } from "../tests/support/redis.ts";
+import { listen } from "../tests/support/tcp.ts";
 import { bullmqBackend } from "./bullmq.ts";
 import { JobQueue } from "./job_queue.ts";
 
@@ -93,6 +95,7 @@ test("bullmqBackend() names a URL's scheme, and shows no URL that is misplaced",
   const slips = [
     url,
     { name: url },
+    { name: "a", url, schema: url },
     ...[url, { url }].map((connection) => ({ name: "a", connection })),
   ];
   for (const options of slips) {
@@ -101,6 +104,21 @@ test("bullmqBackend() names a URL's scheme, and shows no URL that is misplaced",
       (error) => /must be/.test(error.message) && !error.stack.includes("hunter2"),
     );
   }
+});
+
+test("bullmqBackend() calls onError in its own async context, not in a caller's", async () => {
+  using server = await listen((socket) => socket.end("not Redis\r\n"));
+  const storage = new AsyncLocalStorage();
+  const seen = defer();
+  const options = {
+    url: `redis://127.0.0.1:${server.port}`,
+    onError: () => seen.resolve(storage.getStore()),
+  };
+  const queue = storage.run("start-up", () => createQueue(options));
+  const call = storage.run("request", () => queue.counts()).catch(echo);
+  const context = await seen.promise;
+  await Promise.allSettled([queue.close({ signal: AbortSignal.abort() }), call]);
+  assert.equal(context, "start-up");
 });
 
 test("bullmqBackend() stores jobs, results and errors in version 1", { skip }, async () => {
@@ -348,6 +366,36 @@ test("bullmqBackend() lets no worker put off the check for dead ones", { skip },
   await heir.work({ slow: () => "again" });
   assert.equal(await job.result(), "again");
 });
+
+test(
+  "bullmqBackend() renews the lock of a run that outlasts another of its job",
+  { skip },
+  async () => {
+    await using setup = await setUp({ stallTimeout: 1000 });
+    const { queue, client } = setup;
+    const runs = [gate(), gate()];
+    let started = 0;
+    const hold = (...args) => runs[Math.min(started++, 1)].handler(...args);
+    await queue.work({ hold }, { concurrency: 2 });
+    const job = await queue.add("hold");
+    const { signal } = await runs[0].started;
+    // What BullMQ's check does with the job of a worker that it takes for dead.
+    const lock = `bull:test:${job.id}:lock`;
+    await client.multi().del(lock, "bull:test:active").rpush("bull:test:wait", job.id)
+      .zadd("bull:test:marker", 0, 0).exec();
+    await runs[1].started;
+    assert.match(signal.reason.message, /its worker stalled/);
+    runs[0].release("stale");
+
+    // Each renewal brings a lock that was set to last back to `stallTimeout`.
+    for (let renewals = 0; renewals < 2; renewals++) {
+      await client.pexpire(lock, 600_000);
+      await until(async () => await client.pttl(lock) <= 1000);
+    }
+    runs[1].release("fresh");
+    assert.equal(await job.result(), "fresh");
+  },
+);
 
 test("bullmqBackend() starts afresh once Redis allows INFO", { skip }, async () => {
   // ioredis warns of the refusal.

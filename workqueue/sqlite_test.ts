@@ -3,16 +3,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { defer } from "../async/defer.ts";
-import {
-  aborted,
-  contractOf,
-  counts,
-  DAYS_30,
-  echo,
-  gate,
-  resultOf,
-  until,
-} from "../tests/jobs/harness.ts";
+import { contractOf, counts, DAYS_30, echo, gate, resultOf, until } from "../tests/jobs/harness.ts";
 import { testKills } from "../tests/jobs/kills.ts";
 import { testJobBackend } from "../tests/jobs/suite.ts";
 import { openFiles, skipSmallDisk, smallDisk } from "../tests/support/faults.ts";
@@ -47,7 +38,13 @@ test("sqliteBackend() refuses bad options, naming them", () => {
     );
   }
   assert.throws(() => sqliteBackend("a.db"), /"options" must be an object/);
-  assert.throws(() => sqliteBackend({ path: new URL("redis://127.0.0.1") }), /"path" must be/);
+});
+
+test("sqliteBackend() refuses a server's URL, and shows only its scheme", () => {
+  const url = "postgres://me:hunter2@127.0.0.1/app";
+  for (const options of [url, new URL(url), { path: url }, { path: new URL(url) }]) {
+    assert.throws(() => sqliteBackend(options), /must be .*, got "postgres:\/\/…"$/);
+  }
 });
 
 test("sqliteBackend() stores a job, or names the runtimes that can", async () => {
@@ -217,20 +214,6 @@ sqliteTest(
     await assert.rejects(late.result(), /no longer kept/);
   },
 );
-
-sqliteTest("sqliteBackend() aborts a cancelled run whose id is already in use again", async () => {
-  using dir = tempDir();
-  await using producer = open(dir.at("a.db"), {}, { keep: { count: 0 } });
-  await using worker = open(dir.at("a.db"));
-  const signals = [];
-  const run = (first, { signal }) => (signals.push(signal), first && aborted(signal).then(String));
-  await worker.work({ run }, { concurrency: 2 });
-  const job = await producer.add("run", true, { id: "same" });
-  await until(() => signals.length === 1);
-  await job.cancel();
-  assert.equal(await resultOf(worker, "run", false, { id: "same" }), false);
-  assert.deepEqual(signals.map((signal) => signal.reason?.name), ["AbortError", undefined]);
-});
 
 contractOf(SQLITE)(
   "aborts a job whose worker was taken for dead, and drops its result",

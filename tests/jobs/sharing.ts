@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { sleep } from "../../async/sleep.ts";
-import { type Contract, counts, DAYS_30, echo, reaches, until } from "./harness.ts";
+import { aborted, type Contract, counts, DAYS_30, echo, gate, reaches, until } from "./harness.ts";
 
 /** What holds between the queues and processes that share a backend. */
 export function testSharing(contract: Contract): void {
@@ -45,6 +45,26 @@ export function testSharing(contract: Contract): void {
       await assert.rejects(job.result(), { name: "AbortError" });
     },
   );
+
+  for (const [concurrency, when] of [[1, "waits"], [2, "runs beside it"]] as const) {
+    contract(
+      `aborts a cancelled run, though a new job with its id ${when}`,
+      async (queue, site) => {
+        const producer = site.create({ keep: { count: 0 } });
+        const [first, second] = [gate(), gate()];
+        await queue.work({ first: first.handler, second: second.handler }, { concurrency });
+        const job = await producer.add("first", null, { id: "same" });
+        const { signal } = await first.started;
+        await job.cancel();
+        const heir = await queue.add("second", null, { id: "same" });
+        assert.equal((await aborted(signal) as Error).name, "AbortError");
+        first.release("stale");
+        const context = await second.started;
+        second.release("fresh");
+        assert.deepEqual([await heir.result(), context.signal.aborted], ["fresh", false]);
+      },
+    );
+  }
 
   contract("holds one rate limit for all workers, until it is lifted", async (queue, site) => {
     const rateLimit = { count: 3, interval: DAYS_30 };

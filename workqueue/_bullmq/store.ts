@@ -24,6 +24,8 @@ export interface Entry {
 export interface Row {
   state: JobState;
   name: string;
+  /** In epoch milliseconds. */
+  addedAt: number;
   attemptsMade: number;
   attemptsStarted: number;
   /** The JSON text of a done job's `returnvalue`, or another job's `failedReason`. */

@@ -1,5 +1,4 @@
 import type { Job, Worker } from "bullmq";
-import { sleep } from "../../async/sleep.ts";
 import { startTimer } from "../../internal/timer.ts";
 import { retryDelayAfter } from "../_jobs/backoff.ts";
 import { toFailure } from "../_jobs/outcome.ts";
@@ -11,7 +10,8 @@ import { ProgressWriter } from "./progress_writer.ts";
 import type { Retention } from "./retention.ts";
 import { REPEAT_SETTINGS } from "./schedules.ts";
 import type { Settings } from "./settings.ts";
-import type { Bullmq, Store } from "./store.ts";
+import type { Store } from "./store.ts";
+import { workerClass } from "./worker_class.ts";
 
 const START = "start a worker";
 
@@ -24,9 +24,6 @@ const LONGEST_STALLED_INTERVAL = 5000;
 /** How often the jobs that have run for this long are looked up, to see if they were cancelled. */
 const CANCEL_INTERVAL = 100;
 
-/** The pause after the server has refused to hand out a job. */
-const REFUSAL_DELAY = 500;
-
 /** How BullMQ says that a worker no longer holds a job. */
 const LOST_JOB = /^(?:(?:Missing \w+|Lock mismatch|could not renew lock) for job|Job) ([^\s.]+)/;
 
@@ -34,21 +31,11 @@ const LOST_JOB = /^(?:(?:Missing \w+|Lock mismatch|could not renew lock) for job
 interface Held {
   /** The id that the handler knows. */
   id: string;
+  /** When the job was added, which tells it from a later one that has its id. */
+  addedAt: number;
   /** Whether it was there at the last check for cancelled jobs. */
   isOld: boolean;
   isCancelled: boolean;
-}
-
-/** BullMQ asks again at once when a fetch is refused, as by a server that is out of memory. */
-function patientWorker({ Worker }: Bullmq): typeof Worker {
-  return class extends Worker {
-    protected override moveToActive(token: string, name?: string): Promise<Job> {
-      return super.moveToActive(token, name).catch(async (error) => {
-        if (!this.closing) await sleep(REFUSAL_DELAY);
-        throw error;
-      });
-    }
-  } as typeof Worker;
 }
 
 /** Runs one queue's jobs through BullMQ's worker. */
@@ -79,7 +66,7 @@ export class JobWorker {
     );
     if (this.#isStopping) return;
     const process = (job: Job): Promise<object> => this.#process(store, runJob, job);
-    const worker: Worker = new (patientWorker(store.bullmq))(store.queue.name, process, {
+    const worker: Worker = new (workerClass(store.bullmq))(store.queue.name, process, {
       ...options,
       autorun: false,
       concurrency: Math.min(concurrency, COUNTLESS),
@@ -149,16 +136,16 @@ export class JobWorker {
       throw encodeFailure(toFailure(error));
     }
     const { payload, timeout, backoff } = fields;
-    const held = { id: decodeId(jobId, fields.id), isOld: false, isCancelled: false };
+    const id = decodeId(jobId, fields.id);
+    const held = { id, addedAt: job.timestamp, isOld: false, isCancelled: false };
     const attempt = job.attemptsMade + 1;
     const progress = new ProgressWriter((value) =>
       held.isCancelled ? undefined : this.#storeProgress(jobId, value)
     );
-    this.#held.set(jobId, held);
-    this.#planCheck();
+    this.#hold(jobId, held);
     try {
       const name = decodeName(job.name);
-      const request = { id: held.id, name, payload, attempt, timeout, progress: progress.write };
+      const request = { id, name, payload, attempt, timeout, progress: progress.write };
       const outcome = await this.#running.run(runJob, request);
       if (progress.writing) await progress.writing;
       // To BullMQ, this error means that the job is somewhere else, and nothing is to be stored.
@@ -174,6 +161,14 @@ export class JobWorker {
     } finally {
       if (this.#held.get(jobId) === held) this.#held.delete(jobId);
     }
+  }
+
+  #hold(jobId: string, held: Held): void {
+    // No check may yet have seen that an earlier run under this id has lost its job.
+    if (this.#held.get(jobId)?.addedAt === held.addedAt) this.#running.stall(held.id);
+    else this.cancel(jobId);
+    this.#held.set(jobId, held);
+    this.#planCheck();
   }
 
   #storeProgress(jobId: string, progress: unknown): Promise<void> {
@@ -208,19 +203,20 @@ export class JobWorker {
     const before = jobIds.map((jobId) => this.#held.get(jobId));
     const rows = await this.#link.attempt("look for cancelled jobs", (store) => store.read(jobIds));
     return jobIds.filter((jobId, index) => {
-      // Where no finished job is kept, a cancelled one is gone at once.
-      if (!rows || (rows[index] && rows[index].state !== "cancelled")) return true;
-      if (this.#held.get(jobId) === before[index]) this.cancel(jobId);
+      const [row, held] = [rows?.[index], before[index]];
+      // Where no finished job is kept, a cancelled one is gone at once, and its id is free again.
+      const isSame = row && (!held || row.addedAt === held.addedAt);
+      if (!rows || (isSame && row.state !== "cancelled")) return true;
+      if (this.#held.get(jobId) === held) this.cancel(jobId);
       return false;
     });
   }
 
   async #onStalled(jobIds: string[]): Promise<void> {
     const lost = new Map(jobIds.map((jobId) => [jobId, this.#held.get(jobId)]));
-    const reason = new Error("Cannot finish a job: its worker stalled, so it will run again");
     for (const jobId of await this.#findCancelled(jobIds)) {
       const held = lost.get(jobId);
-      if (held) this.#running.abort(held.id, reason);
+      if (held && held === this.#held.get(jobId)) this.#running.stall(held.id);
     }
   }
 

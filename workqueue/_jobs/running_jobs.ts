@@ -83,12 +83,12 @@ export class RunningJobs {
 
   /** Tells a job's handler that the job was cancelled. It keeps its place until it returns. */
   cancel(id: string): void {
-    this.abort(id, new Cancellation());
+    this.#abort(id, new Cancellation());
   }
 
-  /** Asks the handler of one job to stop. */
-  abort(id: string, reason: unknown): void {
-    for (const run of this.#runs.toArray()) if (run.id === id) run.controller.abort(reason);
+  /** Tells a job's handler that its worker was taken for dead. */
+  stall(id: string): void {
+    this.#abort(id, new Error("Cannot finish a job: its worker stalled, so it will run again"));
   }
 
   /** Asks every handler to stop, and waits for none of them. */
@@ -97,5 +97,9 @@ export class RunningJobs {
       run.abandon(reason);
       run.controller.abort(reason);
     }
+  }
+
+  #abort(id: string, reason: unknown): void {
+    for (const run of this.#runs.toArray()) if (run.id === id) run.controller.abort(reason);
   }
 }

@@ -78,9 +78,8 @@ export class Worker {
   /** Tells a job's handler, if it runs here, that the job is no longer this worker's. */
   release(id: string, standing: Standing): void {
     if (standing === "held" || !this.#held.delete(id)) return;
-    if (standing === "cancelled") return this.#running.cancel(id);
-    const reason = new Error("Cannot finish a job: its worker stalled, so it will run again");
-    this.#running.abort(id, reason);
+    if (standing === "cancelled") this.#running.cancel(id);
+    else this.#running.stall(id);
   }
 
   /** Takes no more jobs, and stores the outcomes. One that cannot be stored runs again later. */

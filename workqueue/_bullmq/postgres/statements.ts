@@ -33,7 +33,7 @@ FROM jsonb_array_elements($2::jsonb) AS job`;
 /** $2 the time, $3 the reason of a cancelled job, $4 the ids, $5 whether to give the progress. */
 export const READ = `
 SELECT job.* FROM unnest($4::text[]) AS wanted, LATERAL (
-  SELECT id, ${STATE} AS state, name,
+  SELECT id, ${STATE} AS state, name, added_at_ms::float8 AS "addedAt",
     attempts_made AS "attemptsMade", attempts_started AS "attemptsStarted",
     CASE WHEN state = 'completed' THEN return_value::text ELSE failed_reason END AS outcome,
     CASE WHEN $5 THEN progress::text END AS progress

@@ -47,9 +47,10 @@ for index = 3, #ARGV do
   local key, row = base .. ARGV[index], {}
   if call("EXISTS", key) == 1 then
     local state = stateOf(ARGV[index])
-    row = call("HMGET", key, "name", "atm", "ats", state == "done" and "returnvalue" or "failedReason")
-    row[5] = ARGV[2] == "1" and call("HGET", key, "progress")
-    row[6] = state
+    local outcome = state == "done" and "returnvalue" or "failedReason"
+    row = call("HMGET", key, "name", "timestamp", "atm", "ats", outcome)
+    row[6] = ARGV[2] == "1" and call("HGET", key, "progress")
+    row[7] = state
   end
   rows[index - 2] = row
 end

@@ -8,7 +8,8 @@ import type { Bullmq, DriverContext, End, Entry, Row, Store } from "../store.ts"
 import { type Script, scripts } from "./scripts.ts";
 
 type StreamEntry = [id: string, fields: string[]];
-type ScriptRow = [string, string | null, string | null, string | null, string | null, JobState];
+type Field = string | null;
+type ScriptRow = [string, Field, Field, Field, Field, Field, JobState];
 
 /** How many events one command fetches. */
 const PAGE = 500;
@@ -95,10 +96,11 @@ export class RedisStore implements Store {
 
   async read(ids: string[], withProgress = false): Promise<(Row | undefined)[]> {
     const rows = await this.#run<ScriptRow[]>("read", Date.now(), Number(withProgress), ...ids);
-    return rows.map(([name, made, started, outcome, progress, state]) =>
+    return rows.map(([name, added, made, started, outcome, progress, state]) =>
       state && {
         state: state === "failed" && outcome === CANCELLED_REASON ? "cancelled" : state,
         name,
+        addedAt: Number(added),
         attemptsMade: Number(made),
         attemptsStarted: Number(started),
         outcome,
