@@ -1,17 +1,24 @@
 // Counts primes in jobs that outlive their process. Kill it half-way and start it again: it does the
 // jobs that are left, and remembers the answers. One URL moves the jobs from a SQLite file to Redis
-// or PostgreSQL, where copies of this program on any number of machines share them.
+// or PostgreSQL, where copies of this program on any number of machines share them. Node 20 has no
+// SQLite, so without a URL the jobs stay in memory there.
 //
 //   deno run -A examples/jobs.ts 1000 1000000
 //   deno run -A examples/jobs.ts --url redis://127.0.0.1:6379 1000 1000000
-//   deno run -A examples/jobs.ts --help
+//   node --import ./tools/register_ts.mjs examples/jobs.ts --help
 
 import process from "node:process";
 import { sleep } from "../async/mod.ts";
 import { loadConfig } from "../config/mod.ts";
 import { toError } from "../errors/mod.ts";
 import { bullmqBackend } from "../workqueue/bullmq.ts";
-import { type JobHandle, JobQueue, type JobRunContext, PermanentError } from "../workqueue/mod.ts";
+import {
+  type JobBackend,
+  type JobHandle,
+  JobQueue,
+  type JobRunContext,
+  PermanentError,
+} from "../workqueue/mod.ts";
 import { sqliteBackend } from "../workqueue/sqlite.ts";
 
 interface Jobs {
@@ -47,6 +54,18 @@ async function follow(job: JobHandle<number>): Promise<number> {
   }
 }
 
+/** Only this function knows where the jobs are kept. */
+function chooseBackend(url: string, path: string, timeout: number): JobBackend | undefined {
+  const options = { name: "primes", timeout, stallTimeout: 2000 };
+  if (url) return bullmqBackend({ url, ...options });
+  if (process.getBuiltinModule("node:sqlite")) return sqliteBackend({ path, ...options });
+  console.error(
+    "This runtime has no SQLite, so the jobs stay in memory, and a kill loses them. " +
+      "To keep them, give --url, or use Deno or Node 22.13 or later.",
+  );
+  return undefined;
+}
+
 async function main(): Promise<void> {
   const config = loadConfig({
     defaults: {
@@ -78,13 +97,7 @@ async function main(): Promise<void> {
   const wrong = limits.find((limit) => !Number.isFinite(Number(limit)));
   if (wrong !== undefined) throw new Error(`Cannot count primes below "${wrong}": give a number`);
 
-  // Only these lines know where the jobs are kept.
-  const options = { name: "primes", timeout, stallTimeout: 2000 };
-  const backend = url
-    ? bullmqBackend({ url, ...options })
-    : sqliteBackend({ path: file, ...options });
-
-  await using queue = new JobQueue<Jobs>({ backend });
+  await using queue = new JobQueue<Jobs>({ backend: chooseBackend(url, file, timeout) });
   // By its id, a question that was asked before finds its job again, finished or not.
   const jobs = await queue.addMany(
     limits.map(Number).map((below) => (

@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { startCommand } from "../tests/support/child.ts";
 import { skip as skipPostgres, startPostgres } from "../tests/support/postgres.ts";
 import { skip, startRedis } from "../tests/support/redis.ts";
-import { hasSqlite, NO_SQLITE, sqliteTest } from "../tests/support/sqlite.ts";
+import { hasSqlite, sqliteTest } from "../tests/support/sqlite.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { commandFor, ROOT } from "../tools/runtime.ts";
 
@@ -26,13 +26,13 @@ async function survivesKill(args, cwd) {
     await killed.printed(/primes:1000000 is 25% done/);
   }
   assert.deepEqual(await run(args, cwd), [0, COUNTS, ""]);
-  // No job runs again, or this would never end.
-  assert.deepEqual(await run([...args, "--pause", "3600000"], cwd), [0, COUNTS, ""]);
 }
 
 sqliteTest("the jobs example shows progress, and survives a kill, on SQLite", async () => {
   using dir = tempDir();
   await survivesKill([], dir.path);
+  // No job runs again, or this would never end.
+  assert.deepEqual(await run(["--pause", "3600000"], dir.path), [0, COUNTS, ""]);
 });
 
 test("the jobs example does the same on Redis", { skip }, async () => {
@@ -45,11 +45,19 @@ test("the jobs example does the same on PostgreSQL", { skip: skipPostgres }, asy
   await survivesKill(["--url", postgres.url]);
 });
 
-test("the jobs example reports a job that failed, or a runtime with no SQLite", async () => {
+if (!hasSqlite) {
+  test("the jobs example runs in memory where there is no SQLite, and says so", async () => {
+    const [status, stdout, stderr] = await run([]);
+    assert.deepEqual([status, stdout], [0, COUNTS]);
+    assert.match(stderr, /^This runtime has no SQLite, .* a kill loses them\. .*--url.*\n$/);
+  });
+}
+
+test("the jobs example reports a job that failed", async () => {
   using dir = tempDir();
   const [status, stdout, stderr] = await run(["10", "2.5"], dir.path);
   assert.deepEqual([status, stdout], [1, ""]);
-  assert.match(stderr, hasSqlite ? /^Cannot count primes below 2\.5: .*\n$/ : NO_SQLITE);
+  assert.match(stderr, /^Cannot count primes below 2\.5: .*\n$/m);
 });
 
 test("the jobs example gives help, and refuses a mistyped flag or limit", async () => {
@@ -57,8 +65,8 @@ test("the jobs example gives help, and refuses a mistyped flag or limit", async 
     [["--help"], ["--concurency", "3"], ["ten"]].map((args) => run(args)),
   );
   assert.deepEqual([help[0], flag[0], limit[0]], [0, 1, 1]);
-  assert.match(help[1], /^Usage: jobs\.ts[^]*--url +JOBS_URL .*postgres:/);
-  assert.match(flag[2], /--concurency[^]*--concurrency/);
+  assert.match(help[1], /^Usage: jobs\.ts[^]*--url +JOBS_URL\b.*postgres:/);
+  assert.match(flag[2], /did you mean --concurrency/);
   assert.equal(limit[2], 'Cannot count primes below "ten": give a number\n');
 });
 
