@@ -165,19 +165,19 @@ test("JobQueue fails a job that has lost more than 10 workers", { skip }, async 
   await using client = connect(redis.url);
   await using queue = createQueue(redis.url);
   const jobs = [await queue.add("slow"), await queue.add("slow")];
-  const leaving = createQueue(redis.url);
-  let started = 0;
-  await leaving.work({ slow: () => new Promise(() => started++) }, { concurrency: 2 });
-  await waitUntil(() => started === 2, { interval: 5 });
-  await assert.rejects(leaving.close({ signal: AbortSignal.abort() }));
-  // BullMQ's count of the workers lost before this one.
+  // As a dead worker's jobs stand after one check, with BullMQ's count of those lost before it.
+  const ids = jobs.map(({ id }) => id);
+  await client.multi().del("bull:test:prioritized").rpush("bull:test:active", ...ids)
+    .sadd("bull:test:stalled", ...ids).exec();
   await client.hset(`bull:test:${jobs[0].id}`, "stc", 9);
   await client.hset(`bull:test:${jobs[1].id}`, "stc", 10);
 
-  await using worker = createQueue(redis.url, { stallTimeout: 2500 });
+  await using worker = createQueue(redis.url, { stallTimeout: 600_000 });
   await worker.work({ slow: () => "done" });
   assert.equal(await jobs[0].result(), "done");
   await assert.rejects(jobs[1].result(), /stalled more than/);
+  await jobs[1].retry();
+  assert.equal(await jobs[1].result(), "done");
 });
 
 test("JobQueue lets a slow job finish that arrives during close", { skip }, async () => {

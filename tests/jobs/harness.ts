@@ -63,8 +63,11 @@ export function contractOf({ name, setUp, test: register = test }: BackendDescri
         const site: Site = {
           create: (options) => queues[queues.push(new JobQueue({ backend, ...options })) - 1]!,
           peer: () => backend ? site.create() : queues[0]!,
-          start: (body, options) =>
-            children[children.push(startScript(preamble(storage, options) + body)) - 1]!,
+          start(body, options) {
+            // A worker may have to last for a whole test, on a loaded machine.
+            children.push(startScript(preamble(storage, options) + body, { timeout: 300_000 }));
+            return children.at(-1)!;
+          },
           run: (body) => site.start(body).done,
         };
         await run(site.create(), site);

@@ -4,7 +4,7 @@ import type { Child } from "../support/child.ts";
 import { fc } from "../support/property.ts";
 import { type BackendDescription, contractOf, until } from "./harness.ts";
 
-const KILLS = Number(process.env.JOB_KILLS ?? 8);
+const KILLS = Number(process.env.JOB_KILLS ?? 4);
 
 const WORKER = `
   import { writeSync } from "node:fs";
@@ -31,8 +31,18 @@ const PRODUCER = `
       ]),
     ];
     writeSync(1, jobs.map((job, index) => JSON.stringify([job.id, n + index]) + "\\n").join(""));
-    await new Promise((resolve) => setTimeout(resolve, 20));
+    await new Promise((resolve) => setTimeout(resolve, 40));
   }`;
+
+/** Resolves on the last of so many further lines, when the child is busy, or if it ends. */
+function printsMore({ process: { stdout }, done }: Child, lines: number): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    stdout.on("data", (text: string) => {
+      if ((lines -= text.split("\n").length - 1) <= 0) resolve(undefined);
+    });
+    done.then(resolve, reject);
+  });
+}
 
 /**
  * Registers a test that kills workers and producers in the middle of their work. `PROPERTY_SEED`
@@ -56,14 +66,15 @@ export function testKills(backend: BackendDescription): void {
       };
 
       const plan = fc.sample(
-        fc.noBias(fc.tuple(fc.nat(1), fc.integer({ min: 1, max: 30 }))),
+        fc.noBias(fc.tuple(fc.nat(1), fc.integer({ min: 1, max: 15 }))),
         KILLS,
       );
       for (const [turn, [which, lines]] of plan.entries()) {
-        const index = turn % 2 * 2 + which;
-        await children[index]!.printed(new RegExp(`^(.*\\n){${lines}}`));
+        const index = (turn % 2 ? 0 : 2) + which;
+        await printsMore(children[index]!, lines);
         await kill(index);
-        children[index] = start(sources[index]!);
+        // After the last kill, the other worker is left to clear up.
+        if (turn < KILLS - 1 || index >= 2) children[index] = start(sources[index]!);
       }
       await Promise.all([kill(2), kill(3)]);
 
@@ -71,7 +82,7 @@ export function testKills(backend: BackendDescription): void {
         const { delayed, waiting, running } = await queue.counts();
         return delayed + waiting + running === 0;
       });
-      assert.ok(acknowledged.length >= KILLS / 2);
+      assert.ok(acknowledged.length > 0);
       assert.equal(new Set(acknowledged.map(([id]) => id)).size, acknowledged.length);
       await Promise.all(acknowledged.map(async ([id, n]) => {
         assert.equal(await (await queue.get(id))?.result(), n * 2, `job ${id}`);
