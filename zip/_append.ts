@@ -1,10 +1,10 @@
 import type { Entry } from "@zip.js/zip.js";
 import { Buffer } from "node:buffer";
 import { statSync } from "node:fs";
+import { Pacer } from "../internal/system/pacer.ts";
 import { ArchiveFile } from "./_archive_file.ts";
 import { checkSizes, readDirectory } from "./_directory.ts";
 import { splitName } from "./_names.ts";
-import { Pacer } from "./_pacer.ts";
 import {
   AES_METHOD,
   dataDescriptor,

@@ -4,8 +4,8 @@ import { LimitError } from "../errors/limit_error.ts";
 import { toError } from "../errors/to_error.ts";
 import { checkLimit, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { Pacer } from "../internal/system/pacer.ts";
 import { type ArchiveFile, CHUNK } from "./_archive_file.ts";
-import { Pacer } from "./_pacer.ts";
 import { ENTRY_SIGNATURE } from "./_records.ts";
 import { type StoredEntry, toStoredEntry } from "./_stored_entry.ts";
 

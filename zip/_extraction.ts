@@ -1,8 +1,8 @@
 import { lstatSync } from "node:fs";
 import { sep } from "node:path";
 import { tempBeside } from "../internal/system/beside.ts";
+import { Pacer } from "../internal/system/pacer.ts";
 import type { ArchiveFile } from "./_archive_file.ts";
-import { Pacer } from "./_pacer.ts";
 import type { Plan } from "./_plan.ts";
 import { Progress } from "./_progress.ts";
 import { inTheWay, Staging } from "./_staging.ts";

@@ -1,9 +1,9 @@
 import { Buffer, isUtf8 } from "node:buffer";
+import { Pacer } from "../internal/system/pacer.ts";
 import type { ArchiveFile } from "./_archive_file.ts";
 import { checkSizes, type DirectoryOptions, readDirectory, tooManyEntries } from "./_directory.ts";
 import { isChosen } from "./_filter.ts";
 import { findNameFault, quote } from "./_names.ts";
-import { Pacer } from "./_pacer.ts";
 import type { StoredEntry } from "./_stored_entry.ts";
 import { staysInside, Tree, type TreeNode } from "./_tree.ts";
 import { checkUnlockable } from "./_unlock.ts";

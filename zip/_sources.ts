@@ -1,9 +1,9 @@
 import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { Pacer } from "../internal/system/pacer.ts";
 import { isChosen } from "./_filter.ts";
 import { findNewNameFault, type Kind, quote } from "./_names.ts";
-import { Pacer } from "./_pacer.ts";
 import { type Named, Tree } from "./_tree.ts";
 import type { ZipFilter } from "./types.ts";
 

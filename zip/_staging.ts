@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { dirname } from "node:path";
 import { tempBeside } from "../internal/system/beside.ts";
+import { Pacer } from "../internal/system/pacer.ts";
 import { patiently } from "../internal/system/patient.ts";
 import {
   codeOf,
@@ -9,7 +10,6 @@ import {
   withPath,
 } from "../internal/system/system_error.ts";
 import { quote } from "./_names.ts";
-import { Pacer } from "./_pacer.ts";
 
 interface Attributes {
   readonly mode: number | undefined;

@@ -3,8 +3,8 @@ import { closeSync, fstatSync, openSync, readFileSync, readlinkSync } from "node
 import { sep } from "node:path";
 import zlib from "node:zlib";
 import { mapStream } from "../async/map_stream.ts";
+import type { Pacer } from "../internal/system/pacer.ts";
 import type { Packing } from "./_options.ts";
-import type { Pacer } from "./_pacer.ts";
 import { BLOCK, pack, type Packed } from "./_pack.ts";
 import type { Progress } from "./_progress.ts";
 import { readAt } from "./_read_at.ts";

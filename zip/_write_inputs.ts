@@ -1,11 +1,11 @@
 import { Buffer } from "node:buffer";
+import { Pacer } from "../internal/system/pacer.ts";
 import type { Source } from "../internal/system/source.ts";
 import { isBlob, isBytes, MAX_SLICE } from "./_data.ts";
 import type { Inputs } from "./_inputs.ts";
 import { quote } from "./_names.ts";
 import { toNewEntry } from "./_new_entry.ts";
 import type { Packing } from "./_options.ts";
-import { Pacer } from "./_pacer.ts";
 import { BLOCK, pack } from "./_pack.ts";
 import { NOTHING } from "./_records.ts";
 import { type Named, Tree } from "./_tree.ts";

@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import { checkBoolean, checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { Pacer } from "../internal/system/pacer.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { copyOldEntries } from "./_append.ts";
 import { checkPacking } from "./_options.ts";
 import { inTurn, writeOutput } from "./_output.ts";
-import { Pacer } from "./_pacer.ts";
 import { Progress } from "./_progress.ts";
 import { findSources, locate, type Source } from "./_sources.ts";
 import { writeFiles } from "./_write_files.ts";

@@ -1,7 +1,7 @@
 import { signalOf } from "../internal/on_abort.ts";
+import { Pacer } from "../internal/system/pacer.ts";
 import { Inputs } from "./_inputs.ts";
 import { checkPacking } from "./_options.ts";
-import { Pacer } from "./_pacer.ts";
 import { ACTION, writeInputs } from "./_write_inputs.ts";
 import type { ZipInput } from "./types.ts";
 import type { ZipStreamOptions } from "./zip_stream.ts";

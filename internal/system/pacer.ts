@@ -1,9 +1,12 @@
 import { setImmediate } from "node:timers";
 
 /** The milliseconds of work after which the event loop gets a turn. */
-const SLICE = 8;
+const SLICE = 5;
 
-/** Cuts synchronous work into short slices. */
+/**
+ * Cuts synchronous work into short slices. For a small file, a synchronous system call costs a
+ * fraction of the trip to the thread pool and back.
+ */
 export class Pacer {
   readonly #signals: readonly (AbortSignal | undefined)[];
   #sliceEnd = performance.now() + SLICE;
