@@ -5,7 +5,9 @@ import process from "node:process";
 import { ours } from "./built.ts";
 
 const [name, args] = process.argv.slice(2);
-const call = ours[name as keyof typeof ours] as (...args: unknown[]) => Promise<unknown>;
+const call = ours[name as keyof typeof ours] as (
+  ...args: unknown[]
+) => Promise<unknown>;
 // The runtime loads its fetch on first use.
 await (await fetch("data:,")).arrayBuffer();
 

@@ -1,17 +1,18 @@
-// Times one job on one shape of data, and prints the medians as JSON: measure.ts <job> <shape>
+// Times one job on one shape of data, and prints the medians as JSON:
+//   measure.ts <file of bench/jobs> <job> <shape>
 // With CHECK=1 it only checks that the contenders agree.
 
 import assert from "node:assert/strict";
 import process from "node:process";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { median, type Timings, type Trial } from "./job.ts";
-import { JOBS } from "./jobs/mod.ts";
+import { loadJobs } from "./jobs/mod.ts";
 
-const SAMPLE_MS = 25;
+const SAMPLE_MS = 15;
 const WARM_UP_ROUNDS = 3;
 /** The rounds go on until both are reached. */
-const MIN_ROUNDS = 15;
-const MIN_TOTAL_MS = 3000;
+const MIN_ROUNDS = 7;
+const MIN_TOTAL_MS = 700;
 
 /** Holds each result, so that no optimiser can drop the work. */
 export let sink: unknown;
@@ -60,7 +61,11 @@ async function measure(trial: Trial): Promise<Timings> {
   const contenders = Object.entries(trial.contenders)
     .map(([name, run]) => ({ name, run, runs: 1, samples: [] as number[] }));
   const end = performance.now() + MIN_TOTAL_MS;
-  for (let round = -WARM_UP_ROUNDS; round < MIN_ROUNDS || performance.now() < end; round++) {
+  for (
+    let round = -WARM_UP_ROUNDS;
+    round < MIN_ROUNDS || performance.now() < end;
+    round++
+  ) {
     for (const contender of contenders) {
       let time = await sample(trial, contender.run, contender.runs);
       while (round < 0 && !trial.reset && time * contender.runs < SAMPLE_MS) {
@@ -77,8 +82,12 @@ async function measure(trial: Trial): Promise<Timings> {
   );
 }
 
-const [job = "", shape = ""] = process.argv.slice(2);
+const [group = "", job = "", shape = ""] = process.argv.slice(2);
 using scratch = tempDir();
-const trial = JOBS[job]!.shapes[shape]!(scratch.path);
+const trial = (await loadJobs(group))[job]!.shapes[shape]!(scratch.path);
 await checkAnswers(trial);
-console.log(process.env.CHECK ? "The contenders agree" : JSON.stringify(await measure(trial)));
+console.log(
+  process.env.CHECK
+    ? "The contenders agree"
+    : JSON.stringify(await measure(trial)),
+);

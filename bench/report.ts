@@ -5,15 +5,18 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import process from "node:process";
 import { denoPath } from "../tools/runtime.ts";
+import { ours } from "./built.ts";
 import { drawChart } from "./chart.ts";
 import { RUNTIMES } from "./runtimes.ts";
 import type { SpeedRow } from "./speed.ts";
 import type { WeightRow } from "./weight.ts";
 
-const line = (...cells: (string | number)[]): string => `| ${cells.join(" | ")} |`;
+const line = (...cells: (string | number)[]): string =>
+  `| ${cells.join(" | ")} |`;
 const header = (...cells: string[]): string =>
   `${line(...cells)}\n${line(...cells.map(() => "---"))}`;
-const amount = (value: number): string => value.toLocaleString("en", { maximumFractionDigits: 1 });
+const amount = (value: number): string =>
+  value.toLocaleString("en", { maximumFractionDigits: 1 });
 
 export const SPEED_HEADER: string = header(
   "job",
@@ -26,11 +29,17 @@ export const SPEED_HEADER: string = header(
 
 export const WEIGHT_HEADER: string = header("what", "ours", "limit");
 
-export function speedLine(
-  { job, shape, floor, goal, reference, scores }: SpeedRow,
-): string {
+function ratiosOf({ floor, scores }: SpeedRow): string[] {
+  return RUNTIMES.map((runtime) => scores[runtime].ratio)
+    .map((ratio) => ratio.toFixed(2) + (ratio < floor ? " **under**" : ""));
+}
+
+const everydayLine = (row: SpeedRow): string =>
+  line(row.job, row.shape, ...ratiosOf(row));
+
+export function speedLine(row: SpeedRow): string {
+  const { job, shape, floor, goal, reference, scores } = row;
   const all = RUNTIMES.map((runtime) => scores[runtime]);
-  const ratios = all.map(({ ratio }) => ratio.toFixed(2) + (ratio < floor ? " **under**" : ""));
   const peers = [...new Set(all.map(({ fastestPeer }) => fastestPeer))].join(
     " / ",
   );
@@ -39,7 +48,7 @@ export function speedLine(
   return line(
     job,
     shape,
-    ...ratios,
+    ...ratiosOf(row),
     floor,
     goal,
     reference ? `${peers} (${aside} of ${reference})` : peers,
@@ -54,7 +63,8 @@ export function weightLine(
 }
 
 export function describeMachine(): string {
-  const deno = execFileSync(denoPath(), ["--version"], { encoding: "utf8" }).split(" ")[1];
+  const deno =
+    execFileSync(denoPath(), ["--version"], { encoding: "utf8" }).split(" ")[1];
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
   return `Measured on ${
     cpus()[0]?.model
@@ -64,12 +74,17 @@ export function describeMachine(): string {
 
 /** Rewrites the marked sections of docs/performance.md, and the chart. */
 export function writeReport(speed: SpeedRow[], weight: WeightRow[]): void {
+  const [everyday, main] = ours.partition(speed, ({ goal }) => goal <= 1);
   const page = new URL("../docs/performance.md", import.meta.url);
   let text = readFileSync(page, "utf8");
   for (
     const [name, lines] of Object.entries({
       machine: [describeMachine()],
-      speed: [SPEED_HEADER, ...speed.map(speedLine)],
+      speed: [SPEED_HEADER, ...main.map(speedLine)],
+      everyday: [
+        header("function", "data", ...RUNTIMES),
+        ...everyday.map(everydayLine),
+      ],
       weight: [WEIGHT_HEADER, ...weight.map(weightLine)],
     })
   ) {
@@ -80,6 +95,6 @@ export function writeReport(speed: SpeedRow[], weight: WeightRow[]): void {
     );
   }
   writeFileSync(page, text);
-  writeFileSync(new URL("performance.svg", page), drawChart(speed));
+  writeFileSync(new URL("performance.svg", page), drawChart(main));
   execFileSync(denoPath(), ["fmt", "--quiet"], { cwd: new URL(".", page) });
 }

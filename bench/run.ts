@@ -1,13 +1,14 @@
 // Compares the built package with its peers.
 //
 //   npm run bench                        everything
-//   npm run bench -- deepEqual weight    some jobs, or the weights
-//   npm run bench -- --write             everything, and rewrite docs/performance.md and its chart
+//   npm run bench -- deepEqual weight    some jobs, a file of bench/jobs/, or the weights
+//   npm run bench -- --write [job …]     the same, and rewrite docs/performance.md and its chart
 
 import process from "node:process";
 import { parseArgs } from "node:util";
-import { JOBS } from "./jobs/mod.ts";
+import { GROUPS, loadRows } from "./jobs/mod.ts";
 import * as report from "./report.ts";
+import { keepSpeed, keepWeight, latestResults } from "./results.ts";
 import { measureSpeed } from "./speed.ts";
 import { measureWeight } from "./weight.ts";
 
@@ -15,40 +16,31 @@ const { values, positionals } = parseArgs({
   options: { write: { type: "boolean" } },
   allowPositionals: true,
 });
-const names = [...Object.keys(JOBS), "weight"];
-if (
-  positionals.some((start) => values.write || !names.some((name) => name.startsWith(start)))
-) {
-  throw new Error(`Give --write alone, or some of: ${names.join("; ")}`);
+const rows = await loadRows();
+const names = [...GROUPS, ...new Set(rows.map(({ job }) => job)), "weight"];
+if (positionals.some((name) => !names.includes(name))) {
+  throw new Error(`Give some of: ${names.join("; ")}`);
 }
 const isChosen = (name: string): boolean =>
-  positionals.length === 0 ||
-  positionals.some((start) => name.startsWith(start));
+  positionals.length === 0 || positionals.includes(name);
 
-function print<Row>(
-  header: string,
-  rows: Iterable<Row>,
-  format: (row: Row) => string,
-): Row[] {
-  return Array.from(rows, (row, index) => {
-    console.log(index === 0 ? `\n${header}\n${format(row)}` : format(row));
-    return row;
-  });
+console.log(`${report.describeMachine()}\n\n${report.SPEED_HEADER}`);
+for (
+  const row of rows.filter(({ group, job }) => isChosen(group) || isChosen(job))
+) {
+  const result = measureSpeed(row);
+  keepSpeed(result);
+  console.log(report.speedLine(result));
+  if (Object.values(result.scores).some(({ ratio }) => ratio < row.floor)) {
+    process.exitCode = 1;
+  }
 }
-
-console.log(report.describeMachine());
-const speed = print(
-  report.SPEED_HEADER,
-  measureSpeed(isChosen),
-  report.speedLine,
-);
-const weights = isChosen("weight") ? measureWeight() : [];
-const weight = print(report.WEIGHT_HEADER, weights, report.weightLine);
-if (values.write) report.writeReport(speed, weight);
-
-const isSlow = speed.some(({ floor, scores }) =>
-  Object.values(scores).some(({ ratio }) => ratio < floor)
-);
-if (isSlow || weight.some(({ value, limit }) => value > limit)) {
-  process.exitCode = 1;
+if (isChosen("weight")) {
+  const weights = [...measureWeight()];
+  keepWeight(weights);
+  console.log(
+    ["", report.WEIGHT_HEADER, ...weights.map(report.weightLine)].join("\n"),
+  );
+  if (weights.some(({ value, limit }) => value > limit)) process.exitCode = 1;
 }
+if (values.write) report.writeReport(...latestResults(rows));

@@ -24,7 +24,9 @@ import type { JobQueue } from "../workqueue/job_queue.ts";
 import { builtEntry, ours } from "./built.ts";
 import { median } from "./job.ts";
 
-const { bullmqBackend } = await builtEntry<typeof import("../workqueue/bullmq.ts")>(
+const { bullmqBackend } = await builtEntry<
+  typeof import("../workqueue/bullmq.ts")
+>(
   "workqueue/bullmq",
 );
 
@@ -95,12 +97,17 @@ const SIDES: Record<"ours" | "plain", Side> = {
       const { Queue, QueueEvents, connection, isRedis } = plainBullmq(url);
       const queue = new Queue(NAME, { connection }).setMaxListeners(0);
       const blockingTimeout = isRedis ? 10_000 : EVENT_PATIENCE;
-      const events = new QueueEvents(NAME, { connection, lastEventId: "0", blockingTimeout });
+      const events = new QueueEvents(NAME, {
+        connection,
+        lastEventId: "0",
+        blockingTimeout,
+      });
       const late = isRedis ? undefined : watchForLostEvents(queue, events);
       return {
         async run(order) {
           const options = { jobId: crypto.randomUUID(), priority: 999_996 };
-          return await (await queue.add("total", order, options)).waitUntilFinished(events);
+          return await (await queue.add("total", order, options))
+            .waitUntilFinished(events);
         },
         async close() {
           await late?.();
@@ -112,13 +119,17 @@ const SIDES: Record<"ours" | "plain", Side> = {
       const { Worker, connection, isRedis } = plainBullmq(url);
       // On PostgreSQL, a count would make BullMQ read every kept job as each one finishes.
       const keep = isRedis ? { age: 3600, count: 100_000 } : { age: 3600 };
-      const worker = new Worker(NAME, (job) => Promise.resolve(total(job.data)), {
-        connection,
-        concurrency: WORKER_CONCURRENCY,
-        maxStalledCount: 10,
-        removeOnComplete: keep,
-        removeOnFail: keep,
-      });
+      const worker = new Worker(
+        NAME,
+        (job) => Promise.resolve(total(job.data)),
+        {
+          connection,
+          concurrency: WORKER_CONCURRENCY,
+          maxStalledCount: 10,
+          removeOnComplete: keep,
+          removeOnFail: keep,
+        },
+      );
       await worker.waitUntilReady();
       return () => worker.close();
     },
@@ -127,17 +138,29 @@ const SIDES: Record<"ours" | "plain", Side> = {
 
 function plainBullmq(url: string) {
   const isRedis = url.startsWith("redis");
-  const classes = isRedis ? bullmq : bullmq.withBackend(bullmq.createPostgresBackend);
-  const connection = isRedis ? { url } : { connectionString: url, migrate: true };
-  return { ...classes as typeof bullmq, connection: connection as { url: string }, isRedis };
+  const classes = isRedis
+    ? bullmq
+    : bullmq.withBackend(bullmq.createPostgresBackend);
+  const connection = isRedis
+    ? { url }
+    : { connectionString: url, migrate: true };
+  return {
+    ...classes as typeof bullmq,
+    connection: connection as { url: string },
+    isRedis,
+  };
 }
 
 /**
  * On PostgreSQL, `QueueEvents` passes over an event that is committed after a later one, and
  * `waitUntilFinished` then never ends. This finds such jobs with one query, and gives a way to stop.
  */
-function watchForLostEvents(queue: bullmq.Queue, events: bullmq.QueueEvents): () => Promise<void> {
-  const { pool } = (queue.getBackend() as unknown as bullmq.PostgresQueueBackend).connection;
+function watchForLostEvents(
+  queue: bullmq.Queue,
+  events: bullmq.QueueEvents,
+): () => Promise<void> {
+  const { pool } =
+    (queue.getBackend() as unknown as bullmq.PostgresQueueBackend).connection;
   let isStopped = false;
   const watching = (async () => {
     await queue.waitUntilReady();
@@ -151,7 +174,9 @@ function watchForLostEvents(queue: bullmq.Queue, events: bullmq.QueueEvents): ()
         [NAME, ids],
       );
       for (const { id, return_value } of rows) {
-        (events as EventEmitter).emit(`completed:${id}`, { returnvalue: return_value });
+        (events as EventEmitter).emit(`completed:${id}`, {
+          returnvalue: return_value,
+        });
       }
     }
   })();
@@ -223,18 +248,30 @@ async function measure(
   }
 }
 
-async function compare(kinds: ServerName[], jobs: number, rounds: number): Promise<void> {
+async function compare(
+  kinds: ServerName[],
+  jobs: number,
+  rounds: number,
+): Promise<void> {
   console.log(
-    `${RUNTIME} ${process.versions[RUNTIME]}, ${cpus().length} × ${cpus()[0]?.model}`,
+    `${RUNTIME} ${process.versions[RUNTIME]}, ${cpus().length} × ${
+      cpus()[0]?.model
+    }`,
   );
   console.log(`Jobs per second: medians of ${rounds} runs of ${jobs} jobs\n`);
   console.log(
     "| server | workers | JobQueue | plain BullMQ | ratio |\n| --- | --- | --- | --- | --- |",
   );
-  for (const [kind, workerCount] of kinds.flatMap((kind) => [[kind, 1], [kind, 2]] as const)) {
+  for (
+    const [kind, workerCount] of kinds.flatMap((kind) =>
+      [[kind, 1], [kind, 2]] as const
+    )
+  ) {
     const rates: Record<SideName, number[]> = { ours: [], plain: [] };
     for (let round = 0; round < rounds; round++) {
-      const order: SideName[] = round % 2 ? ["ours", "plain"] : ["plain", "ours"];
+      const order: SideName[] = round % 2
+        ? ["ours", "plain"]
+        : ["plain", "ours"];
       for (const side of order) {
         rates[side].push(await measure(kind, side, workerCount, jobs));
       }
@@ -271,6 +308,9 @@ else if (values.role === "producer") {
   const kinds = (Object.keys(SERVERS) as ServerName[]).filter((kind) =>
     kind === (values.server ?? kind)
   );
-  assert.ok(kinds.length > 0, `--server must be redis or postgres, got ${values.server}`);
+  assert.ok(
+    kinds.length > 0,
+    `--server must be redis or postgres, got ${values.server}`,
+  );
   await compare(kinds, Number(values.jobs), Number(values.rounds));
 }

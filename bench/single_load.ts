@@ -1,6 +1,6 @@
 // The loads that processes make when all miss one key under `singleLoad`. It must be one.
 //
-//   node --import ./tools/register_ts.mjs bench/single_load.ts [--processes 8] [--calls 100]
+//   npm run bench:loads -- [--processes 8] [--calls 100]
 //
 // This counts and does not time, so the processes run the source.
 
@@ -17,7 +17,10 @@ const { values } = parseArgs({
     calls: { type: "string", default: "100" },
   },
 });
-const size = { processes: Number(values.processes), calls: Number(values.calls) };
+const size = {
+  processes: Number(values.processes),
+  calls: Number(values.calls),
+};
 
 async function report(name: string, place: Place): Promise<void> {
   const { loads, answers } = await stampede(place, size);
@@ -25,7 +28,9 @@ async function report(name: string, place: Place): Promise<void> {
   if (loads !== 1 || answers !== 1) process.exitCode = 1;
 }
 
-console.log("| store | processes | misses in each | loads |\n| --- | --- | --- | --- |");
+console.log(
+  "| store | processes | misses in each | loads |\n| --- | --- | --- | --- |",
+);
 for (const library of ["ioredis", "node-redis"]) {
   await using server = await startRedis();
   await report(`Redis, ${library}`, { library, url: server.url });

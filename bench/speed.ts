@@ -1,5 +1,5 @@
 import type { Timings } from "./job.ts";
-import { JOBS } from "./jobs/mod.ts";
+import type { Row } from "./jobs/mod.ts";
 import { runOn, type Runtime, RUNTIMES } from "./runtimes.ts";
 
 /** How ours did on one runtime. */
@@ -12,12 +12,7 @@ export interface Score {
   referenceRatio: number | undefined;
 }
 
-export interface SpeedRow {
-  job: string;
-  shape: string;
-  floor: number;
-  goal: number;
-  reference: string | undefined;
+export interface SpeedRow extends Row {
   scores: Record<Runtime, Score>;
 }
 
@@ -28,7 +23,9 @@ function score(
   const [fastestPeer, time] = Object.entries(others)
     .filter(([name]) => name !== reference)
     .sort(([, a], [, b]) => a - b)[0]!;
-  const referenceRatio = reference === undefined ? undefined : others[reference]! / ours!;
+  const referenceRatio = reference === undefined
+    ? undefined
+    : others[reference]! / ours!;
   return {
     milliseconds: ours!,
     fastestPeer,
@@ -39,22 +36,19 @@ function score(
 
 /** The middle one of three processes, since each compiles and collects garbage in its own way. */
 function middleScore(measure: () => Score): Score {
-  return [measure(), measure(), measure()].sort((a, b) => a.ratio - b.ratio)[1]!;
+  return [measure(), measure(), measure()].sort((a, b) =>
+    a.ratio - b.ratio
+  )[1]!;
 }
 
-/** Measures the jobs whose names `isChosen` accepts. No process runs more than one shape. */
-export function* measureSpeed(
-  isChosen: (job: string) => boolean,
-): Generator<SpeedRow> {
-  for (
-    const [job, { floor, goal, reference, shapes }] of Object.entries(JOBS)
-  ) {
-    for (const shape of isChosen(job) ? Object.keys(shapes) : []) {
-      const scores = Object.fromEntries(RUNTIMES.map((runtime) => [
-        runtime,
-        middleScore(() => score(runOn(runtime, "bench/measure.ts", job, shape), reference)),
-      ])) as SpeedRow["scores"];
-      yield { job, shape, floor, goal, reference, scores };
-    }
-  }
+/** Measures a row on each runtime. No process runs more than one row. */
+export function measureSpeed(row: Row): SpeedRow {
+  const { group, job, shape, reference } = row;
+  const scores = Object.fromEntries(RUNTIMES.map((runtime) => [
+    runtime,
+    middleScore(() =>
+      score(runOn(runtime, "bench/measure.ts", group, job, shape), reference)
+    ),
+  ])) as SpeedRow["scores"];
+  return { ...row, scores };
 }

@@ -1,6 +1,6 @@
 // JobQueue on SQLite: beside plainjob, with a long backlog, and when idle. It needs node:sqlite.
 //
-//   deno run -A bench/sqlite_jobs.ts [--jobs 10000] [--backlog 1000000] [--rounds 5] [--idle 10000]
+//   npm run bench:sqlite -- [--jobs 10000] [--backlog 1000000] [--rounds 5] [--idle 10000]
 //
 // plainjob gets node:sqlite through an adapter, so both sides use one engine. Both use a write-ahead
 // log and run one job at a time. With fsync, both wait for the disk on each add, and only then.
@@ -17,7 +17,9 @@ import type { JobQueue } from "../workqueue/job_queue.ts";
 import { builtEntry, builtUrl, ours } from "./built.ts";
 import { median } from "./job.ts";
 
-const { sqliteBackend } = await builtEntry<typeof import("../workqueue/sqlite.ts")>(
+const { sqliteBackend } = await builtEntry<
+  typeof import("../workqueue/sqlite.ts")
+>(
   "workqueue/sqlite",
 );
 
@@ -61,7 +63,10 @@ const { values } = parseArgs({
 const rounds = Number(values.rounds);
 
 function makeMails(count: number): Mail[] {
-  return Array.from({ length: count }, (_, id) => ({ id, to: `user-${id}@example.com` }));
+  return Array.from(
+    { length: count },
+    (_, id) => ({ id, to: `user-${id}@example.com` }),
+  );
 }
 
 function open(path: string, fsync: boolean): JobQueue<Jobs> {
@@ -104,7 +109,10 @@ const withOurs: Side = async (path, mails, { together, fsync }, send) => {
 
 const withPlainjob: Side = async (path, mails, { together, fsync }, send) => {
   const database = openRaw(path);
-  const [begin, commit] = [database.prepare("BEGIN IMMEDIATE"), database.prepare("COMMIT")];
+  const [begin, commit] = [
+    database.prepare("BEGIN IMMEDIATE"),
+    database.prepare("COMMIT"),
+  ];
   const connection = {
     pragma: (text: string) => database.exec(`PRAGMA ${text}`),
     exec: database.exec,
@@ -136,7 +144,11 @@ const withPlainjob: Side = async (path, mails, { together, fsync }, send) => {
   queue.close();
 };
 
-async function jobsPerSecond(side: Side, mails: Mail[], shape: Shape): Promise<number> {
+async function jobsPerSecond(
+  side: Side,
+  mails: Mail[],
+  shape: Shape,
+): Promise<number> {
   using dir = tempDir();
   const sent: Mail[] = [];
   const start = performance.now();
@@ -158,7 +170,10 @@ async function costOfNext(backlog: number): Promise<number> {
   const costs: number[] = [];
   for (let round = 0; round <= 3 * rounds; round++) {
     await addAll(producer, taken);
-    costs.push(1000 * await workOff(open(path, false), taken.length, () => {}) / taken.length);
+    costs.push(
+      1000 * await workOff(open(path, false), taken.length, () => {}) /
+        taken.length,
+    );
   }
   return median(costs.slice(1));
 }
@@ -172,7 +187,9 @@ async function idleWorker(): Promise<[load: number, delay: number]> {
     `import process from "node:process";
     import { JobQueue, sleep } from "${builtUrl()}";
     import { sqliteBackend } from "${builtUrl("workqueue/sqlite")}";
-    const queue = new JobQueue({ backend: sqliteBackend(${JSON.stringify({ path })}) });
+    const queue = new JobQueue({ backend: sqliteBackend(${
+      JSON.stringify({ path })
+    }) });
     await queue.work({ now: () => Date.now() });
     await sleep(${idle / 5});
     const before = process.cpuUsage();
@@ -193,14 +210,21 @@ async function idleWorker(): Promise<[load: number, delay: number]> {
   return [Number(microseconds) / idle / 10, slowest];
 }
 
-function print(what: string, found: string, limit: string, holds: boolean): void {
+function print(
+  what: string,
+  found: string,
+  limit: string,
+  holds: boolean,
+): void {
   console.log(`| ${what} | ${found} | ${limit}${holds ? "" : " (missed)"} |`);
   if (!holds) process.exitCode = 1;
 }
 
 const whole = (value: number): string => Math.round(value).toLocaleString("en");
 
-console.log(`| JobQueue on SQLite, on ${RUNTIME} | found | limit |\n| --- | --- | --- |`);
+console.log(
+  `| JobQueue on SQLite, on ${RUNTIME} | found | limit |\n| --- | --- | --- |`,
+);
 const mails = makeMails(Number(values.jobs));
 for (const shape of SHAPES) {
   const rates = new Map<Side, number[]>([[withOurs, []], [withPlainjob, []]]);
@@ -210,23 +234,39 @@ for (const shape of SHAPES) {
     }
   }
   // The first round is a warm-up.
-  const [own, peer] = [...rates.values()].map((found) => median(found.slice(1))) as [
+  const [own, peer] = [...rates.values()].map((found) =>
+    median(found.slice(1))
+  ) as [
     number,
     number,
   ];
-  const found = `${(own / peer).toFixed(2)} of plainjob: ${whole(own)} and ${whole(peer)} a second`;
-  print(`${whole(mails.length)} jobs, ${shape.label}`, found, "at least 1", own >= peer);
+  const found = `${(own / peer).toFixed(2)} of plainjob: ${whole(own)} and ${
+    whole(peer)
+  } a second`;
+  print(
+    `${whole(mails.length)} jobs, ${shape.label}`,
+    found,
+    "at least 1",
+    own >= peer,
+  );
 }
 
 const backlog = Number(values.backlog);
 const [short, long] = [await costOfNext(1000), await costOfNext(backlog)];
 print(
   `the next job, with ${whole(backlog)} waiting`,
-  `${(long / short).toFixed(2)} of the cost with 1,000: ${whole(long)} and ${whole(short)} µs`,
+  `${(long / short).toFixed(2)} of the cost with 1,000: ${whole(long)} and ${
+    whole(short)
+  } µs`,
   "at most 2",
   long <= 2 * short,
 );
 
 const [load, delay] = await idleWorker();
 print("an idle worker", `${load.toFixed(2)}% of a core`, "under 1%", load < 1);
-print("the slowest start of another process's job", `${delay} ms`, "100 ms", delay <= 100);
+print(
+  "the slowest start of another process's job",
+  `${delay} ms`,
+  "100 ms",
+  delay <= 100,
+);

@@ -33,7 +33,8 @@ function bundleSize(name: string, topic: string, limit: number): WeightRow {
 }
 
 function rootImport(): WeightRow {
-  const importTime = (name: string): number => runOn("Node", "bench/cold_import.mjs", name);
+  const importTime = (name: string): number =>
+    runOn("Node", "bench/cold_import.mjs", name);
   const rounds = Array.from({ length: 15 }, () => ({
     ours: importTime(BUILT.href),
     peer: importTime("es-toolkit"),

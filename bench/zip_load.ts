@@ -1,5 +1,5 @@
 // Measures the peak memory of streaming a large archive, and the longest time for which each zip
-// call keeps the event loop: zip_load.ts [--megabytes 2000] [--files 3000]
+// call keeps the event loop: npm run bench:zip -- [--megabytes 2000] [--files 3000]
 // It needs twice that much free disk.
 
 import { randomBytes } from "node:crypto";
@@ -26,8 +26,16 @@ const { values } = parseArgs({
 /** Each is a case of zip_load_child.mjs, and may read what one before it wrote. */
 const CASES: [name: string, title: string, streams: boolean][] = [
   ["send", `\`zipStream\`, ${values.megabytes} MB of text`, true],
-  ["sendLocked", `\`zipStream\`, ${values.megabytes} MB, stored, with a password`, true],
-  ["save", `\`zipStream\`, ${values.megabytes} MB that do not compress, to a file`, true],
+  [
+    "sendLocked",
+    `\`zipStream\`, ${values.megabytes} MB, stored, with a password`,
+    true,
+  ],
+  [
+    "save",
+    `\`zipStream\`, ${values.megabytes} MB that do not compress, to a file`,
+    true,
+  ],
   ["stream", "`openZip` and `stream`, of that archive", true],
   ["extractLarge", "`extractZip`, of that archive", true],
   ["create", `\`createZip\`, ${values.files} files`, false],
@@ -43,7 +51,9 @@ if (process.env.BENCH_SOURCE) {
 }
 
 console.log(`${describeMachine()}\n`);
-console.log("| job | runtime | peak | limit | longest block |\n| --- | --- | --- | --- | --- |");
+console.log(
+  "| job | runtime | peak | limit | longest block |\n| --- | --- | --- | --- | --- |",
+);
 for (const runtime of RUNTIMES) {
   using dir = tempDir({
     text: log(1e6, { ascii: true }),
@@ -55,10 +65,21 @@ for (const runtime of RUNTIMES) {
   for (const [name, title, streams] of CASES) {
     const args = [builtUrl("zip").href, dir.path, name, values.megabytes];
     const child = "bench/zip_load_child.mjs";
-    const { peak, block } = runOn<{ peak: number; block: number }>(runtime, child, ...args);
-    const cells = [title, runtime, `${peak.toFixed(0)} MB`, streams ? `${PEAK_MB} MB` : ""];
+    const { peak, block } = runOn<{ peak: number; block: number }>(
+      runtime,
+      child,
+      ...args,
+    );
+    const cells = [
+      title,
+      runtime,
+      `${peak.toFixed(0)} MB`,
+      streams ? `${PEAK_MB} MB` : "",
+    ];
     console.log(`| ${cells.join(" | ")} | ${block.toFixed(0)} ms |`);
     if (streams && peak > PEAK_MB || block > BLOCK_MS) process.exitCode = 1;
   }
 }
-console.log(`\nThe limit for a block is ${BLOCK_MS} ms. Loading zip.js, once, is left out.`);
+console.log(
+  `\nThe limit for a block is ${BLOCK_MS} ms. Loading zip.js, once, is left out.`,
+);

@@ -55,26 +55,39 @@ const localHit: Job = {
   goal: 3,
   shapes: forEachShape<(id: number) => unknown>({
     "1,000 numbers": () => (id) => id,
-    "1,000 small records": () => (id) => ({ id, name: `User ${id}`, roles: ["reader"] }),
+    "1,000 small records": () => (id) => ({
+      id,
+      name: `User ${id}`,
+      roles: ["reader"],
+    }),
   }, (valueOf) => {
     const ttl = 3_600_000;
     const ids = times(20_000, () => skewed(1000));
     const keys = times(1000, (id) => `user:${id}`);
     const cache = new ours.SharedCache({ ttl, local: { max: 1000, ttl } });
     const l1 = bentostore().useL1Layer(memoryDriver({ maxItems: 1000 }));
-    const bento = new BentoCache({ default: "l1", stores: { l1 }, ttl }).use("l1");
+    const bento = new BentoCache({ default: "l1", stores: { l1 }, ttl }).use(
+      "l1",
+    );
     // The first, untimed run loads each key. From then on no call leaves the local tier.
     return {
       contenders: {
         "ours": async () => {
           const values: unknown[] = [];
-          for (const id of ids) values.push(await cache.getOrLoad(keys[id]!, () => valueOf(id)));
+          for (const id of ids) {
+            values.push(await cache.getOrLoad(keys[id]!, () => valueOf(id)));
+          }
           return values;
         },
         "BentoCache": async () => {
           const values: unknown[] = [];
           for (const id of ids) {
-            values.push(await bento.getOrSet({ key: keys[id]!, factory: () => valueOf(id) }));
+            values.push(
+              await bento.getOrSet({
+                key: keys[id]!,
+                factory: () => valueOf(id),
+              }),
+            );
           }
           return values;
         },
@@ -83,4 +96,7 @@ const localHit: Job = {
   }),
 };
 
-export const jobs: Record<string, Job> = { MemoryCache, "SharedCache, local hit": localHit };
+export const jobs: Record<string, Job> = {
+  MemoryCache,
+  "SharedCache, local hit": localHit,
+};

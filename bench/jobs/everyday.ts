@@ -15,13 +15,20 @@ function beside<T>(
 ): Job {
   const setUp = (): Trial => {
     const input = make();
-    return { contenders: { "ours": () => own(input), "es-toolkit": () => peer(input) }, answer };
+    return {
+      contenders: { "ours": () => own(input), "es-toolkit": () => peer(input) },
+      answer,
+    };
   };
   return { floor: 0.9, goal: 1, shapes: { [name]: setUp } };
 }
 
 /** As `beside`, for a function of one text. */
-function onEach(shape: Shape<string[]>, own: (text: string) => unknown, peer: typeof own): Job {
+function onEach(
+  shape: Shape<string[]>,
+  own: (text: string) => unknown,
+  peer: typeof own,
+): Job {
   return beside(
     shape,
     (texts) => texts.map((text) => own(text)),
@@ -31,7 +38,8 @@ function onEach(shape: Shape<string[]>, own: (text: string) => unknown, peer: ty
 
 const parsed = <T>(value: T): T => JSON.parse(JSON.stringify(value));
 const users = (): User[] => parsed(times(1000, user));
-const emails = (): string[] => parsed(times(1000, () => `user${below(1500)}@example.com`));
+const emails = (): string[] =>
+  parsed(times(1000, () => `user${below(1500)}@example.com`));
 const phrase = (): string =>
   toolkit.deburr(`${user(0).name} ${user(0).name}`).replaceAll("東京", "tokyo");
 
@@ -40,16 +48,32 @@ const RECORD_PAIR: Shape<[User[], User[]]> = ["twice 1,000 records", () => {
   const records = users();
   return [records, parsed(records)];
 }];
-const NUMBERS: Shape<number[]> = ["1,000 numbers", () => times(1000, () => random() * 100)];
-const IDS: Shape<(number | null)[]> = ["1,000 ids or nulls", () => users().map((u) => u.manager)];
-const LISTS: Shape<[string[], string[]]> = ["twice 1,000 strings", () => [emails(), emails()]];
+const NUMBERS: Shape<number[]> = [
+  "1,000 numbers",
+  () => times(1000, () => random() * 100),
+];
+const IDS: Shape<(number | null)[]> = [
+  "1,000 ids or nulls",
+  () => users().map((u) => u.manager),
+];
+const LISTS: Shape<[string[], string[]]> = [
+  "twice 1,000 strings",
+  () => [emails(), emails()],
+];
 const TABLE: Shape<Record<string, string>> = [
   "20 keys",
-  () => parsed(Object.fromEntries(times(20, (n) => [`Field${n}`, `column${n}`]))),
+  () =>
+    parsed(Object.fromEntries(times(20, (n) => [`Field${n}`, `column${n}`]))),
 ];
 const NAMES: Shape<string[]> = [
   "100 names",
-  () => parsed(times(100, (n) => (n % 2 ? toolkit.camelCase : toolkit.snakeCase)(phrase()))),
+  () =>
+    parsed(
+      times(
+        100,
+        (n) => (n % 2 ? toolkit.camelCase : toolkit.snakeCase)(phrase()),
+      ),
+    ),
 ];
 const PHRASES: Shape<string[]> = [
   "100 phrases",
@@ -61,7 +85,10 @@ const BLOCKS: Shape<string[]> = [
     parsed(
       times(
         100,
-        () => `\n${times(8, () => `${"  ".repeat(2 + below(3))}${phrase()}\n`).join("")}  `,
+        () =>
+          `\n${
+            times(8, () => `${"  ".repeat(2 + below(3))}${phrase()}\n`).join("")
+          }  `,
       ),
     ),
 ];
@@ -75,40 +102,73 @@ const rows = (
         [convert("user id")]: id,
         [convert("full name")]: name,
         [convert("tag names")]: tags,
-        [convert("home address")]: { [convert("street name")]: address.street, city: address.city },
+        [convert("home address")]: {
+          [convert("street name")]: address.street,
+          city: address.city,
+        },
       })),
     ),
 ];
 const SETTINGS: Shape<[object, object]> = ["settings", () =>
   parsed([
-    { port: 8080, plugins: ["log"], db: { host: "localhost", pool: { max: 10 }, replicas: ["a"] } },
-    { plugins: ["auth", "gzip"], db: { host: "db", pool: { max: 50 }, replicas: ["b"] } },
+    {
+      port: 8080,
+      plugins: ["log"],
+      db: { host: "localhost", pool: { max: 10 }, replicas: ["a"] },
+    },
+    {
+      plugins: ["auth", "gzip"],
+      db: { host: "db", pool: { max: 50 }, replicas: ["b"] },
+    },
   ])];
 
 const isActive = (record: User): boolean => record.active;
 const isEarly = (record: User): boolean => record.id < 500;
 const lowerKey = (_: string, key: string): string => key.toLowerCase();
 const isShort = (value: string): boolean => value.length < 8;
-const join = (a: unknown, b: unknown): unknown => Array.isArray(a) ? a.concat(b) : undefined;
-const keepDates = (value: unknown): unknown => value instanceof Date ? value : undefined;
+const join = (a: unknown, b: unknown): unknown =>
+  Array.isArray(a) ? a.concat(b) : undefined;
+const keepDates = (value: unknown): unknown =>
+  value instanceof Date ? value : undefined;
 const isClose = (a: unknown, b: unknown): boolean | undefined =>
-  typeof a === "number" && typeof b === "number" ? Math.abs(a - b) < 1e-9 : undefined;
+  typeof a === "number" && typeof b === "number"
+    ? Math.abs(a - b) < 1e-9
+    : undefined;
 
 export const jobs: Record<string, Job> = {
-  compact: beside(IDS, (ids) => ours.compact(ids), (ids) => toolkit.compact(ids)),
-  union: beside(LISTS, ([a, b]) => ours.union(a, b), ([a, b]) => toolkit.union(a, b)),
+  compact: beside(
+    IDS,
+    (ids) => ours.compact(ids),
+    (ids) => toolkit.compact(ids),
+  ),
+  union: beside(
+    LISTS,
+    ([a, b]) => ours.union(a, b),
+    ([a, b]) => toolkit.union(a, b),
+  ),
   symmetricDifference: beside(
     LISTS,
     ([a, b]) => ours.symmetricDifference(a, b),
     ([a, b]) => toolkit.xor(a, b),
   ),
-  "zip of arrays": beside(LISTS, ([a, b]) => ours.zip(a, b), ([a, b]) => toolkit.zip(a, b)),
+  "zip of arrays": beside(
+    LISTS,
+    ([a, b]) => ours.zip(a, b),
+    ([a, b]) => toolkit.zip(a, b),
+  ),
   "unzip of arrays": beside(
-    ["1,000 pairs", () => users().map(({ id, name }): [number, string] => [id, name])],
+    [
+      "1,000 pairs",
+      () => users().map(({ id, name }): [number, string] => [id, name]),
+    ],
     (pairs) => ours.unzip(pairs),
     (pairs) => toolkit.unzip(pairs),
   ),
-  windowed: beside(NUMBERS, (list) => ours.windowed(list, 5), (list) => toolkit.windowed(list, 5)),
+  windowed: beside(
+    NUMBERS,
+    (list) => ours.windowed(list, 5),
+    (list) => toolkit.windowed(list, 5),
+  ),
   chunkBy: beside(
     RECORDS,
     (list) => ours.chunkBy(list, isActive),
@@ -145,7 +205,11 @@ export const jobs: Record<string, Job> = {
     (table) => ours.pickBy(table, isShort),
     (table) => toolkit.pickBy(table, isShort),
   ),
-  invert: beside(TABLE, (table) => ours.invert(table), (table) => toolkit.invert(table)),
+  invert: beside(
+    TABLE,
+    (table) => ours.invert(table),
+    (table) => toolkit.invert(table),
+  ),
   camelCaseKeys: beside(
     rows(toolkit.snakeCase),
     (list) => ours.camelCaseKeys(list),
@@ -187,8 +251,16 @@ export const jobs: Record<string, Job> = {
   dedent: onEach(BLOCKS, ours.dedent, toolkit.dedent),
 
   sum: beside(NUMBERS, (list) => ours.sum(list), (list) => toolkit.sum(list)),
-  mean: beside(NUMBERS, (list) => ours.mean(list), (list) => toolkit.mean(list)),
-  median: beside(NUMBERS, (list) => ours.median(list), (list) => toolkit.median(list)),
+  mean: beside(
+    NUMBERS,
+    (list) => ours.mean(list),
+    (list) => toolkit.mean(list),
+  ),
+  median: beside(
+    NUMBERS,
+    (list) => ours.median(list),
+    (list) => toolkit.median(list),
+  ),
   percentile: beside(
     NUMBERS,
     (list) => ours.percentile(list, 95),

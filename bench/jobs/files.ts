@@ -14,7 +14,9 @@ import { forEachShape, type Job, type Trial } from "../job.ts";
 
 type Tree = [name: string, content: string | Uint8Array][];
 
-const NODE_MODULES = fileURLToPath(new URL("../../node_modules", import.meta.url));
+const NODE_MODULES = fileURLToPath(
+  new URL("../../node_modules", import.meta.url),
+);
 
 function writeTree(folder: string, tree: Tree): string {
   for (const [name, content] of tree) {
@@ -31,10 +33,13 @@ function readTree(folder: string): Tree {
 
 function fingerprint(tree: Tree): string[] {
   return tree
-    .map(([name, content]) => `${name} ${createHash("sha1").update(content).digest("hex")}`).sort();
+    .map(([name, content]) =>
+      `${name} ${createHash("sha1").update(content).digest("hex")}`
+    ).sort();
 }
 
-const smallFiles = (): Tree => times(1000, (n) => [`d${n % 40}/f${n}.log`, log(200 + below(6000))]);
+const smallFiles = (): Tree =>
+  times(1000, (n) => [`d${n % 40}/f${n}.log`, log(200 + below(6000))]);
 
 const readLinesSync: Job = {
   floor: 2,
@@ -86,7 +91,8 @@ function listTrial(folder: string): Trial {
           .withPromise(),
     },
     // Ours also lists a link to a file.
-    answer: (paths: string[]) => paths.filter((path) => fs.lstatSync(path).isFile()).sort(),
+    answer: (paths: string[]) =>
+      paths.filter((path) => fs.lstatSync(path).isFile()).sort(),
   };
 }
 
@@ -105,8 +111,17 @@ const listDir: Job = {
   },
 };
 
-function globTrial(cwd: string, patterns: string[], ignore: string[] = []): Trial {
-  const theirs = { cwd, ignore, expandDirectories: false, followSymbolicLinks: false };
+function globTrial(
+  cwd: string,
+  patterns: string[],
+  ignore: string[] = [],
+): Trial {
+  const theirs = {
+    cwd,
+    ignore,
+    expandDirectories: false,
+    followSymbolicLinks: false,
+  };
   return {
     contenders: {
       ours: () => ours.glob(patterns, { cwd, ignore }),
@@ -121,8 +136,13 @@ function globTrial(cwd: string, patterns: string[], ignore: string[] = []): Tria
 /** A project of 3,000 files in 300 folders. */
 const project = (content: () => string): Tree =>
   times(3000, (n) => {
-    const folder = `packages/p${n % 20}/${["src", "test", "dist"][n % 3]}/part${n % 100}`;
-    return [`${folder}/f${n}.${["ts", "js", "json", "md"][below(4)]}`, content()];
+    const folder = `packages/p${n % 20}/${["src", "test", "dist"][n % 3]}/part${
+      n % 100
+    }`;
+    return [
+      `${folder}/f${n}.${["ts", "js", "json", "md"][below(4)]}`,
+      content(),
+    ];
   });
 
 const glob: Job = {
@@ -132,7 +152,9 @@ const glob: Job = {
     "3,000 files, one extension": (scratch) =>
       globTrial(writeTree(scratch, project(() => "")), ["**/*.ts"]),
     "3,000 files, braces and ignore": (scratch) =>
-      globTrial(writeTree(scratch, project(() => "")), ["packages/*/**/*.{ts,js}"], ["**/dist/**"]),
+      globTrial(writeTree(scratch, project(() => "")), [
+        "packages/*/**/*.{ts,js}",
+      ], ["**/dist/**"]),
     "node_modules": () => globTrial(NODE_MODULES, ["**/*.d.ts"]),
   },
 };
@@ -142,9 +164,13 @@ const copy: Job = {
   goal: 2,
   shapes: forEachShape({
     "1,000 small files in 40 folders": smallFiles,
-    "3,000 small files in 300 folders": () => project(() => log(200 + below(6000))),
+    "3,000 small files in 300 folders": () =>
+      project(() => log(200 + below(6000))),
   }, (tree, scratch) => {
-    const [from, to] = [writeTree(join(scratch, "in"), tree), join(scratch, "out")];
+    const [from, to] = [
+      writeTree(join(scratch, "in"), tree),
+      join(scratch, "out"),
+    ];
     return {
       contenders: {
         "ours": () => ours.copy(from, to),

@@ -20,9 +20,18 @@ interface Input {
 
 const INPUTS: Record<string, () => Input> = {
   "a request with both secrets": () => ({
-    fields: { method: "POST", path: "/orders", status: 201, took: 12.5, user, headers },
+    fields: {
+      method: "POST",
+      path: "/orders",
+      status: 201,
+      took: 12.5,
+      user,
+      headers,
+    },
   }),
-  "three fields, no secret": () => ({ fields: { order: 7, total: 19.99, currency: "EUR" } }),
+  "three fields, no secret": () => ({
+    fields: { order: 7, total: 19.99, currency: "EUR" },
+  }),
   "a child logger, one secret": () => ({
     bound: { service: "shop", request: "0b5c2e0a" },
     fields: { user },
@@ -48,9 +57,15 @@ const redactedLogging: Job = {
         pino: () => peerLog.info(fields, "Handled"),
       },
       // Each keeps its own form of the time and the level.
-      answer: () => ({ ...JSON.parse(buffer.toString("utf8", 0, length)), time: 0, level: 0 }),
+      answer: () => ({
+        ...JSON.parse(buffer.toString("utf8", 0, length)),
+        time: 0,
+        level: 0,
+      }),
     };
   }),
 };
 
-export const jobs: Record<string, Job> = { "JSON log with redaction": redactedLogging };
+export const jobs: Record<string, Job> = {
+  "JSON log with redaction": redactedLogging,
+};

@@ -1,20 +1,39 @@
 import type { Job } from "../job.ts";
-import * as cache from "./cache.ts";
-import * as everyday from "./everyday.ts";
-import * as files from "./files.ts";
-import * as logs from "./logs.ts";
-import * as objects from "./objects.ts";
-import * as scheduling from "./scheduling.ts";
-import * as text from "./text.ts";
-import * as zip from "./zip.ts";
 
-export const JOBS: Record<string, Job> = {
-  ...objects.jobs,
-  ...everyday.jobs,
-  ...cache.jobs,
-  ...scheduling.jobs,
-  ...text.jobs,
-  ...logs.jobs,
-  ...files.jobs,
-  ...zip.jobs,
-};
+/** The files of this folder, in the order of the report. */
+export const GROUPS = [
+  "objects",
+  "cache",
+  "scheduling",
+  "text",
+  "logs",
+  "files",
+  "zip",
+  "everyday",
+] as const;
+
+/** Loads one file's jobs, and so only the peers that they need. */
+export async function loadJobs(group: string): Promise<Record<string, Job>> {
+  return (await import(`./${group}.ts`)).jobs;
+}
+
+/** One line of the comparison: a job on one shape of data. */
+export interface Row extends Omit<Job, "shapes"> {
+  group: string;
+  job: string;
+  shape: string;
+}
+
+/** Every line of the comparison. */
+export async function loadRows(): Promise<Row[]> {
+  const groups = await Promise.all(
+    GROUPS.map(async (group) =>
+      Object.entries(await loadJobs(group)).flatMap((
+        [job, { shapes, ...limits }],
+      ) =>
+        Object.keys(shapes).map((shape) => ({ group, job, shape, ...limits }))
+      )
+    ),
+  );
+  return groups.flat();
+}

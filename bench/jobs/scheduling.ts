@@ -85,10 +85,16 @@ const LOCK_SHAPES: Record<string, () => (run: Run) => Promise<unknown>> = {
 };
 
 /** A job that sets our lock beside a peer's. Each run makes a new one. */
-function lockJob(floor: number, goal: number, locks: Record<string, () => Run>): Job {
+function lockJob(
+  floor: number,
+  goal: number,
+  locks: Record<string, () => Run>,
+): Job {
   const shapes = forEachShape(LOCK_SHAPES, (drive) => ({
     contenders: Object.fromEntries(
-      Object.entries(locks).map(([name, create]) => [name, () => drive(create())]),
+      Object.entries(locks).map((
+        [name, create],
+      ) => [name, () => drive(create())]),
     ),
   }));
   return { floor, goal, shapes };
@@ -115,8 +121,13 @@ function toolkitRun(lock: toolkit.Mutex | toolkit.Semaphore): Run {
 }
 
 /** A job that makes one small call for each of many numbers, and adds up the results. */
-function callJob(shape: string, calls: Record<string, (n: number) => number>): Job {
-  const shapes = forEachShape({ [shape]: () => times(200_000, () => below(1000)) }, (numbers) => ({
+function callJob(
+  shape: string,
+  calls: Record<string, (n: number) => number>,
+): Job {
+  const shapes = forEachShape({
+    [shape]: () => times(200_000, () => below(1000)),
+  }, (numbers) => ({
     contenders: Object.fromEntries(
       Object.entries(calls).map((
         [name, call],

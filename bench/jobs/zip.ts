@@ -20,11 +20,14 @@ function logs(count: number, size: () => number): Files {
 const SMALL_FILES = {
   "1,000 small files": () => logs(1000, () => 200 + below(6000)),
   // As in a source tree, most are small and a few are far larger.
-  "3,000 source-sized files": () => logs(3000, () => Math.round(300 * 1.005 ** below(1000))),
+  "3,000 source-sized files": () =>
+    logs(3000, () => Math.round(300 * 1.005 ** below(1000))),
 };
 
 function checksums(archive: Uint8Array): string[] {
-  return Object.entries(unzipSync(archive)).filter(([name]) => !name.endsWith("/"))
+  return Object.entries(unzipSync(archive)).filter(([name]) =>
+    !name.endsWith("/")
+  )
     .map(([name, content]) => `${name} ${crc32(content)}`).sort();
 }
 
@@ -59,11 +62,22 @@ function extractTrial(files: Files, scratch: string): Trial {
 }
 
 export const jobs: Record<string, Job> = {
-  "extractZip": { floor: 1.3, goal: 2.5, shapes: forEachShape(SMALL_FILES, extractTrial) },
+  "extractZip": {
+    floor: 1.3,
+    goal: 2.5,
+    shapes: forEachShape(SMALL_FILES, extractTrial),
+  },
   "createZip, large": {
     floor: 1,
     goal: 1.8,
-    shapes: forEachShape({ "four 10 MB files": () => logs(4, () => 1e7) }, createTrial),
+    shapes: forEachShape(
+      { "four 10 MB files": () => logs(4, () => 1e7) },
+      createTrial,
+    ),
   },
-  "createZip, small": { floor: 1.2, goal: 2, shapes: forEachShape(SMALL_FILES, createTrial) },
+  "createZip, small": {
+    floor: 1.2,
+    goal: 2,
+    shapes: forEachShape(SMALL_FILES, createTrial),
+  },
 };
