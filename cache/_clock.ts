@@ -1,10 +1,15 @@
-import { checkFunction } from "../internal/check.ts";
+import { checkFinite, checkFunction } from "../internal/check.ts";
 
 /** Checks the `now` option, and returns it, or else the monotonic clock. */
 export function clockOf(action: string, now: (() => number) | undefined): () => number {
   if (now === undefined) return monotonicClock();
   checkFunction(action, "now", now);
-  return () => now();
+  return () => {
+    const time = now();
+    // With a Date, say, every entry would silently count as expired.
+    checkFinite("read a cache's clock", "now()", time);
+    return time;
+  };
 }
 
 function monotonicClock(): () => number {

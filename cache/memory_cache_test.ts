@@ -267,6 +267,12 @@ test("MemoryCache holds a key once, however misses and writes alternate", () => 
   assert.deepEqual(cache.entries(), [["a", 2], [undefined, 4], ["b", 6]]);
 });
 
+test("MemoryCache refuses a clock that gives no number", () => {
+  const cache = new MemoryCache({ ttl: 1000, now: () => new Date() });
+  assert.throws(() => cache.set("a", 1), /^TypeError: .*"now\(\)" must be a finite number/);
+  assert.equal(cache.size, 0);
+});
+
 test("MemoryCache names a bad option", () => {
   const bad = {
     maxSize: 0,

@@ -8,7 +8,7 @@ import { onRedis as onEachClient, startLoad, until } from "../tests/support/cach
 import { runCommand, runScript } from "../tests/support/child.ts";
 import { skip, startRedis } from "../tests/support/redis.ts";
 import { REDIS_CLIENTS } from "../tests/support/redis_clients.ts";
-import { denoPath, ROOT } from "../tools/runtime.ts";
+import { denoPath, ROOT, RUNTIME } from "../tools/runtime.ts";
 import { redisStore } from "./redis.ts";
 import { SharedCache } from "./shared_cache.ts";
 
@@ -104,6 +104,13 @@ onRedis("names a key of another type, and can delete it", async ({ cache, send }
   await assert.rejects(cache.getOrLoad("a", assert.fail), /"p:a": WRONGTYPE/);
   assert.equal(await cache.delete("a"), true);
   assert.equal(await send("EXISTS", "p:a"), 0);
+});
+
+onRedis("replaces bytes that are no text under failOpen", async ({ pair, send, cache }) => {
+  await send("SET", "p:a", Buffer.from([0x1f, 0x8b, 0xff]));
+  await assert.rejects(cache.getOrLoad("a", () => 1), { name: "ParseError" });
+  const [lenient] = pair({ prefix: "p:", failOpen: true });
+  assert.deepEqual([await lenient.getOrLoad("a", () => 2), await cache.get("a")], [2, 2]);
 });
 
 onRedis("fails in bounded time without Redis, and recovers", async ({ server, store, cache }) => {
@@ -206,8 +213,11 @@ test("redisStore() refuses what is not a client", () => {
   }
 });
 
-test("real clients and interface values pass a strict type check", async () => {
-  const command = [denoPath(), "check", "--quiet", "cache/testdata/types.ts"];
-  const { status, stderr } = await runCommand(command, { cwd: ROOT, timeout: 300_000 });
-  assert.equal(status, 0, stderr);
-});
+// Once is enough, since Deno does the checking whichever runtime asks.
+if (RUNTIME === "deno") {
+  test("real clients and interface values pass a strict type check", async () => {
+    const command = [denoPath(), "check", "--quiet", "cache/testdata/types.ts"];
+    const { status, stderr } = await runCommand(command, { cwd: ROOT, timeout: 300_000 });
+    assert.equal(status, 0, stderr);
+  });
+}

@@ -195,7 +195,10 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
   ): Promise<(V | undefined)[]> {
     const call = this.#begin("get cache entries", options);
     checkArray(call.action, "keys", keys);
-    const parts = Array.from(keys, (key) => this.#beginWith("get", key, options));
+    const parts = Array.from(keys, (key, index) => {
+      checkKey(call.action, `keys[${index}]`, key);
+      return this.#beginWith("get", key, options);
+    });
     const turns = this.#link.isAway ? [] : parts.flatMap(({ key }) => this.#turns.of(key) ?? []);
     if (turns.length > 0) await abortable(Promise.all(turns), call.signal);
     const copies = parts.map(({ storeKey }) => this.#local?.get(storeKey));

@@ -426,6 +426,7 @@ test("SharedCache names a bad option", async () => {
   await assert.rejects(cache.getOrLoad("a", down, { tags: [1] }), /^TypeError: .*"tags\[0\]"/);
   await assert.rejects(cache.deleteTag("\ud800"), /^RangeError: .*"tag" must be well-formed/);
   await assert.rejects(cache.getMany("ab"), /^TypeError: .*"keys" must be an array/);
+  await assert.rejects(cache.getMany(["a", 1]), /^TypeError: .*"keys\[1\]" must be a string/);
   const signal = AbortSignal.abort(new Error("enough"));
   await assert.rejects(cache.getMany([], { signal }), /enough/);
   await assert.rejects(cache.deleteTag("t", { signal }), /enough/);

@@ -9,6 +9,8 @@ export interface Found {
   readonly text: string | undefined;
   /** Fresh or not. */
   readonly entry: Entry | undefined;
+  /** Set where the store holds bytes that are no text, which a swap can never match. */
+  readonly isBinary?: boolean;
 }
 
 /** The parts that reading and writing go through. */
@@ -131,6 +133,7 @@ export class Entries {
         }
       } catch (error) {
         link.excuse(part, error);
+        return { text, entry: undefined, isBinary: text!.includes("\uFFFD") };
       }
       return { text, entry: undefined };
     });

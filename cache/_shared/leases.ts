@@ -67,6 +67,7 @@ export class Leases {
     const ttl = this.#isExclusive ? limit : Math.max(limit, LEASE_TTL);
     let watched = { text: undefined as string | undefined, since: 0, count: 0 };
     let pause = FIRST_PAUSE;
+    if (found.isBinary) found = await this.#discard(call);
     while (!found.entry?.isWithin(0)) {
       const isTaken = await this.#isTaken(call, found);
       if (!control.isCurrent() || this.#tiers.link.isClosed) return undefined;
@@ -148,6 +149,11 @@ export class Leases {
       else this.release({ ...call, signal: undefined }, lease).catch(() => {});
     }
     this.#held.clear();
+  }
+
+  async #discard(call: KeyCall): Promise<Found> {
+    await this.#entries.remove(call, call.storeKey);
+    return { text: undefined, entry: undefined };
   }
 
   async #openTags(
