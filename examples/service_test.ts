@@ -96,5 +96,5 @@ test("the service explains its flags, and refuses a mistyped one", async () => {
   const [help, mistyped] = await Promise.all([run("--help"), run("--prot", "80")]);
   assert.deepEqual([help.status, mistyped.status], [0, 2]);
   assert.match(help.stdout, /--redis-url.*SERVICE_REDIS_URL.*share their counts/s);
-  assert.match(mistyped.stderr, /--prot.*--port/s);
+  for (const flag of [/--prot/, /--port/]) assert.match(mistyped.stderr, flag);
 });

@@ -9,8 +9,8 @@ export function startCacheProcess(place: Place, options: object, body: string): 
     ? `import { sqliteStore } from "@/cache/sqlite.ts";
        const store = sqliteStore({ path: ${JSON.stringify(place.path)}, timeout: 60_000 });`
     : `import { redisStore } from "@/cache/redis.ts";
-       import { REDIS_CLIENTS } from "@/tests/support/redis_clients.ts";
-       const store = redisStore((await REDIS_CLIENTS["${place.library}"]("${place.url}")).client);`;
+       import { connect } from "@/tests/support/cache_client.ts";
+       const store = redisStore(await connect("${place.library}", "${place.url}"));`;
   const source = `
     import process from "node:process";
     import { SharedCache } from "@/cache/shared_cache.ts";
