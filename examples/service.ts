@@ -12,25 +12,23 @@ import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import process from "node:process";
-import { redisStore } from "../cache/redis.ts"; // In your project: "@haversack/util/cache/redis"
-import {
-  clientIp,
-  createLocalizer,
-  createLogger,
-  generateUuid,
-  getParam,
-  isDirectory,
-  listDir,
-  loadConfig,
-  type LogLevel,
-  matchLocale,
-  memoryStore,
-  onExit,
-  sanitizeFilename,
-  SharedCache,
-  Stopwatch,
-  toError,
-} from "../mod.ts"; // In your project: "@haversack/util"
+// In your project: "@haversack/util/cache/memory-store", and so on.
+import { memoryStore } from "../cache/memory_store.ts";
+import { redisStore } from "../cache/redis.ts";
+import { SharedCache } from "../cache/shared_cache.ts";
+import { loadConfig } from "../config/load_config.ts";
+import { Stopwatch } from "../date/stopwatch.ts";
+import { toError } from "../errors/to_error.ts";
+import { isDirectory } from "../fs/is_directory.ts";
+import { listDir } from "../fs/list_dir.ts";
+import { sanitizeFilename } from "../fs/sanitize_filename.ts";
+import { createLocalizer } from "../l10n/create_localizer.ts";
+import { matchLocale } from "../l10n/match_locale.ts";
+import { createLogger, type LogLevel } from "../log/create_logger.ts";
+import { onExit } from "../process/on_exit.ts";
+import { generateUuid } from "../uuid/generate_uuid.ts";
+import { clientIp } from "../web/client_ip.ts";
+import { getParam } from "../web/get_param.ts";
 
 const SETTINGS = {
   defaults: {

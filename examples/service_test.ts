@@ -3,10 +3,14 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import process from "node:process";
 import { test } from "node:test";
-import { runCommand, startCommand } from "../tests/support/child.ts";
+import { startCommand } from "../tests/support/child.ts";
 import { skip, startRedis } from "../tests/support/redis.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { commandFor, ROOT } from "../tools/runtime.ts";
+
+/** The limit only turns a hang into a failure. */
+const startService = (options) =>
+  startCommand(commandFor(`${ROOT}examples/service.ts`), { ...options, timeout: 300_000 });
 
 test("the service takes layered settings, answers in the client's language, caches and stops", async () => {
   using dir = tempDir({
@@ -14,10 +18,10 @@ test("the service takes layered settings, answers in the client's language, cach
     "data/docs/a": "",
     "data/docs/b": "",
   });
-  await using service = startCommand(commandFor(`${ROOT}examples/service.ts`), {
+  await using service = startService({
     cwd: dir.path,
     args: ["--port", "0"],
-    env: { SERVICE_LOG_LEVEL: "debug" },
+    env: { SERVICE_LOG_LEVEL: "debug", SERVICE_CACHE__TTL: "3600000" },
   });
   const [, port] = await service.printed(/"port":(\d+)/);
   const ask = async (name, language) => {
@@ -42,10 +46,9 @@ test("the service takes layered settings, answers in the client's language, cach
 
 test("the service stops although a client never finishes its request", async () => {
   using dir = tempDir();
-  await using service = startCommand(commandFor(`${ROOT}examples/service.ts`), {
+  await using service = startService({
     cwd: dir.path,
     args: ["--port", "0", "--shutdown-timeout", "50"],
-    timeout: 20_000,
   });
   const [, port] = await service.printed(/"port":(\d+)/);
   const client = connect(Number(port), "127.0.0.1").on("error", () => {});
@@ -65,7 +68,7 @@ test("two services share their counts, and answer with Redis stopped", { skip },
   using dir = tempDir({ "docs/a": "" });
   await using redis = await startRedis();
   const start = (timeout) =>
-    startCommand(commandFor(`${ROOT}examples/service.ts`), {
+    startService({
       cwd: dir.path,
       args: ["--port", "0", "--redis-url", redis.url, "--cache.timeout", timeout],
       env: { SERVICE_CACHE__TTL: "3600000" },
@@ -91,8 +94,7 @@ test("two services share their counts, and answer with Redis stopped", { skip },
 
 test("the service explains its flags, and refuses a mistyped one", async () => {
   using dir = tempDir();
-  const run = (...args) =>
-    runCommand(commandFor(`${ROOT}examples/service.ts`), { cwd: dir.path, args });
+  const run = (...args) => startService({ cwd: dir.path, args }).done;
   const [help, mistyped] = await Promise.all([run("--help"), run("--prot", "80")]);
   assert.deepEqual([help.status, mistyped.status], [0, 2]);
   assert.match(help.stdout, /--redis-url.*SERVICE_REDIS_URL.*share their counts/s);
