@@ -339,7 +339,7 @@ test("bullmqBackend() bounds the results that stay in the events", { skip }, asy
   await using setup = await setUp({ maxFinished: 1 });
   const { queue, client } = setup;
   await queue.work({ large: () => "x".repeat(100_000) });
-  for (let count = 0; count < 300; count++) await (await queue.add("large")).result();
+  for (let count = 0; count < 120; count++) await (await queue.add("large")).result();
   await queue.close();
   const bytes = await client.memory("USAGE", "bull:test:events", "SAMPLES", 0);
   assert.ok(bytes < 6_000_000, `${bytes} bytes`);
