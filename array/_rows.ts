@@ -1,7 +1,11 @@
 import { toArray } from "./_arguments.ts";
 import type { Collection } from "./types.ts";
 
-/** One item from each of `Lists`. */
+/**
+ * One item from each of `Lists`.
+ *
+ * @internal
+ */
 export type Row<Lists> = {
   -readonly [K in keyof Lists]: Lists[K] extends Iterable<infer Item> ? Item : never;
 };

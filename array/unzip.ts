@@ -4,6 +4,11 @@ import { checkLength } from "./_length.ts";
 import { transpose } from "./_rows.ts";
 import type { Collection } from "./types.ts";
 
+/**
+ * One array for each place in `Row`.
+ *
+ * @internal
+ */
 type Columns<Row> = { -readonly [K in keyof Row]: Row[K][] };
 
 /**

@@ -17,8 +17,7 @@ const label = (
   top: number,
   text: string,
   extra: string = "",
-): string =>
-  `<text x="${left}" y="${top}" ${extra}>${ours.escapeHtml(text)}</text>`;
+): string => `<text x="${left}" y="${top}" ${extra}>${ours.escapeHtml(text)}</text>`;
 
 const box = (
   left: number,
@@ -26,8 +25,7 @@ const box = (
   width: number,
   height: number,
   fill: string,
-): string =>
-  `<rect x="${left}" y="${top}" width="${width}" height="${height}" fill="${fill}"/>`;
+): string => `<rect x="${left}" y="${top}" width="${width}" height="${height}" fill="${fill}"/>`;
 
 /** An SVG with one bar per row and runtime, from level with the peer to the measured ratio. */
 export function drawChart(rows: readonly SpeedRow[]): string {

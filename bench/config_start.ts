@@ -82,9 +82,7 @@ const scripts = urls.map((url, index) =>
     `start${index}.mjs`,
     `import { loadConfig } from ${JSON.stringify(url)};
     const defaults = { workers: 1, db: { host: "localhost", port: 5432 } };
-    const { value } = loadConfig({ defaults, dir: ${
-      JSON.stringify(dir.at("config"))
-    } });
+    const { value } = loadConfig({ defaults, dir: ${JSON.stringify(dir.at("config"))} });
     console.log(JSON.stringify(value));`,
   )
 );
@@ -92,17 +90,13 @@ const scripts = urls.map((url, index) =>
 console.log("| runtime | entry | ms | 1.0.0, ms | ratio | floor |");
 console.log("| --- | --- | --: | --: | --: | --: |");
 for (const [runtime, command] of Object.entries(COMMANDS)) {
-  const starts = urls.map((url, index) =>
-    starter(command, url, scripts[index]!)
-  );
+  const starts = urls.map((url, index) => starter(command, url, scripts[index]!));
   // In turns, so that a slow spell of the machine hits all. The first round fills the caches.
   const rounds = Array.from(
     { length: runs + 1 },
     () => starts.map((start) => start()),
   ).slice(1);
-  const [before, ...times] = starts.map((_, index) =>
-    median(rounds.map((round) => round[index]!))
-  );
+  const [before, ...times] = starts.map((_, index) => median(rounds.map((round) => round[index]!)));
   for (const [index, time] of times.entries()) {
     const ratio = before! / time;
     const figures = [

@@ -10,9 +10,8 @@ export const below = (limit: number): number => Math.floor(random() * limit);
 export const times = <T>(count: number, make: (index: number) => T): T[] =>
   Array.from({ length: count }, (_, index) => make(index));
 
-const WORDS =
-  ("order user cache queue retry paid open north table river stone light café 東京 " +
-    "invoice shipped pending draft green market").split(" ");
+const WORDS = ("order user cache queue retry paid open north table river stone light café 東京 " +
+  "invoice shipped pending draft green market").split(" ");
 
 const word = (): string => WORDS[below(WORDS.length)]!;
 
@@ -48,8 +47,7 @@ export function user(id: number): User {
 export const DOCUMENTS: Record<string, () => string> = {
   "one record": () => JSON.stringify(user(1)),
   "2,000 records": () => JSON.stringify({ page: 1, users: times(2000, user) }),
-  "a lock file": () =>
-    readFileSync(new URL("../package-lock.json", import.meta.url), "utf8"),
+  "a lock file": () => readFileSync(new URL("../package-lock.json", import.meta.url), "utf8"),
   "GeoJSON": () =>
     JSON.stringify({
       type: "FeatureCollection",
@@ -76,13 +74,9 @@ export function log(
     size += lines.at(-1)!.length + newline.length
   ) {
     const time = new Date(1.7e12 + size * 10).toISOString();
-    const note = times(below(8), word).filter((text) =>
-      !ascii || /^\w+$/.test(text)
-    ).join(" ");
+    const note = times(below(8), word).filter((text) => !ascii || /^\w+$/.test(text)).join(" ");
     lines.push(
-      `${time} INFO [worker-${below(8)}] GET /api/items/${
-        below(1e6)
-      } 200 ${note}`,
+      `${time} INFO [worker-${below(8)}] GET /api/items/${below(1e6)} 200 ${note}`,
     );
   }
   return lines.join(newline) + newline;

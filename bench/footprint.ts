@@ -15,12 +15,9 @@ function fill<T>(holder: T, add: (holder: T, n: number) => unknown): T {
 
 const options = { max: COUNT, ttl: 600_000 };
 const FILLS: Record<string, () => unknown> = {
-  "WorkQueue": () =>
-    fill(new ours.WorkQueue({ paused: true }), (queue) => queue.add(task)),
-  "p-queue": () =>
-    fill(new PQueue({ autoStart: false }), (queue) => queue.add(task)),
-  "MemoryCache": () =>
-    fill(new ours.MemoryCache<number>(options), (cache, n) => cache.set(n, n)),
+  "WorkQueue": () => fill(new ours.WorkQueue({ paused: true }), (queue) => queue.add(task)),
+  "p-queue": () => fill(new PQueue({ autoStart: false }), (queue) => queue.add(task)),
+  "MemoryCache": () => fill(new ours.MemoryCache<number>(options), (cache, n) => cache.set(n, n)),
   "lru-cache": () => fill(new LRUCache(options), (cache, n) => cache.set(n, n)),
 };
 

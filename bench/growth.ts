@@ -40,8 +40,7 @@ function readLines(dir: string): number {
 const CASES: Record<string, Case> = {
   "`readLinesSync`, a 25 MB log": { prepare: writeLog(25), run: readLines },
   "`readLinesSync`, one 3 MB line": {
-    prepare: (dir, scale) =>
-      writeFileSync(join(dir, "input"), "x".repeat(3e6 * scale)),
+    prepare: (dir, scale) => writeFileSync(join(dir, "input"), "x".repeat(3e6 * scale)),
     run: readLines,
   },
   "`readJson`, 20,000 records with comments": {
@@ -71,8 +70,7 @@ const CASES: Record<string, Case> = {
       writeSmallFiles(dir, scale);
       await ours.createZip(join(dir, "in.zip"), ["input"], { cwd: dir });
     },
-    run: (dir) =>
-      ours.extractZip(join(dir, "in.zip"), join(dir, `out-${process.pid}`)),
+    run: (dir) => ours.extractZip(join(dir, "in.zip"), join(dir, `out-${process.pid}`)),
   },
   "`deepClone`, `deepEqual` and `diff`, 20,000 records": {
     run(_, scale) {
@@ -121,9 +119,7 @@ async function measure(name: string, scale: number): Promise<string> {
     3,
     () => runOn<Cost>("Node", "bench/growth.ts", name, dir.path, `${scale}`),
   );
-  const [time, memory] = [0, 1].map((at) =>
-    Math.round(median(costs.map((cost) => cost[at]!)))
-  );
+  const [time, memory] = [0, 1].map((at) => Math.round(median(costs.map((cost) => cost[at]!))));
   return `${time} ms, ${memory} MB`;
 }
 

@@ -87,7 +87,5 @@ using scratch = tempDir();
 const trial = (await loadJobs(group))[job]!.shapes[shape]!(scratch.path);
 await checkAnswers(trial);
 console.log(
-  process.env.CHECK
-    ? "The contenders agree"
-    : JSON.stringify(await measure(trial)),
+  process.env.CHECK ? "The contenders agree" : JSON.stringify(await measure(trial)),
 );

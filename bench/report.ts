@@ -11,12 +11,10 @@ import { RUNTIMES } from "./runtimes.ts";
 import type { SpeedRow } from "./speed.ts";
 import type { WeightRow } from "./weight.ts";
 
-const line = (...cells: (string | number)[]): string =>
-  `| ${cells.join(" | ")} |`;
+const line = (...cells: (string | number)[]): string => `| ${cells.join(" | ")} |`;
 const header = (...cells: string[]): string =>
   `${line(...cells)}\n${line(...cells.map(() => "---"))}`;
-const amount = (value: number): string =>
-  value.toLocaleString("en", { maximumFractionDigits: 1 });
+const amount = (value: number): string => value.toLocaleString("en", { maximumFractionDigits: 1 });
 
 export const SPEED_HEADER: string = header(
   "job",
@@ -34,8 +32,7 @@ function ratiosOf({ floor, scores }: SpeedRow): string[] {
     .map((ratio) => ratio.toFixed(2) + (ratio < floor ? " **under**" : ""));
 }
 
-const everydayLine = (row: SpeedRow): string =>
-  line(row.job, row.shape, ...ratiosOf(row));
+const everydayLine = (row: SpeedRow): string => line(row.job, row.shape, ...ratiosOf(row));
 
 export function speedLine(row: SpeedRow): string {
   const { job, shape, floor, goal, reference, scores } = row;
@@ -63,8 +60,7 @@ export function weightLine(
 }
 
 export function describeMachine(): string {
-  const deno =
-    execFileSync(denoPath(), ["--version"], { encoding: "utf8" }).split(" ")[1];
+  const deno = execFileSync(denoPath(), ["--version"], { encoding: "utf8" }).split(" ")[1];
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
   return `Measured on ${
     cpus()[0]?.model

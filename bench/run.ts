@@ -21,8 +21,7 @@ const names = [...GROUPS, ...new Set(rows.map(({ job }) => job)), "weight"];
 if (positionals.some((name) => !names.includes(name))) {
   throw new Error(`Give some of: ${names.join("; ")}`);
 }
-const isChosen = (name: string): boolean =>
-  positionals.length === 0 || positionals.includes(name);
+const isChosen = (name: string): boolean => positionals.length === 0 || positionals.includes(name);
 
 console.log(`${report.describeMachine()}\n\n${report.SPEED_HEADER}`);
 for (

@@ -138,12 +138,8 @@ const SIDES: Record<"ours" | "plain", Side> = {
 
 function plainBullmq(url: string) {
   const isRedis = url.startsWith("redis");
-  const classes = isRedis
-    ? bullmq
-    : bullmq.withBackend(bullmq.createPostgresBackend);
-  const connection = isRedis
-    ? { url }
-    : { connectionString: url, migrate: true };
+  const classes = isRedis ? bullmq : bullmq.withBackend(bullmq.createPostgresBackend);
+  const connection = isRedis ? { url } : { connectionString: url, migrate: true };
   return {
     ...classes as typeof bullmq,
     connection: connection as { url: string },
@@ -159,8 +155,7 @@ function watchForLostEvents(
   queue: bullmq.Queue,
   events: bullmq.QueueEvents,
 ): () => Promise<void> {
-  const { pool } =
-    (queue.getBackend() as unknown as bullmq.PostgresQueueBackend).connection;
+  const { pool } = (queue.getBackend() as unknown as bullmq.PostgresQueueBackend).connection;
   let isStopped = false;
   const watching = (async () => {
     await queue.waitUntilReady();
@@ -254,24 +249,18 @@ async function compare(
   rounds: number,
 ): Promise<void> {
   console.log(
-    `${RUNTIME} ${process.versions[RUNTIME]}, ${cpus().length} × ${
-      cpus()[0]?.model
-    }`,
+    `${RUNTIME} ${process.versions[RUNTIME]}, ${cpus().length} × ${cpus()[0]?.model}`,
   );
   console.log(`Jobs per second: medians of ${rounds} runs of ${jobs} jobs\n`);
   console.log(
     "| server | workers | JobQueue | plain BullMQ | ratio |\n| --- | --- | --- | --- | --- |",
   );
   for (
-    const [kind, workerCount] of kinds.flatMap((kind) =>
-      [[kind, 1], [kind, 2]] as const
-    )
+    const [kind, workerCount] of kinds.flatMap((kind) => [[kind, 1], [kind, 2]] as const)
   ) {
     const rates: Record<SideName, number[]> = { ours: [], plain: [] };
     for (let round = 0; round < rounds; round++) {
-      const order: SideName[] = round % 2
-        ? ["ours", "plain"]
-        : ["plain", "ours"];
+      const order: SideName[] = round % 2 ? ["ours", "plain"] : ["plain", "ours"];
       for (const side of order) {
         rates[side].push(await measure(kind, side, workerCount, jobs));
       }

@@ -23,9 +23,7 @@ function score(
   const [fastestPeer, time] = Object.entries(others)
     .filter(([name]) => name !== reference)
     .sort(([, a], [, b]) => a - b)[0]!;
-  const referenceRatio = reference === undefined
-    ? undefined
-    : others[reference]! / ours!;
+  const referenceRatio = reference === undefined ? undefined : others[reference]! / ours!;
   return {
     milliseconds: ours!,
     fastestPeer,
@@ -36,9 +34,7 @@ function score(
 
 /** The middle one of three processes, since each compiles and collects garbage in its own way. */
 function middleScore(measure: () => Score): Score {
-  return [measure(), measure(), measure()].sort((a, b) =>
-    a.ratio - b.ratio
-  )[1]!;
+  return [measure(), measure(), measure()].sort((a, b) => a.ratio - b.ratio)[1]!;
 }
 
 /** Measures a row on each runtime. No process runs more than one row. */
@@ -46,9 +42,7 @@ export function measureSpeed(row: Row): SpeedRow {
   const { group, job, shape, reference } = row;
   const scores = Object.fromEntries(RUNTIMES.map((runtime) => [
     runtime,
-    middleScore(() =>
-      score(runOn(runtime, "bench/measure.ts", group, job, shape), reference)
-    ),
+    middleScore(() => score(runOn(runtime, "bench/measure.ts", group, job, shape), reference)),
   ])) as SpeedRow["scores"];
   return { ...row, scores };
 }

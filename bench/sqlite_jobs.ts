@@ -187,9 +187,7 @@ async function idleWorker(): Promise<[load: number, delay: number]> {
     `import process from "node:process";
     import { JobQueue, sleep } from "${builtUrl()}";
     import { sqliteBackend } from "${builtUrl("workqueue/sqlite")}";
-    const queue = new JobQueue({ backend: sqliteBackend(${
-      JSON.stringify({ path })
-    }) });
+    const queue = new JobQueue({ backend: sqliteBackend(${JSON.stringify({ path })}) });
     await queue.work({ now: () => Date.now() });
     await sleep(${idle / 5});
     const before = process.cpuUsage();
@@ -234,15 +232,11 @@ for (const shape of SHAPES) {
     }
   }
   // The first round is a warm-up.
-  const [own, peer] = [...rates.values()].map((found) =>
-    median(found.slice(1))
-  ) as [
+  const [own, peer] = [...rates.values()].map((found) => median(found.slice(1))) as [
     number,
     number,
   ];
-  const found = `${(own / peer).toFixed(2)} of plainjob: ${whole(own)} and ${
-    whole(peer)
-  } a second`;
+  const found = `${(own / peer).toFixed(2)} of plainjob: ${whole(own)} and ${whole(peer)} a second`;
   print(
     `${whole(mails.length)} jobs, ${shape.label}`,
     found,
@@ -255,9 +249,7 @@ const backlog = Number(values.backlog);
 const [short, long] = [await costOfNext(1000), await costOfNext(backlog)];
 print(
   `the next job, with ${whole(backlog)} waiting`,
-  `${(long / short).toFixed(2)} of the cost with 1,000: ${whole(long)} and ${
-    whole(short)
-  } µs`,
+  `${(long / short).toFixed(2)} of the cost with 1,000: ${whole(long)} and ${whole(short)} µs`,
   "at most 2",
   long <= 2 * short,
 );

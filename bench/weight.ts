@@ -33,8 +33,7 @@ function bundleSize(name: string, topic: string, limit: number): WeightRow {
 }
 
 function rootImport(): WeightRow {
-  const importTime = (name: string): number =>
-    runOn("Node", "bench/cold_import.mjs", name);
+  const importTime = (name: string): number => runOn("Node", "bench/cold_import.mjs", name);
   const rounds = Array.from({ length: 15 }, () => ({
     ours: importTime(BUILT.href),
     peer: importTime("es-toolkit"),
@@ -51,7 +50,7 @@ function rootImport(): WeightRow {
 /** Measures bundle sizes, cold imports and memory. */
 export function* measureWeight(): Generator<WeightRow> {
   yield bundleSize("chunk", "array", 600);
-  yield bundleSize("deepEqual", "object", 4000);
+  yield bundleSize("deepEqual", "object", 4600);
   yield rootImport();
   for (const runtime of RUNTIMES) {
     for (

@@ -5,8 +5,7 @@ import { closeSync, openSync, readFileSync, writeSync } from "node:fs";
 import process from "node:process";
 
 const [entry, folder, name, megabytes] = process.argv.slice(2);
-const { createZip, extractZip, listZip, openZip, zipBytes, zipStream } =
-  await import(entry);
+const { createZip, extractZip, listZip, openZip, zipBytes, zipStream } = await import(entry);
 process.chdir(folder);
 
 function large(file, options) {
@@ -37,8 +36,7 @@ const cases = {
     await drain(large("noise"), (chunk) => writeSync(file, chunk));
     closeSync(file);
   },
-  stream: () =>
-    withArchive("large.zip", (archive) => drain(archive.stream("large"))),
+  stream: () => withArchive("large.zip", (archive) => drain(archive.stream("large"))),
   extractLarge: () => extractZip("large.zip", "large"),
   create: () => createZip("small.zip", "in"),
   append: () => createZip("small.zip", "text", { append: true }),

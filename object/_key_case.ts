@@ -44,7 +44,11 @@ type Join<List, Case, Name extends string = ""> = List extends
   >
   : Name;
 
-/** The key `K` in a case. Numbers and patterns such as `string` stay as they are. */
+/**
+ * The key `K` in a case. Numbers and patterns such as `string` stay as they are.
+ *
+ * @internal
+ */
 export type KeyInCase<K, Case extends "camel" | "snake"> = K extends string
   ? Record<never, never> extends Record<K, unknown> ? K
   : K extends `${number}` ? K

@@ -37,6 +37,11 @@ type JoinedPair<A, B> = B extends readonly unknown[]
     : B
   : MergedPair<A, B>;
 
+/**
+ * As `Merged`, with the items of both where two arrays meet.
+ *
+ * @internal
+ */
 type Joined<T extends readonly unknown[], Base = Record<never, never>> = T extends
   readonly [infer First, ...infer Rest]
   ? Joined<Rest, First extends null | undefined ? Base : JoinedPair<Base, First>>

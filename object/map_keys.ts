@@ -6,6 +6,11 @@ import { A_KEY, isKey } from "./_is_key.ts";
 import type { Fields } from "./_kind.ts";
 import type { StringKey } from "./types.ts";
 
+/**
+ * What `T` holds under its string keys, where they are present.
+ *
+ * @internal
+ */
 type Value<T> = Required<T>[Exclude<keyof T, symbol>];
 
 /**

@@ -4,9 +4,18 @@ import { checkKeyed } from "./_check_keyed.ts";
 import type { Fields } from "./_kind.ts";
 import type { StringKey } from "./types.ts";
 
+/**
+ * What `T` holds under its string keys.
+ *
+ * @internal
+ */
 type Value<T> = T[Exclude<keyof T, symbol>];
 
-/** Any of the string keys of `T`, with what of their values is a `V`. */
+/**
+ * Any of the string keys of `T`, with what of their values is a `V`.
+ *
+ * @internal
+ */
 type Picked<T, V> = string extends keyof T ? Record<string, Narrowed<Value<T>, V>>
   : {
     -readonly [K in keyof T as [Narrowed<T[K], V>] extends [never] ? never : Exclude<K, symbol>]?:

@@ -7,7 +7,11 @@ import { shallowCopy } from "./_shallow_copy.ts";
 import { toKeys } from "./_to_keys.ts";
 import type { ObjectPath, PathValue } from "./get_path.ts";
 
-/** Something that has a `V` at `Path`. */
+/**
+ * Something that has a `V` at `Path`.
+ *
+ * @internal
+ */
 type Holding<Path, V> = Path extends "" | readonly [] ? V
   : Path extends readonly [infer Key extends PropertyKey, ...infer Rest] ? At<Key, Holding<Rest, V>>
   : Path extends `${infer Head}[${infer Index extends number}]${infer Rest}`

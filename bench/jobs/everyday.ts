@@ -38,8 +38,7 @@ function onEach(
 
 const parsed = <T>(value: T): T => JSON.parse(JSON.stringify(value));
 const users = (): User[] => parsed(times(1000, user));
-const emails = (): string[] =>
-  parsed(times(1000, () => `user${below(1500)}@example.com`));
+const emails = (): string[] => parsed(times(1000, () => `user${below(1500)}@example.com`));
 const phrase = (): string =>
   toolkit.deburr(`${user(0).name} ${user(0).name}`).replaceAll("東京", "tokyo");
 
@@ -62,8 +61,7 @@ const LISTS: Shape<[string[], string[]]> = [
 ];
 const TABLE: Shape<Record<string, string>> = [
   "20 keys",
-  () =>
-    parsed(Object.fromEntries(times(20, (n) => [`Field${n}`, `column${n}`]))),
+  () => parsed(Object.fromEntries(times(20, (n) => [`Field${n}`, `column${n}`]))),
 ];
 const NAMES: Shape<string[]> = [
   "100 names",
@@ -85,10 +83,7 @@ const BLOCKS: Shape<string[]> = [
     parsed(
       times(
         100,
-        () =>
-          `\n${
-            times(8, () => `${"  ".repeat(2 + below(3))}${phrase()}\n`).join("")
-          }  `,
+        () => `\n${times(8, () => `${"  ".repeat(2 + below(3))}${phrase()}\n`).join("")}  `,
       ),
     ),
 ];
@@ -126,14 +121,10 @@ const isActive = (record: User): boolean => record.active;
 const isEarly = (record: User): boolean => record.id < 500;
 const lowerKey = (_: string, key: string): string => key.toLowerCase();
 const isShort = (value: string): boolean => value.length < 8;
-const join = (a: unknown, b: unknown): unknown =>
-  Array.isArray(a) ? a.concat(b) : undefined;
-const keepDates = (value: unknown): unknown =>
-  value instanceof Date ? value : undefined;
+const join = (a: unknown, b: unknown): unknown => Array.isArray(a) ? a.concat(b) : undefined;
+const keepDates = (value: unknown): unknown => value instanceof Date ? value : undefined;
 const isClose = (a: unknown, b: unknown): boolean | undefined =>
-  typeof a === "number" && typeof b === "number"
-    ? Math.abs(a - b) < 1e-9
-    : undefined;
+  typeof a === "number" && typeof b === "number" ? Math.abs(a - b) < 1e-9 : undefined;
 
 export const jobs: Record<string, Job> = {
   compact: beside(

@@ -33,13 +33,10 @@ function readTree(folder: string): Tree {
 
 function fingerprint(tree: Tree): string[] {
   return tree
-    .map(([name, content]) =>
-      `${name} ${createHash("sha1").update(content).digest("hex")}`
-    ).sort();
+    .map(([name, content]) => `${name} ${createHash("sha1").update(content).digest("hex")}`).sort();
 }
 
-const smallFiles = (): Tree =>
-  times(1000, (n) => [`d${n % 40}/f${n}.log`, log(200 + below(6000))]);
+const smallFiles = (): Tree => times(1000, (n) => [`d${n % 40}/f${n}.log`, log(200 + below(6000))]);
 
 const readLinesSync: Job = {
   floor: 2,
@@ -91,8 +88,7 @@ function listTrial(folder: string): Trial {
           .withPromise(),
     },
     // Ours also lists a link to a file.
-    answer: (paths: string[]) =>
-      paths.filter((path) => fs.lstatSync(path).isFile()).sort(),
+    answer: (paths: string[]) => paths.filter((path) => fs.lstatSync(path).isFile()).sort(),
   };
 }
 
@@ -136,9 +132,7 @@ function globTrial(
 /** A project of 3,000 files in 300 folders. */
 const project = (content: () => string): Tree =>
   times(3000, (n) => {
-    const folder = `packages/p${n % 20}/${["src", "test", "dist"][n % 3]}/part${
-      n % 100
-    }`;
+    const folder = `packages/p${n % 20}/${["src", "test", "dist"][n % 3]}/part${n % 100}`;
     return [
       `${folder}/f${n}.${["ts", "js", "json", "md"][below(4)]}`,
       content(),
@@ -164,8 +158,7 @@ const copy: Job = {
   goal: 2,
   shapes: forEachShape({
     "1,000 small files in 40 folders": smallFiles,
-    "3,000 small files in 300 folders": () =>
-      project(() => log(200 + below(6000))),
+    "3,000 small files in 300 folders": () => project(() => log(200 + below(6000))),
   }, (tree, scratch) => {
     const [from, to] = [
       writeTree(join(scratch, "in"), tree),

@@ -30,9 +30,7 @@ export async function loadRows(): Promise<Row[]> {
     GROUPS.map(async (group) =>
       Object.entries(await loadJobs(group)).flatMap((
         [job, { shapes, ...limits }],
-      ) =>
-        Object.keys(shapes).map((shape) => ({ group, job, shape, ...limits }))
-      )
+      ) => Object.keys(shapes).map((shape) => ({ group, job, shape, ...limits })))
     ),
   );
   return groups.flat();

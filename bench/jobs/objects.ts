@@ -1,10 +1,7 @@
 import fastifyMerge from "@fastify/deepmerge";
 import * as toolkit from "es-toolkit";
 import { copy } from "fast-copy";
-import {
-  circularDeepEqual,
-  deepEqual as uncheckedDeepEqual,
-} from "fast-equals";
+import { circularDeepEqual, deepEqual as uncheckedDeepEqual } from "fast-equals";
 import { Immer } from "immer";
 import lodash from "lodash";
 import { create } from "mutative";
@@ -66,8 +63,7 @@ const MERGES: Record<string, () => [object, object]> = {
     },
   ],
   "1,000 records by id": () => {
-    const byId = (users: Partial<User>[]): object =>
-      lodash.keyBy(users, ({ id }) => `u${id}`);
+    const byId = (users: Partial<User>[]): object => lodash.keyBy(users, ({ id }) => `u${id}`);
     const edits = times(500, (n) => lodash.omit(user(n * 3), "tags", "name"));
     return [byId(times(1000, user)), byId(edits)];
   },

@@ -11,8 +11,7 @@ const randomString: Job = {
   shapes: forEachShape({
     "21 letters and digits": () => ({
       length: 21,
-      alphabet:
-        "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz",
+      alphabet: "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz",
     }),
     "8 digits": () => ({ length: 8, alphabet: "0123456789" }),
     "64 hex digits": () => ({ length: 64, alphabet: "0123456789abcdef" }),
@@ -35,9 +34,7 @@ function commented(name: string, interval: number): string {
   return JSON.stringify(JSON.parse(DOCUMENTS[name]!()), null, 2)
     .replace(/(["\d])\n/g, "$1,\n")
     .split("\n")
-    .map((line, n) =>
-      n % interval ? line : `/* part ${n} */ ${line} // see the "manual"`
-    )
+    .map((line, n) => n % interval ? line : `/* part ${n} */ ${line} // see the "manual"`)
     .join("\n");
 }
 
@@ -53,8 +50,7 @@ const parseJsonc: Job = {
     contenders: {
       "ours": () => ours.parseJsonc(text),
       "jsonc-parser": () => parse(text, [], { allowTrailingComma: true }),
-      "strip-json-comments": () =>
-        JSON.parse(stripJsonComments(text, { trailingCommas: true })),
+      "strip-json-comments": () => JSON.parse(stripJsonComments(text, { trailingCommas: true })),
     },
   })),
 };

@@ -20,14 +20,11 @@ function logs(count: number, size: () => number): Files {
 const SMALL_FILES = {
   "1,000 small files": () => logs(1000, () => 200 + below(6000)),
   // As in a source tree, most are small and a few are far larger.
-  "3,000 source-sized files": () =>
-    logs(3000, () => Math.round(300 * 1.005 ** below(1000))),
+  "3,000 source-sized files": () => logs(3000, () => Math.round(300 * 1.005 ** below(1000))),
 };
 
 function checksums(archive: Uint8Array): string[] {
-  return Object.entries(unzipSync(archive)).filter(([name]) =>
-    !name.endsWith("/")
-  )
+  return Object.entries(unzipSync(archive)).filter(([name]) => !name.endsWith("/"))
     .map(([name, content]) => `${name} ${crc32(content)}`).sort();
 }
 

@@ -5,8 +5,24 @@ import { describeApi, readSnapshot } from "../../tools/api.ts";
 
 const [released, current] = [readSnapshot(), describeApi()];
 
+/** Whether `after` is the signature `before` with optional parameters added at its end. */
+function addsOptional(before, after) {
+  const end = before.lastIndexOf("): ");
+  return end > 0 && after.startsWith(before.slice(0, end)) && after.endsWith(before.slice(end)) &&
+    /^(, )?\w+\?: /.test(after.slice(end));
+}
+
 test("every released name and signature is still there", () => {
-  assert.deepEqual(difference(released, current), []);
+  const gone = difference(released, current)
+    .filter((before) => !current.some((after) => addsOptional(before, after)));
+  assert.deepEqual(gone, []);
+});
+
+test("a new parameter counts as an addition only if it is optional and comes last", () => {
+  assert.ok(addsOptional("f(a: A): R", "f(a: A, b?: B): R"));
+  for (const after of ["f(a: A, b: B): R", "f(a: A[], b?: B): R", "f(a: A, b?: B): S"]) {
+    assert.ok(!addsOptional("f(a: A): R", after), after);
+  }
 });
 
 test("the snapshot has every public name and signature (`deno task api` adds them)", () => {

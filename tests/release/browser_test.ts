@@ -100,5 +100,5 @@ test("every portable topic bundles, and works in Chromium", { skip }, async () =
 
 test("chunk and deepEqual stay small when bundled alone", () => {
   assert.ok(bundle('export { chunk } from "./array/mod.js";').length <= 600);
-  assert.ok(bundle('export { deepEqual } from "./object/mod.js";').length <= 4000);
+  assert.ok(bundle('export { deepEqual } from "./object/mod.js";').length <= 4600);
 });

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { ENTRIES, libraryFiles } from "../../tools/files.ts";
+import { ENTRIES } from "../../tools/files.ts";
 import { denoPath, ROOT } from "../../tools/runtime.ts";
 import { SYSTEM_TOPICS } from "../../tools/structure.ts";
 import { createZip } from "../../zip/create_zip.ts";
@@ -59,13 +59,13 @@ const USES = {
   "zipStream": "Array.fromAsync(f([{ name: 'a', data: 'a' }]))",
 };
 
-const sources = libraryFiles().filter((file) => SYSTEM_TOPICS.includes(file.split("/")[0]))
+const sources = Object.values(ENTRIES).filter((file) => SYSTEM_TOPICS.includes(file.split("/")[1]))
   .map((file) => readFileSync(join(ROOT, file), "utf8")).join("\n");
 
 /** The flags that the JSDoc of a function names. */
 function documentedFlags(name) {
   const start = sources.search(new RegExp(`^export (async )?(function|class) ${name}\\b`, "m"));
-  const comment = sources.slice(sources.lastIndexOf("/**", start), start);
+  const comment = sources.slice(sources.lastIndexOf("\n/**", start), start);
   return [...new Set(comment.match(/allow-[a-z]+/g))].map((flag) => `--${flag}`);
 }
 

@@ -1,11 +1,5 @@
 import { spawnSync } from "node:child_process";
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  renameSync,
-  rmSync,
-} from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { extract } from "tar";
@@ -24,10 +18,9 @@ function git(...args: string[]): boolean {
 }
 
 /** For `test(name, { skip }, …)`: false where git has the release, and otherwise the reason. */
-export const skipWithoutRelease: false | string =
-  git("cat-file", "-e", `${RELEASE}^{commit}`)
-    ? false
-    : noteSkip("the git history lacks release 1.0.0");
+export const skipWithoutRelease: false | string = git("cat-file", "-e", `${RELEASE}^{commit}`)
+  ? false
+  : noteSkip("the git history lacks release 1.0.0");
 
 /** The URL of a source file as release 1.0.0 had it, such as `"cache/mod.ts"`, to import. */
 export function releasedFile(path: string): string {

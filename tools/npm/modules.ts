@@ -27,6 +27,11 @@ function referenceLibraries(file: string): void {
   write(file, libraries.join("") + text);
 }
 
+/** Without this line, a declaration file also exports the types that its source keeps private. */
+function closeExports(file: string): void {
+  write(file, `${read(file)}export {};\n`);
+}
+
 export function writeModules(): void {
   const scratch = mkdtempSync(join(tmpdir(), "haversack-build-"));
   try {
@@ -34,5 +39,8 @@ export function writeModules(): void {
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
-  builtFiles(".d.ts").forEach(referenceLibraries);
+  for (const file of builtFiles(".d.ts")) {
+    referenceLibraries(file);
+    closeExports(file);
+  }
 }
