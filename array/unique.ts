@@ -1,5 +1,4 @@
 import { toArray, toReader } from "./_arguments.ts";
-import { KeySet } from "./_key_set.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /**
@@ -22,11 +21,12 @@ export function unique<T>(items: Collection<T>, by?: ItemSelector<NoInfer<T>>): 
   const list = toArray("drop repeats", "items", items);
   if (by === undefined) return [...new Set(list)];
   const read = toReader<T>("drop repeats", by);
-  const seen = new KeySet(list.length);
+  const seen = new Set<unknown>();
   const kept: T[] = [];
   for (let index = 0; index < list.length; index++) {
     const item = list[index]!;
-    if (seen.add(read(item, index))) kept.push(item);
+    // Watching the size takes one hash operation, where `has` and `add` take two.
+    if (seen.size < seen.add(read(item, index)).size) kept.push(item);
   }
   return kept;
 }
