@@ -24,6 +24,12 @@ export function toArrays(
 export function transpose(lists: readonly (readonly unknown[])[], count: number): unknown[][] {
   const width = lists.length;
   const rows = new Array<unknown[]>(count);
+  if (width === 2) {
+    // Pairs are the usual case, and a literal is made twice as fast as an array that is filled.
+    const [first, second] = lists;
+    for (let index = 0; index < count; index++) rows[index] = [first![index], second![index]];
+    return rows;
+  }
   for (let index = 0; index < count; index++) {
     const row = new Array<unknown>(width);
     for (let column = 0; column < width; column++) row[column] = lists[column]![index];

@@ -25,19 +25,24 @@ export function cartesianProduct<Lists extends readonly Collection<unknown>[]>(
   const arrays = toArrays(ACTION, lists);
   if (arrays.some((array) => array.length === 0)) return [];
   const width = arrays.length;
+  if (width === 0) return [[]] as never;
   const count = arrays.reduce((product, array) => product * array.length, 1);
   checkLength(ACTION, count * width);
   const rows = new Array<unknown[]>(count);
+  const last = arrays[width - 1]!;
   const positions = arrays.map(() => 0);
-  for (let index = 0; index < count; index++) {
-    const row = new Array<unknown>(width);
-    for (let column = 0; column < width; column++) {
-      row[column] = arrays[column]![positions[column]!];
+  const head = arrays.map((array) => array[0]);
+  for (let index = 0; index < count;) {
+    for (let at = 0; at < last.length; at++) {
+      const row = rows[index++] = new Array<unknown>(width);
+      for (let column = 0; column < width - 1; column++) row[column] = head[column];
+      row[width - 1] = last[at];
     }
-    rows[index] = row;
-    for (let column = width - 1; column >= 0; column--) {
-      if (++positions[column]! < arrays[column]!.length) break;
-      positions[column] = 0;
+    for (let column = width - 2; column >= 0; column--) {
+      const array = arrays[column]!;
+      if (++positions[column]! === array.length) positions[column] = 0;
+      head[column] = array[positions[column]!];
+      if (positions[column] !== 0) break;
     }
   }
   return rows as never;

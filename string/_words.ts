@@ -49,8 +49,8 @@ function classify(code: number): number {
  * follows (`HTTP|Server`).
  */
 export function splitWords(text: string): string[] {
-  // The text with each acronym's suffix as a capital, so that it stays with the acronym.
-  const shape = MAY_HAVE_SUFFIX.test(text) ? text.replace(PLURAL, "S").replace(VERSION, "V") : text;
+  let shape = text;
+  let hasAcronym = false;
   const words: string[] = [];
   let start = -1;
   let lastLetter = 0;
@@ -64,6 +64,10 @@ export function splitWords(text: string): string[] {
       lastLetter = 0;
       continue;
     }
+    if (kind === CAPITAL && lastLetter === CAPITAL && !hasAcronym) {
+      hasAcronym = true;
+      shape = withSuffixesAsCapitals(text);
+    }
     if (start < 0) {
       // A combining mark belongs to what it follows, so one after an emoji goes with the emoji.
       if (kind < MARK) start = at;
@@ -74,9 +78,24 @@ export function splitWords(text: string): string[] {
       }
     }
     if (kind !== NEUTRAL && kind !== MARK) lastLetter = kind;
+    // Most of any text is runs of small letters, in which nothing can happen.
+    if (kind === SMALL) next = skipAsciiSmall(shape, next);
   }
   if (start >= 0) words.push(text.slice(start));
   return words;
+}
+
+/** Writes each acronym's suffix as a capital, so that it stays with the acronym. */
+function withSuffixesAsCapitals(text: string): string {
+  return MAY_HAVE_SUFFIX.test(text) ? text.replace(PLURAL, "S").replace(VERSION, "V") : text;
+}
+
+function skipAsciiSmall(text: string, at: number): number {
+  for (; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code < 0x61 || code > 0x7a) break;
+  }
+  return at;
 }
 
 function isInnerApostrophe(text: string, at: number): boolean {
