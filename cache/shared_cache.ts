@@ -285,11 +285,16 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
     loader: CacheLoader<string, unknown>,
     options: CacheLoadOptions<never> & CacheTagOptions = {},
   ): Promise<unknown> {
+    const action = "load a cache entry";
+    checkKey(action, "key", key);
+    signalOf(action, options)?.throwIfAborted();
+    checkFunction(action, "loader", loader);
+    const ttl = loadTtlOf(action, options, this.#ttl);
+    const timeout = loadTimeoutOf(action, options, this.#loadTimeout);
+    const tags = tagsOf(action, options);
+    const copy = this.#settledCopy(key);
+    if (copy) return copy.copy();
     const call = this.#beginWith("load", key, options);
-    checkFunction(call.action, "loader", loader);
-    const ttl = loadTtlOf(call.action, options, this.#ttl);
-    const timeout = loadTimeoutOf(call.action, options, this.#loadTimeout);
-    const tags = tagsOf(call.action, options);
     const turn = this.#turns.of(key);
     if (turn && !this.#link.isAway) {
       await abortable(turn, call.signal);
@@ -323,6 +328,11 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
   /** Does `close()`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  /** The local copy, if no write is under way. A hit thus spares the describing of a call. */
+  #settledCopy(key: string): Entry | undefined {
+    return this.#isClosed || this.#turns.of(key) ? undefined : this.#local?.get(this.#prefix + key);
   }
 
   #begin(action: string, options: CacheWaitOptions): Call {

@@ -2,6 +2,7 @@
 
 import { ParseError } from "../../errors/parse_error.ts";
 import { show } from "../../internal/show.ts";
+import { deepClone } from "../../object/deep_clone.ts";
 import { randomString } from "../../random/random_string.ts";
 
 /** The version that each tag had when an entry was made, by the tag's encoded name. */
@@ -45,6 +46,7 @@ export class Entry implements Labels {
   /** Set while a load is to replace the value. */
   readonly loading: Loading | undefined;
   #unclaimed: unknown;
+  #original: unknown;
 
   /** Messages leave the text out, since it may be someone else's secret. */
   constructor(action: string, text: string) {
@@ -71,7 +73,9 @@ export class Entry implements Labels {
   copy(): unknown {
     const value = this.#unclaimed;
     this.#unclaimed = undefined;
-    return value === undefined ? JSON.parse(this.text).value : value;
+    if (value !== undefined) return value;
+    // Cloning is faster than parsing, for an entry that is read again and again.
+    return deepClone(this.#original ??= JSON.parse(this.text).value);
   }
 
   /** Whether the entry is less than `window` past its `ttl`. */
