@@ -28,7 +28,7 @@ export function jsonFormat(heading: Heading, keys: Keys): Format {
       taken = [...own, errors.length === 1 ? "error" : "errors"];
     }
     fields.forEach((json, name) => {
-      line += "," + keys.get(freeName(name, fields, taken)).label + json;
+      line += keys.get(freeName(name, fields, taken)).nextLabel + json;
     });
     return `${line}}`;
   };

@@ -10,6 +10,8 @@ export interface Key {
   readonly name: string;
   /** `"name":` */
   readonly label: string;
+  /** The same after a comma, which spares each line a piece to join. */
+  readonly nextLabel: string;
   /** In lower case. A key such as `"db.password"` counts as the path that it spells. */
   readonly steps: readonly string[];
   /** The redacted paths that may end here. */
@@ -35,7 +37,8 @@ export class Keys {
   #prepare(name: string): Key {
     const steps = name.toLowerCase().split(".");
     const paths = [...new Set(steps)].flatMap((step) => this.#redaction.endingIn(step));
-    const key = { name, label: `${quote(name)}:`, steps, paths };
+    const label = `${quote(name)}:`;
+    const key = { name, label, nextLabel: `,${label}`, steps, paths };
     if (this.#known.size >= MAX_KEYS) this.#known.clear();
     if (name.length <= MAX_LENGTH) this.#known.set(name, key);
     return key;

@@ -166,7 +166,7 @@ export class Serializer {
       }
       const key = this.#keys.get(this.#cut(name));
       const value = this.#writeAt(key, read(source, name));
-      if (value !== undefined) json += json === "" ? key.label + value : "," + key.label + value;
+      if (value !== undefined) json += (json === "" ? key.label : key.nextLabel) + value;
     }
     return json;
   }

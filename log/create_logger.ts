@@ -161,7 +161,7 @@ export function createLogger(options: LoggerOptions = {}): Logger {
       return (...values) => {
         const time = timestamp ? currentTime() : undefined;
         const fields = startFields();
-        for (const [name, json] of inherited) fields.set(name, json);
+        inherited.forEach((json, name) => fields.set(name, json));
         write(sink, own, render(time, toEntry(values, fields, newSerializer())));
       };
     };
