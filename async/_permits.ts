@@ -5,6 +5,8 @@ import { neverAborted } from "../internal/signal_pool.ts";
 import { WaitLine } from "./_wait_line.ts";
 import type { Permit, PermitOptions } from "./permit.ts";
 
+const NO_WAIT = /* @__PURE__ */ Promise.resolve();
+
 /** A number of permits and the line for them: what `Semaphore` and the mutexes are made of. */
 export class Permits {
   readonly #total: number;
@@ -26,11 +28,10 @@ export class Permits {
     return this.#line.size;
   }
 
-  /** Takes a permit, or a place in the line, and resolves with `value` once it has the permit. */
-  take<T>(value: T, signal: AbortSignal | undefined): Promise<T> {
+  /** Takes a permit, or else a place in the line, which resolves with `value` on getting one. */
+  take<T>(value: T, signal: AbortSignal | undefined): Promise<T> | undefined {
     if (this.#held === this.#total) return this.#line.join(value, signal);
     this.#held++;
-    return Promise.resolve(value);
   }
 
   /** Hands a permit straight to the next in line, so that no newcomer gets in between. */
@@ -72,7 +73,8 @@ export function acquire(
   try {
     const signal = liveSignal(action, options);
     const permits = source();
-    return permits.take(new HeldPermit(permits), signal);
+    const permit = new HeldPermit(permits);
+    return permits.take(permit, signal) ?? Promise.resolve(permit);
   } catch (error) {
     return Promise.reject(error);
   }
@@ -100,7 +102,7 @@ async function hold<T>(
   signal: AbortSignal | undefined,
 ): Promise<Awaited<T>> {
   // Awaited even when a permit is free, so that `fn` cannot start before one admitted earlier.
-  await permits.take(undefined, signal);
+  await (permits.take(undefined, signal) ?? NO_WAIT);
   try {
     signal?.throwIfAborted();
     return await fn(signal ?? neverAborted());

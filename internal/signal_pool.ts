@@ -55,13 +55,20 @@ export class SignalPool {
   }
 }
 
-let spare: SignalPool | undefined;
+/** More than a pool's, since the calls that take it are cheap, and few of them listen. */
+const CALLS_PER_SPARE = 1024;
+
+let spare: AbortSignal | undefined;
+let spareLoans = 0;
 
 /** A signal for a callback that expects one, where nothing can abort it. */
 export function neverAborted(): AbortSignal {
-  const lease = (spare ??= new SignalPool()).acquire(false);
-  spare.release(lease);
-  return lease.signal;
+  if (spareLoans-- === 0) {
+    spare = new AbortController().signal;
+    spareLoans = CALLS_PER_SPARE - 1;
+    allowManyListeners(spare);
+  }
+  return spare!;
 }
 
 function createLease(borrowers: number): Lease {

@@ -21,7 +21,7 @@ test("SignalPool leaves signals alone that have come back", () => {
 });
 
 test("neverAborted() moves on to new signals, so that forgotten listeners are let go", () => {
-  const signals = Array.from({ length: 1000 }, neverAborted);
-  assert.notEqual(signals[0], signals[999]);
+  const signals = Array.from({ length: 2000 }, neverAborted);
+  assert.notEqual(signals[0], signals.at(-1));
   assert.ok(signals.every((signal) => signal instanceof AbortSignal && !signal.aborted));
 });

@@ -1,17 +1,15 @@
+import { Chain, type Link } from "../linked_list.ts";
 import { onAbort } from "../on_abort.ts";
 
 /** Enough to keep a disk busy. At two descriptors each, a quarter of macOS's default limit. */
 const SLOTS = 32;
 
-interface Waiter {
-  /** Absent once the waiter has given up. */
-  admit: (() => void) | undefined;
-  next?: Waiter;
+interface Waiter extends Link<Waiter> {
+  admit(): void;
 }
 
 let taken = 0;
-let first: Waiter | undefined;
-let last: Waiter | undefined;
+const waiters = /* @__PURE__ */ new Chain<Waiter>();
 
 /**
  * Runs a task that opens files, a few at a time across the process, so that any number of calls
@@ -42,28 +40,24 @@ export function takeSlot(signal: AbortSignal | undefined): Promise<void> | undef
 function waitForSlot(signal: AbortSignal | undefined): Promise<void> {
   return new Promise((resolve, reject) => {
     const stopWatching = onAbort(signal, () => {
-      waiter.admit = undefined;
+      waiters.delete(waiter);
       reject(signal!.reason);
     });
-    const waiter: Waiter = {
+    const waiter = waiters.append({
       admit() {
         stopWatching();
         resolve();
       },
-    };
-    if (first) last!.next = waiter;
-    else first = waiter;
-    last = waiter;
+      previous: undefined,
+      next: undefined,
+    });
   });
 }
 
 /** Gives a slot up. */
 export function passSlotOn(): void {
-  while (first) {
-    const { admit } = first;
-    first = first.next;
-    if (admit) return admit();
-  }
-  last = undefined;
-  taken--;
+  const waiter = waiters.first;
+  if (!waiter) return void taken--;
+  waiters.delete(waiter);
+  waiter.admit();
 }
