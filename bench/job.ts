@@ -1,3 +1,5 @@
+import type { Runtime } from "./runtimes.ts";
+
 /** One job on one shape of data, ready to be timed. */
 export interface Trial {
   /** `ours`, the peers, and the references. Each does the job once. */
@@ -13,6 +15,8 @@ export interface Job {
   /** The ratio that must hold: the fastest peer's time over ours. */
   floor: number;
   goal: number;
+  /** The one runtime on which the floor must hold. Default: both. */
+  floorOn?: Runtime;
   /** A contender that offers less, and is shown beside the peers but not counted among them. */
   reference?: string;
   /** Each sets up its data, in the scratch folder if it needs files. */

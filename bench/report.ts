@@ -8,7 +8,7 @@ import { denoPath } from "../tools/runtime.ts";
 import { ours } from "./built.ts";
 import { drawChart } from "./chart.ts";
 import { RUNTIMES } from "./runtimes.ts";
-import type { SpeedRow } from "./speed.ts";
+import { isUnder, type SpeedRow } from "./speed.ts";
 import type { WeightRow } from "./weight.ts";
 
 const line = (...cells: (string | number)[]): string => `| ${cells.join(" | ")} |`;
@@ -27,15 +27,16 @@ export const SPEED_HEADER: string = header(
 
 export const WEIGHT_HEADER: string = header("what", "ours", "limit");
 
-function ratiosOf({ floor, scores }: SpeedRow): string[] {
-  return RUNTIMES.map((runtime) => scores[runtime].ratio)
-    .map((ratio) => ratio.toFixed(2) + (ratio < floor ? " **under**" : ""));
+function ratiosOf(row: SpeedRow): string[] {
+  return RUNTIMES.map((runtime) =>
+    row.scores[runtime].ratio.toFixed(2) + (isUnder(row, runtime) ? " **under**" : "")
+  );
 }
 
 const everydayLine = (row: SpeedRow): string => line(row.job, row.shape, ...ratiosOf(row));
 
 export function speedLine(row: SpeedRow): string {
-  const { job, shape, floor, goal, reference, scores } = row;
+  const { job, shape, floor, floorOn, goal, reference, scores } = row;
   const all = RUNTIMES.map((runtime) => scores[runtime]);
   const peers = [...new Set(all.map(({ fastestPeer }) => fastestPeer))].join(
     " / ",
@@ -46,7 +47,7 @@ export function speedLine(row: SpeedRow): string {
     job,
     shape,
     ...ratiosOf(row),
-    floor,
+    floorOn ? `${floor} on ${floorOn}` : floor,
     goal,
     reference ? `${peers} (${aside} of ${reference})` : peers,
   );

@@ -9,7 +9,8 @@ import { parseArgs } from "node:util";
 import { GROUPS, loadRows } from "./jobs/mod.ts";
 import * as report from "./report.ts";
 import { keepSpeed, keepWeight, latestResults } from "./results.ts";
-import { measureSpeed } from "./speed.ts";
+import { RUNTIMES } from "./runtimes.ts";
+import { isUnder, measureSpeed } from "./speed.ts";
 import { measureWeight } from "./weight.ts";
 
 const { values, positionals } = parseArgs({
@@ -30,9 +31,7 @@ for (
   const result = measureSpeed(row);
   keepSpeed(result);
   console.log(report.speedLine(result));
-  if (Object.values(result.scores).some(({ ratio }) => ratio < row.floor)) {
-    process.exitCode = 1;
-  }
+  if (RUNTIMES.some((runtime) => isUnder(result, runtime))) process.exitCode = 1;
 }
 if (isChosen("weight")) {
   const weights = [...measureWeight()];

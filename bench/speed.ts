@@ -32,6 +32,11 @@ function score(
   };
 }
 
+/** Whether a row is under its floor on a runtime. */
+export function isUnder({ floor, floorOn, scores }: SpeedRow, runtime: Runtime): boolean {
+  return (floorOn ?? runtime) === runtime && scores[runtime].ratio < floor;
+}
+
 /** The middle one of three processes, since each compiles and collects garbage in its own way. */
 function middleScore(measure: () => Score): Score {
   return [measure(), measure(), measure()].sort((a, b) => a.ratio - b.ratio)[1]!;

@@ -2,7 +2,7 @@ import { buildSync } from "esbuild";
 import { fileURLToPath } from "node:url";
 import { BUILT, DIST } from "./built.ts";
 import { median } from "./job.ts";
-import { runOn, RUNTIMES } from "./runtimes.ts";
+import { runOn, RUNTIMES, runWithV8Flags } from "./runtimes.ts";
 
 export interface WeightRow {
   what: string;
@@ -60,7 +60,7 @@ export function* measureWeight(): Generator<WeightRow> {
       ] as const
     ) {
       const megabytes = (name: string): number =>
-        runOn<number>(runtime, "bench/footprint.ts", name) / 1e6;
+        runWithV8Flags<number>(runtime, ["--expose-gc"], "bench/footprint.ts", name) / 1e6;
       yield {
         what: `A million ${what}, ${runtime}`,
         unit: "MB",

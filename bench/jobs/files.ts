@@ -38,6 +38,16 @@ function fingerprint(tree: Tree): string[] {
 
 const smallFiles = (): Tree => times(1000, (n) => [`d${n % 40}/f${n}.log`, log(200 + below(6000))]);
 
+/** A project of 3,000 files in 300 folders. */
+const project = (content: () => string): Tree =>
+  times(3000, (n) => {
+    const folder = `packages/p${n % 20}/${["src", "test", "dist"][n % 3]}/part${n % 100}`;
+    return [
+      `${folder}/f${n}.${["ts", "js", "json", "md"][below(4)]}`,
+      content(),
+    ];
+  });
+
 const readLinesSync: Job = {
   floor: 2,
   goal: 3,
@@ -94,8 +104,10 @@ function listTrial(folder: string): Trial {
 
 const listDir: Job = {
   floor: 0.95,
+  floorOn: "Node",
   goal: 1.2,
   shapes: {
+    "3,000 files in 300 folders": (scratch) => listTrial(writeTree(scratch, project(() => ""))),
     "node_modules": () => listTrial(NODE_MODULES),
     "20,000 files in 20 folders": (scratch) =>
       listTrial(
@@ -129,18 +141,9 @@ function globTrial(
   };
 }
 
-/** A project of 3,000 files in 300 folders. */
-const project = (content: () => string): Tree =>
-  times(3000, (n) => {
-    const folder = `packages/p${n % 20}/${["src", "test", "dist"][n % 3]}/part${n % 100}`;
-    return [
-      `${folder}/f${n}.${["ts", "js", "json", "md"][below(4)]}`,
-      content(),
-    ];
-  });
-
 const glob: Job = {
   floor: 1,
+  floorOn: "Node",
   goal: 1.3,
   shapes: {
     "3,000 files, one extension": (scratch) =>
@@ -155,6 +158,7 @@ const glob: Job = {
 
 const copy: Job = {
   floor: 1.2,
+  floorOn: "Node",
   goal: 2,
   shapes: forEachShape({
     "1,000 small files in 40 folders": smallFiles,

@@ -61,6 +61,7 @@ function extractTrial(files: Files, scratch: string): Trial {
 export const jobs: Record<string, Job> = {
   "extractZip": {
     floor: 1.3,
+    floorOn: "Node",
     goal: 2.5,
     shapes: forEachShape(SMALL_FILES, extractTrial),
   },
@@ -74,6 +75,7 @@ export const jobs: Record<string, Job> = {
   },
   "createZip, small": {
     floor: 1.2,
+    floorOn: "Node",
     goal: 2,
     shapes: forEachShape(SMALL_FILES, createTrial),
   },
