@@ -11,8 +11,6 @@ export const BLOCK = 512 * 1024;
 const CONCURRENCY = 6;
 /** Up to this size, compressing costs less than a trip to the thread pool. */
 const INLINE = 8 * 1024;
-/** How far back Deflate can refer. */
-const HISTORY = 32 * 1024;
 
 /** The data of a small entry, as the archive holds it. */
 export interface Packed {
@@ -47,8 +45,10 @@ export async function pack(bytes: Uint8Array, kind: Kind, packing: Packing): Pro
 
 /**
  * Yields the data of a large entry, each piece with the number of bytes that it stands for. Each
- * block is given the end of the one before as its dictionary and is flushed to a whole byte, so
- * that together they are one Deflate stream.
+ * block is flushed to a whole byte, so that together they are one Deflate stream.
+ *
+ * No block gets the end of the one before as a dictionary. That would save under 1% on ordinary
+ * data, and Deno keeps a copy of each dictionary until a full garbage collection.
  */
 export async function* packBlocks(
   blocks: AsyncIterable<Uint8Array>,
@@ -56,13 +56,10 @@ export async function* packBlocks(
 ): AsyncGenerator<[data: Uint8Array, size: number], void, undefined> {
   const aes = password === undefined ? undefined : await Aes.start(password);
   const seal = (data: Uint8Array): Uint8Array => aes ? aes.encrypt(data) : data;
-  let history: Uint8Array | undefined;
   const compress = async (bytes: Uint8Array): Promise<[Uint8Array, number]> => {
     if (level === 0) return [bytes, bytes.length];
     const finishFlush = zlib.constants.Z_SYNC_FLUSH;
     const options: zlib.ZlibOptions = { level, finishFlush, chunkSize: roomFor(bytes.length) };
-    if (history) options.dictionary = history;
-    history = bytes.subarray(-HISTORY);
     return [await deflate(bytes, options), bytes.length];
   };
   if (aes) yield [aes.prefix, 0];

@@ -9,7 +9,6 @@ import { runScript } from "../tests/support/child.ts";
 import { fc } from "../tests/support/property.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { contentsOf, forgeZip, noise, prose } from "../tests/support/zip.ts";
-import { RUNTIME } from "../tools/runtime.ts";
 import { createZip } from "./create_zip.ts";
 import { extractZip } from "./extract_zip.ts";
 import { listZip } from "./list_zip.ts";
@@ -67,13 +66,14 @@ test("createZip() keeps content of any size, at any level", async () => {
   }
 });
 
-test("createZip() compresses a file in blocks as well as in one piece", async () => {
-  const text = prose(8 * BLOCK);
-  using dir = tempDir({ text });
-  await createZip(dir.at("a.zip"), dir.at("text"));
-  // Deno ignores the dictionary, so there each block spells the repeated text out again.
-  const slack = RUNTIME === "deno" ? 3 : 1.1;
-  assert.ok(fs.statSync(dir.at("a.zip")).size < slack * deflateRawSync(text).length);
+test("createZip() compresses a file in blocks nearly as well as in one piece", async () => {
+  const log = Array.from(noise(150_000), (byte, n) => `${n} GET /items/${byte} 200 OK\n`).join("");
+  // The worst case is one long passage again and again, which each block spells out once more.
+  for (const [text, slack] of [[log, 1.02], [prose(8 * BLOCK), 3]]) {
+    using dir = tempDir({ text });
+    await createZip(dir.at("a.zip"), dir.at("text"));
+    assert.ok(fs.statSync(dir.at("a.zip")).size < slack * deflateRawSync(text).length);
+  }
 });
 
 test("createZip() keeps times that DOS cannot hold", async () => {
