@@ -13,7 +13,7 @@ export interface SqliteJobSettings {
 }
 
 /** Milliseconds between looks for what other processes have done, of which SQLite sends no word. */
-export const POLL_INTERVAL = 50;
+export const POLL_INTERVAL = 70;
 
 /** One queue's part of a file. */
 export class Store {
