@@ -69,7 +69,8 @@ test("createZip() keeps content of any size, at any level", async () => {
 test("createZip() compresses a file in blocks nearly as well as in one piece", async () => {
   const log = Array.from(noise(150_000), (byte, n) => `${n} GET /items/${byte} 200 OK\n`).join("");
   // The worst case is one long passage again and again, which each block spells out once more.
-  for (const [text, slack] of [[log, 1.02], [prose(8 * BLOCK), 3]]) {
+  // That comes to 2.2 to 3.0 times the size, by the runtime's zlib.
+  for (const [text, slack] of [[log, 1.02], [prose(8 * BLOCK), 3.5]]) {
     using dir = tempDir({ text });
     await createZip(dir.at("a.zip"), dir.at("text"));
     assert.ok(fs.statSync(dir.at("a.zip")).size < slack * deflateRawSync(text).length);
