@@ -2,7 +2,7 @@ import { abortable } from "../internal/abortable.ts";
 import { checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { neverAborted } from "../internal/signal_pool.ts";
-import { WaitLine } from "./_wait_line.ts";
+import { WaitLine } from "../internal/wait_line.ts";
 import type { Permit, PermitOptions } from "./permit.ts";
 
 const NO_WAIT = /* @__PURE__ */ Promise.resolve();

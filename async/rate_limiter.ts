@@ -4,7 +4,7 @@ import { signalOf } from "../internal/on_abort.ts";
 import { RateWindow } from "../internal/rate_window.ts";
 import { startTimer } from "../internal/timer.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
-import { WaitLine } from "./_wait_line.ts";
+import { WaitLine } from "../internal/wait_line.ts";
 
 /** Options for a {@linkcode RateLimiter}. */
 export interface RateLimiterOptions {

@@ -1,15 +1,10 @@
-import { Chain, type Link } from "../linked_list.ts";
-import { onAbort } from "../on_abort.ts";
+import { WaitLine } from "../wait_line.ts";
 
 /** Enough to keep a disk busy. At two descriptors each, a quarter of macOS's default limit. */
 const SLOTS = 32;
 
-interface Waiter extends Link<Waiter> {
-  admit(): void;
-}
-
 let taken = 0;
-const waiters = /* @__PURE__ */ new Chain<Waiter>();
+const line = /* @__PURE__ */ new WaitLine();
 
 /**
  * Runs a task that opens files, a few at a time across the process, so that any number of calls
@@ -33,31 +28,11 @@ export async function gated<T>(
 
 /** Takes a slot at once, or else gives a promise of one. {@linkcode passSlotOn} frees it. */
 export function takeSlot(signal: AbortSignal | undefined): Promise<void> | undefined {
-  if (taken === SLOTS) return waitForSlot(signal);
+  if (taken === SLOTS) return line.join(undefined, signal);
   taken++;
-}
-
-function waitForSlot(signal: AbortSignal | undefined): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const stopWatching = onAbort(signal, () => {
-      waiters.delete(waiter);
-      reject(signal!.reason);
-    });
-    const waiter = waiters.append({
-      admit() {
-        stopWatching();
-        resolve();
-      },
-      previous: undefined,
-      next: undefined,
-    });
-  });
 }
 
 /** Gives a slot up. */
 export function passSlotOn(): void {
-  const waiter = waiters.first;
-  if (!waiter) return void taken--;
-  waiters.delete(waiter);
-  waiter.admit();
+  if (!line.admit()) taken--;
 }

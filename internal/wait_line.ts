@@ -1,4 +1,4 @@
-import { onAbort } from "../internal/on_abort.ts";
+import { onAbort } from "./on_abort.ts";
 
 /** The function that lets a caller through. One who cannot leave the line needs no more. */
 type Enter = () => void;
@@ -81,7 +81,7 @@ export class WaitLine {
   }
 
   #closeUp(): void {
-    this.#places = this.#places.slice(this.#front).filter((waiter) => waiter !== undefined);
+    this.#places = this.#places.filter((waiter) => waiter !== undefined);
     this.#front = 0;
     this.#places.forEach((waiter, place) => {
       if (typeof waiter === "object") waiter.place = place;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fc } from "../tests/support/property.ts";
-import { WaitLine } from "./_wait_line.ts";
+import { WaitLine } from "./wait_line.ts";
 
 test("WaitLine keeps its order through long runs of joining, leaving and admitting", async () => {
   const run = fc.record({
