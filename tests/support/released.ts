@@ -6,31 +6,47 @@ import { extract } from "tar";
 import { ROOT } from "../../tools/runtime.ts";
 import { noteSkip } from "./programs.ts";
 
+const COMMITS = { "1.0.0": "c467744", "1.1.0": "7a807b7" } as const;
+
+/** The version of a release. */
+export type Release = keyof typeof COMMITS;
+
+/** Every release, oldest first. */
+export const RELEASES = Object.keys(COMMITS) as readonly Release[];
+
 /** The commit of release 1.0.0. */
-export const RELEASE: string = "c467744";
+export const RELEASE: string = COMMITS["1.0.0"];
 
 // Inside the checkout, so that its imports find node_modules.
 const CACHE = join(ROOT, ".cache");
-const FOLDER = join(CACHE, RELEASE);
 
 function git(...args: string[]): boolean {
   return spawnSync("git", args, { cwd: ROOT, stdio: "ignore" }).status === 0;
 }
 
-/** For `test(name, { skip }, …)`: false where git has the release, and otherwise the reason. */
-export const skipWithoutRelease: false | string = git("cat-file", "-e", `${RELEASE}^{commit}`)
-  ? false
-  : noteSkip("the git history lacks release 1.0.0");
+function folderOf(version: Release): string {
+  return join(CACHE, COMMITS[version]);
+}
 
-/** The URL of a source file as release 1.0.0 had it, such as `"cache/mod.ts"`, to import. */
-export function releasedFile(path: string): string {
-  if (!existsSync(FOLDER)) {
+function isAvailable(version: Release): boolean {
+  return existsSync(folderOf(version)) || git("cat-file", "-e", `${COMMITS[version]}^{commit}`);
+}
+
+/** For `test(name, { skip }, …)`: false where git has every release, and otherwise the reason. */
+export const skipWithoutRelease: false | string = RELEASES.every(isAvailable)
+  ? false
+  : noteSkip("the git history lacks a release");
+
+/** The URL of a source file as a release had it, such as `"cache/mod.ts"`, to import. */
+export function releasedFile(path: string, version: Release = "1.0.0"): string {
+  const folder = folderOf(version);
+  if (!existsSync(folder)) {
     mkdirSync(CACHE, { recursive: true });
     const draft = mkdtempSync(join(CACHE, "draft-"));
     const file = `${draft}.tar`;
     try {
-      if (!git("archive", "--output", file, RELEASE)) {
-        throw new Error(`Cannot export ${RELEASE}`);
+      if (!git("archive", "--output", file, COMMITS[version])) {
+        throw new Error(`Cannot export release ${version}`);
       }
       extract({
         file,
@@ -38,15 +54,15 @@ export function releasedFile(path: string): string {
         sync: true,
         filter: (name) => /(?<!_test)\.ts$/.test(name),
       });
-      renameSync(draft, FOLDER);
+      renameSync(draft, folder);
     } catch (error) {
       // Another test process may have been quicker.
-      if (!existsSync(FOLDER)) throw error;
+      if (!existsSync(folder)) throw error;
     } finally {
       for (const left of [draft, file]) {
         rmSync(left, { recursive: true, force: true });
       }
     }
   }
-  return pathToFileURL(join(FOLDER, path)).href;
+  return pathToFileURL(join(folder, path)).href;
 }
