@@ -1,10 +1,9 @@
-import { lstat, mkdir } from "node:fs/promises";
+import { lstat } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { checkBoolean, checkFunction } from "../internal/check.ts";
-import { place } from "../internal/system/draft.ts";
 import { ignore } from "../internal/system/ignore.ts";
-import { rename } from "../internal/system/patient.ts";
-import { withPath } from "../internal/system/system_error.ts";
+import { makeFolder } from "../internal/system/make_folder.ts";
+import { renameAll } from "../internal/system/rename_all.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { planCopy, requireFilePath, requireOutside } from "./_copy_plan.ts";
 import { finishFolders, makeDrafts } from "./_copy_steps.ts";
@@ -84,16 +83,11 @@ export async function copy(
   else requireFilePath(ACTION, given);
   const plan = await planCopy({ from: source, to: target }, { ...placement, filter });
   if (plan.roots.length === 0) return;
-  await mkdir(dirname(target), { recursive: true });
+  await makeFolder(dirname(target));
   const fidelity = { ...placement, keepsTimes: preserveTimes, isMove: false };
   try {
     await makeDrafts(plan, fidelity);
-    // From here an abort comes too late: stopping would leave half of the copy.
-    const unstoppable = { ...placement, signal: undefined };
-    await each(plan.roots, undefined, async ({ draft, to, stats }) => {
-      await (stats.isDirectory() ? rename(draft, to) : place(draft, to, unstoppable))
-        .catch((error) => Promise.reject(withPath(error, to, draft)));
-    });
+    await renameAll(plan.roots, placement);
   } catch (error) {
     await each(plan.roots, undefined, ({ draft }) => discard(draft).catch(ignore));
     throw error;

@@ -1,7 +1,8 @@
-import { mkdir, realpath } from "node:fs/promises";
+import { realpath } from "node:fs/promises";
 import { dirname } from "node:path";
 import { refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { makeFolder } from "../internal/system/make_folder.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { removeContent } from "./_remove_tree.ts";
 import type { FsOptions } from "./types.ts";
@@ -33,7 +34,7 @@ export async function emptyDir(path: string | URL, options: FsOptions = {}): Pro
   const folder = toPath(ACTION, "path", path);
   const signal = signalOf(ACTION, options);
   signal?.throwIfAborted();
-  await mkdir(folder, { recursive: true });
+  await makeFolder(folder);
   const real = await realpath(folder);
   if (real === dirname(real)) refuse(ACTION, "path", "a folder below the root", folder, "string");
   await removeContent(folder, signal);

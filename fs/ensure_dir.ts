@@ -1,5 +1,5 @@
-import { mkdir } from "node:fs/promises";
 import { signalOf } from "../internal/on_abort.ts";
+import { makeFolder } from "../internal/system/make_folder.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { checkMode } from "./_check.ts";
 import type { FsOptions } from "./types.ts";
@@ -42,5 +42,5 @@ export async function ensureDir(path: string | URL, options: EnsureDirOptions = 
   const signal = signalOf(ACTION, options);
   checkMode(ACTION, options.mode);
   signal?.throwIfAborted();
-  await mkdir(folder, { recursive: true, mode: options.mode ?? 0o777 });
+  await makeFolder(folder, options.mode);
 }

@@ -1,8 +1,9 @@
-import { mkdir, open, stat } from "node:fs/promises";
+import { open, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { signalOf } from "../internal/on_abort.ts";
 import { gated } from "../internal/system/gate.ts";
 import { ignoreMissing } from "../internal/system/ignore.ts";
+import { makeFolder } from "../internal/system/make_folder.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { checkMode } from "./_check.ts";
 import { requireFile } from "./_transfer.ts";
@@ -50,7 +51,7 @@ export async function ensureFile(
     const old = await stat(file).catch(ignoreMissing);
     signal?.throwIfAborted();
     if (old) return requireFile(ACTION, file, old);
-    await mkdir(dirname(file), { recursive: true });
+    await makeFolder(dirname(file));
     // Appending spares a file that another process has made meanwhile.
     await (await open(file, "a", options.mode ?? 0o666)).close();
   });

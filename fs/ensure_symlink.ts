@@ -1,9 +1,10 @@
 import type { BigIntStats } from "node:fs";
-import { lstat, mkdir, readlink, symlink } from "node:fs/promises";
+import { lstat, readlink, symlink } from "node:fs/promises";
 import { dirname, isAbsolute } from "node:path";
 import { beside } from "../internal/system/beside.ts";
 import { withDraft } from "../internal/system/draft.ts";
 import { ignore } from "../internal/system/ignore.ts";
+import { makeFolder } from "../internal/system/make_folder.ts";
 import { codeOf, systemError } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { withoutFinalSlash } from "./_name.ts";
@@ -53,7 +54,7 @@ export async function ensureSymlink(
   const link = withoutFinalSlash(toPath(ACTION, "path", path));
   const placement = toPlacement(ACTION, options);
   placement.signal?.throwIfAborted();
-  await mkdir(dirname(link), { recursive: true });
+  await makeFolder(dirname(link));
   const type = await linkTypeFor(locate(link, text));
   placement.signal?.throwIfAborted();
   try {

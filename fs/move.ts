@@ -1,8 +1,9 @@
-import { lstat, mkdir } from "node:fs/promises";
+import { lstat } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { refuse } from "../internal/check.ts";
 import { gated } from "../internal/system/gate.ts";
 import { ignoreMissing } from "../internal/system/ignore.ts";
+import { makeFolder } from "../internal/system/make_folder.ts";
 import { rename } from "../internal/system/patient.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { requireFilePath, requireOutside } from "./_copy_plan.ts";
@@ -68,7 +69,7 @@ export async function move(
     await requireOutside(ACTION, target, source);
   } else requireFilePath(ACTION, toPath(ACTION, "to", to));
   signal?.throwIfAborted();
-  await mkdir(dirname(target), { recursive: true });
+  await makeFolder(dirname(target));
   if (stats.isDirectory()) await moveFolder(source, target, placement);
   else await gated(signal, () => moveEntry(source, target, placement));
 }

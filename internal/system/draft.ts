@@ -97,13 +97,18 @@ export async function place(from: string, to: string, placement: Placement): Pro
   if (!placement.overwrite) return await renameIfFree(from, to, placement);
   try {
     await rename(from, to, placement.signal);
-  } catch (cause) {
-    if (codeOf(cause) !== "EBUSY") throw cause;
-    const message = `Cannot ${placement.action}: '${to}' is busy (EBUSY), and cannot be ` +
-      "replaced. If a container mounts it as a single file, mount the folder that holds it instead";
-    const { errno, syscall } = cause as { errno?: number; syscall?: string };
-    throw Object.assign(systemError("EBUSY", message, to), { errno, syscall, cause });
+  } catch (error) {
+    throw explainBusy(error, placement.action, to);
   }
+}
+
+/** Adds the likely cause to an `EBUSY` from replacing `path`. Any other error stays as it is. */
+export function explainBusy(cause: unknown, action: string, path: string): unknown {
+  if (codeOf(cause) !== "EBUSY") return cause;
+  const message = `Cannot ${action}: '${path}' is busy (EBUSY), and cannot be replaced. ` +
+    "If a container mounts it as a single file, mount the folder that holds it instead";
+  const { errno, syscall } = cause as { errno?: number; syscall?: string };
+  return Object.assign(systemError("EBUSY", message, path), { errno, syscall, cause });
 }
 
 async function renameIfFree(from: string, to: string, placement: Placement): Promise<void> {
