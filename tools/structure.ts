@@ -82,6 +82,10 @@ function objection(from: string, to: string, packages: readonly string[]): strin
     return isListed ? undefined : "is not a dependency";
   }
   if (layerOf(to) > layerOf(from)) return "is in a higher layer";
+  // `internal/system` is in the system layer for its `node:` imports, but it is below every topic.
+  if (from.startsWith("internal/") && !/^(?:internal\/|errors\/|node:)/.test(to)) {
+    return "is in a topic";
+  }
   const isOwn = from === "mod.ts" || from.split("/")[0] === to.split("/")[0];
   return !isOwn && /\/(_|mod\.ts$)/.test(to) ? "is private to its topic" : undefined;
 }

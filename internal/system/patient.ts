@@ -4,7 +4,7 @@
 import * as fs from "node:fs";
 import * as fsp from "node:fs/promises";
 import process from "node:process";
-import { sleep } from "../../async/sleep.ts";
+import { abortable } from "../abortable.ts";
 import { codeOf } from "./system_error.ts";
 
 const PASSING: readonly unknown[] = ["EPERM", "EACCES", "EBUSY"];
@@ -27,7 +27,10 @@ export async function patiently<T>(change: () => Promise<T>, signal?: AbortSigna
     try {
       return await change();
     } catch (error) {
-      await sleep(pauseAfter(error, failures), { signal });
+      const pause = pauseAfter(error, failures);
+      let timer: ReturnType<typeof setTimeout>;
+      await abortable(new Promise((resolve) => timer = setTimeout(resolve, pause)), signal)
+        .finally(() => clearTimeout(timer));
     }
   }
 }
