@@ -5,12 +5,12 @@ import { ignore } from "../internal/system/ignore.ts";
 import { makeFolder } from "../internal/system/make_folder.ts";
 import { renameAll } from "../internal/system/rename_all.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { planCopy, requireFilePath, requireOutside } from "./_copy_plan.ts";
-import { finishFolders, makeDrafts } from "./_copy_steps.ts";
-import { each } from "./_each.ts";
+import { planCopy, requireFilePath, requireOutside } from "./_transfer/copy_plan.ts";
+import { finishFolders, makeDrafts } from "./_transfer/copy_steps.ts";
+import { each } from "./_tree/each.ts";
 import { withoutFinalSlash } from "./_name.ts";
-import { discard } from "./_remove_tree.ts";
-import { toPlacement } from "./_transfer.ts";
+import { discard } from "./_tree/remove.ts";
+import { toPlacement } from "./_transfer/file.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "copy";

@@ -4,7 +4,7 @@ import { toPath } from "../internal/system/to_path.ts";
 import { followLinks, requireFree } from "../internal/system/draft.ts";
 import { ignoreMissing } from "../internal/system/ignore.ts";
 import { isSameFile } from "./_stat.ts";
-import { copyWhole, requireFile, toPlacement } from "./_transfer.ts";
+import { copyWhole, requireFile, toPlacement } from "./_transfer/file.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "copy file";

@@ -4,7 +4,7 @@ import { refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { makeFolder } from "../internal/system/make_folder.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { removeContent } from "./_remove_tree.ts";
+import { removeContent } from "./_tree/remove.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "empty folder";

@@ -6,7 +6,7 @@ import { ignoreMissing } from "../internal/system/ignore.ts";
 import { makeFolder } from "../internal/system/make_folder.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { checkMode } from "./_check.ts";
-import { requireFile } from "./_transfer.ts";
+import { requireFile } from "./_transfer/file.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "make file";

@@ -9,7 +9,7 @@ import { codeOf, systemError } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { withoutFinalSlash } from "./_name.ts";
 import { isSameFile, linkTypeFor } from "./_stat.ts";
-import { toPlacement } from "./_transfer.ts";
+import { toPlacement } from "./_transfer/file.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "make link";

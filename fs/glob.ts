@@ -4,9 +4,9 @@ import { checkBoolean, checkChoice, checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { systemError } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { toPrefix } from "./_folder_queue.ts";
-import { toPatterns } from "./_glob_patterns.ts";
-import { GlobWalker } from "./_glob_walker.ts";
+import { toPrefix } from "./_tree/folder_queue.ts";
+import { toPatterns } from "./_glob/patterns.ts";
+import { GlobWalker } from "./_glob/walker.ts";
 import type { GlobOptions } from "./glob_options.ts";
 
 const ACTION = "glob";

@@ -1,4 +1,4 @@
-import { crawl } from "./_crawl.ts";
+import { crawl } from "./_tree/crawl.ts";
 import type { ListDirOptions } from "./list_dir_options.ts";
 
 /**

@@ -1,7 +1,7 @@
 import { sep } from "node:path";
 import { checkObject } from "../internal/check.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { enter, type Patterns, selects, splitPath, toPatterns } from "./_glob_patterns.ts";
+import { enter, type Patterns, selects, splitPath, toPatterns } from "./_glob/patterns.ts";
 import type { MatchesGlobOptions } from "./glob_options.ts";
 
 const ACTION = "match glob";

@@ -6,12 +6,12 @@ import { ignoreMissing } from "../internal/system/ignore.ts";
 import { makeFolder } from "../internal/system/make_folder.ts";
 import { rename } from "../internal/system/patient.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { requireFilePath, requireOutside } from "./_copy_plan.ts";
-import { moveEntry } from "./_move_entry.ts";
-import { moveFolder } from "./_move_folder.ts";
+import { requireFilePath, requireOutside } from "./_transfer/copy_plan.ts";
+import { moveEntry } from "./_transfer/move_entry.ts";
+import { moveFolder } from "./_transfer/move_folder.ts";
 import { withoutFinalSlash } from "./_name.ts";
 import { isSameFile } from "./_stat.ts";
-import { toPlacement } from "./_transfer.ts";
+import { toPlacement } from "./_transfer/file.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "move";

@@ -1,7 +1,7 @@
 import { gated } from "../internal/system/gate.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { moveEntry } from "./_move_entry.ts";
-import { toPlacement } from "./_transfer.ts";
+import { moveEntry } from "./_transfer/move_entry.ts";
+import { toPlacement } from "./_transfer/file.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "move file";

@@ -6,7 +6,7 @@ import { rmdir, unlink } from "../internal/system/patient.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { ignoreMissing } from "../internal/system/ignore.ts";
 import { withoutFinalSlash } from "./_name.ts";
-import { removeTree } from "./_remove_tree.ts";
+import { removeTree } from "./_tree/remove.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "remove";

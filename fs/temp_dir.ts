@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { toPrefix } from "./_folder_queue.ts";
-import { discard } from "./_remove_tree.ts";
+import { toPrefix } from "./_tree/folder_queue.ts";
+import { discard } from "./_tree/remove.ts";
 import type { FsOptions } from "./types.ts";
 
 const ACTION = "make temporary folder";

@@ -6,7 +6,7 @@ import { toPath } from "../internal/system/to_path.ts";
 import { toEncoding } from "../internal/text_decoder.ts";
 import { parseJsonc } from "../json/parse_jsonc.ts";
 import { checkMode } from "./_check.ts";
-import { locked } from "./_locked.ts";
+import { locked } from "./_lock/locked.ts";
 import { checkIndent, stringify } from "./_stringify.ts";
 import type { FileLockOptions } from "./file_lock_options.ts";
 import { readText, type ReadTextSyncOptions } from "./read_text.ts";

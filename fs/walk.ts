@@ -1,4 +1,4 @@
-import { crawl } from "./_crawl.ts";
+import { crawl } from "./_tree/crawl.ts";
 import { flattenAsync } from "./_flatten.ts";
 import type { ListDirOptions } from "./list_dir_options.ts";
 import type { ClosableAsyncIterator } from "./types.ts";

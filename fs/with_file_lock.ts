@@ -1,6 +1,6 @@
 import { checkFunction } from "../internal/check.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { locked } from "./_locked.ts";
+import { locked } from "./_lock/locked.ts";
 import type { FileLockOptions } from "./file_lock_options.ts";
 
 const ACTION = "lock file";

@@ -7,13 +7,13 @@
 
 import { mkdir, readdir, stat, utimes } from "node:fs/promises";
 import { sep } from "node:path";
-import { sleep } from "../async/sleep.ts";
-import { gated } from "../internal/system/gate.ts";
-import { ignore, ignoreMissing, isMissing } from "../internal/system/ignore.ts";
-import { patiently, rmdir } from "../internal/system/patient.ts";
-import { codeOf, systemError } from "../internal/system/system_error.ts";
-import { startTimer } from "../internal/timer.ts";
-import { isRunning, ownId } from "./_process_id.ts";
+import { sleep } from "../../async/sleep.ts";
+import { gated } from "../../internal/system/gate.ts";
+import { ignore, ignoreMissing, isMissing } from "../../internal/system/ignore.ts";
+import { patiently, rmdir } from "../../internal/system/patient.ts";
+import { codeOf, systemError } from "../../internal/system/system_error.ts";
+import { startTimer } from "../../internal/timer.ts";
+import { isRunning, ownId } from "./process_id.ts";
 
 /** `<scope>_<pid>_<start>_<uuid>` */
 const CLAIM = /^([\da-f]+)_([1-9]\d*)_(\d+)_[\da-f-]{36}$/;

@@ -1,16 +1,16 @@
 import type { Dirent, Stats } from "node:fs";
 import { stat } from "node:fs/promises";
 import { normalize } from "node:path";
-import { chunk } from "../array/chunk.ts";
-import { checkBoolean, checkChoice, checkFunction, refuse } from "../internal/check.ts";
-import { signalOf } from "../internal/on_abort.ts";
-import { Pacer } from "../internal/system/pacer.ts";
-import { codeOf } from "../internal/system/system_error.ts";
-import { toPath } from "../internal/system/to_path.ts";
-import { isMissing } from "../internal/system/ignore.ts";
-import { type Folder, FolderQueue, toFolder, toPrefix } from "./_folder_queue.ts";
-import { LinkGuard } from "./_link_guard.ts";
-import type { ListDirOptions } from "./list_dir_options.ts";
+import { chunk } from "../../array/chunk.ts";
+import { checkBoolean, checkChoice, checkFunction, refuse } from "../../internal/check.ts";
+import { signalOf } from "../../internal/on_abort.ts";
+import { Pacer } from "../../internal/system/pacer.ts";
+import { codeOf } from "../../internal/system/system_error.ts";
+import { toPath } from "../../internal/system/to_path.ts";
+import { isMissing } from "../../internal/system/ignore.ts";
+import { type Folder, FolderQueue, toFolder, toPrefix } from "./folder_queue.ts";
+import { LinkGuard } from "./link_guard.ts";
+import type { ListDirOptions } from "../list_dir_options.ts";
 
 /** A batch takes no further folder once it has this many paths. */
 const BATCH = 1024;

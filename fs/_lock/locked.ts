@@ -1,17 +1,17 @@
 import { basename, resolve } from "node:path";
-import { sleep } from "../async/sleep.ts";
-import { TimeoutError } from "../errors/timeout_error.ts";
-import { abortable } from "../internal/abortable.ts";
-import { checkDuration, refuse } from "../internal/check.ts";
-import { onAbort, signalOf } from "../internal/on_abort.ts";
-import { companionOf } from "../internal/system/beside.ts";
-import { followLinks } from "../internal/system/draft.ts";
-import { ignore } from "../internal/system/ignore.ts";
-import { withPath } from "../internal/system/system_error.ts";
-import { startTimer } from "../internal/timer.ts";
-import { type Lock, tryLock, type Wait } from "./_lock_folder.ts";
-import { withoutFinalSlash } from "./_name.ts";
-import type { FileLockOptions } from "./file_lock_options.ts";
+import { sleep } from "../../async/sleep.ts";
+import { TimeoutError } from "../../errors/timeout_error.ts";
+import { abortable } from "../../internal/abortable.ts";
+import { checkDuration, refuse } from "../../internal/check.ts";
+import { onAbort, signalOf } from "../../internal/on_abort.ts";
+import { companionOf } from "../../internal/system/beside.ts";
+import { followLinks } from "../../internal/system/draft.ts";
+import { ignore } from "../../internal/system/ignore.ts";
+import { withPath } from "../../internal/system/system_error.ts";
+import { startTimer } from "../../internal/timer.ts";
+import { type Lock, tryLock, type Wait } from "./folder.ts";
+import { withoutFinalSlash } from "../_name.ts";
+import type { FileLockOptions } from "../file_lock_options.ts";
 
 const LONGEST_PAUSE = 100;
 

@@ -3,7 +3,7 @@
 import { readFile, readlink } from "node:fs/promises";
 import { hostname, uptime } from "node:os";
 import process from "node:process";
-import { codeOf } from "../internal/system/system_error.ts";
+import { codeOf } from "../../internal/system/system_error.ts";
 
 /** A process. */
 export interface ProcessId {

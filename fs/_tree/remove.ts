@@ -1,11 +1,11 @@
 import { Buffer } from "node:buffer";
 import { chmod, lstat, readdir } from "node:fs/promises";
 import { sep } from "node:path";
-import { gated } from "../internal/system/gate.ts";
-import { ignore, ignoreMissing } from "../internal/system/ignore.ts";
-import { rm, rmdir, unlink } from "../internal/system/patient.ts";
-import { codeOf } from "../internal/system/system_error.ts";
-import { each } from "./_each.ts";
+import { gated } from "../../internal/system/gate.ts";
+import { ignore, ignoreMissing } from "../../internal/system/ignore.ts";
+import { rm, rmdir, unlink } from "../../internal/system/patient.ts";
+import { codeOf } from "../../internal/system/system_error.ts";
+import { each } from "./each.ts";
 
 /** The runtime's own `rm` cannot be stopped, and on Node goes on working after it has failed. */
 export async function removeTree(

@@ -1,16 +1,16 @@
 import type { Stats } from "node:fs";
 import { lstat, readdir, realpath, stat } from "node:fs/promises";
 import { basename, dirname, sep } from "node:path";
-import { callAbortably } from "../internal/abortable.ts";
-import { tempBeside } from "../internal/system/beside.ts";
-import { type Placement, requireFree } from "../internal/system/draft.ts";
-import { gated } from "../internal/system/gate.ts";
-import { ignore, ignoreMissing } from "../internal/system/ignore.ts";
-import { systemError } from "../internal/system/system_error.ts";
-import { each } from "./_each.ts";
-import { toPrefix } from "./_folder_queue.ts";
-import { isSameFile } from "./_stat.ts";
-import { requireFile } from "./_transfer.ts";
+import { callAbortably } from "../../internal/abortable.ts";
+import { tempBeside } from "../../internal/system/beside.ts";
+import { type Placement, requireFree } from "../../internal/system/draft.ts";
+import { gated } from "../../internal/system/gate.ts";
+import { ignore, ignoreMissing } from "../../internal/system/ignore.ts";
+import { systemError } from "../../internal/system/system_error.ts";
+import { each } from "../_tree/each.ts";
+import { toPrefix } from "../_tree/folder_queue.ts";
+import { isSameFile } from "../_stat.ts";
+import { requireFile } from "./file.ts";
 
 /** A file, link or folder to make. */
 export interface CopyStep {

@@ -1,7 +1,7 @@
 import { type Dirent, readdir } from "node:fs";
 import { sep } from "node:path";
 import process from "node:process";
-import { passSlotOn, takeSlot } from "../internal/system/gate.ts";
+import { passSlotOn, takeSlot } from "../../internal/system/gate.ts";
 
 export interface Folder {
   readonly path: string;

@@ -9,14 +9,14 @@ import {
   symlink,
   utimes,
 } from "node:fs/promises";
-import { type Placement, seal, toFileTime } from "../internal/system/draft.ts";
-import { gated } from "../internal/system/gate.ts";
-import { ignore } from "../internal/system/ignore.ts";
-import { ignoreUnsupported, withPath } from "../internal/system/system_error.ts";
-import type { CopyPlan, CopyStep } from "./_copy_plan.ts";
-import { each } from "./_each.ts";
-import { linkTypeFor } from "./_stat.ts";
-import { copyWhole } from "./_transfer.ts";
+import { type Placement, seal, toFileTime } from "../../internal/system/draft.ts";
+import { gated } from "../../internal/system/gate.ts";
+import { ignore } from "../../internal/system/ignore.ts";
+import { ignoreUnsupported, withPath } from "../../internal/system/system_error.ts";
+import type { CopyPlan, CopyStep } from "./copy_plan.ts";
+import { each } from "../_tree/each.ts";
+import { linkTypeFor } from "../_stat.ts";
+import { copyWhole } from "./file.ts";
 
 /** The system's own copy is the fastest, but cannot be stopped. Up to this size it is brief. */
 const LARGEST_UNSTOPPABLE = 16 * 1024 * 1024;

@@ -1,5 +1,5 @@
-import { LimitError } from "../errors/limit_error.ts";
-import { show } from "../internal/show.ts";
+import { LimitError } from "../../errors/limit_error.ts";
+import { show } from "../../internal/show.ts";
 
 const MAX_ALTERNATIVES = 10_000;
 

@@ -1,14 +1,14 @@
 import type { Dirent, Stats } from "node:fs";
 import { lstat, stat } from "node:fs/promises";
 import { isAbsolute, join, resolve } from "node:path";
-import { isMissing } from "../internal/system/ignore.ts";
-import { Pacer } from "../internal/system/pacer.ts";
-import { each } from "./_each.ts";
-import { type Folder, FolderQueue, toFolder, toPrefix } from "./_folder_queue.ts";
-import { endsAt, enter, type Patterns, selects } from "./_glob_patterns.ts";
-import { LinkGuard } from "./_link_guard.ts";
-import { ignoreNowhere } from "./_stat.ts";
-import type { GlobOptions } from "./glob_options.ts";
+import { isMissing } from "../../internal/system/ignore.ts";
+import { Pacer } from "../../internal/system/pacer.ts";
+import { each } from "../_tree/each.ts";
+import { type Folder, FolderQueue, toFolder, toPrefix } from "../_tree/folder_queue.ts";
+import { endsAt, enter, type Patterns, selects } from "./patterns.ts";
+import { LinkGuard } from "../_tree/link_guard.ts";
+import { ignoreNowhere } from "../_stat.ts";
+import type { GlobOptions } from "../glob_options.ts";
 
 const READ_AHEAD = 256;
 

@@ -2,10 +2,10 @@
 // tells a walker whether anything in it can match.
 
 import { isAbsolute, relative, resolve, sep } from "node:path";
-import { checkBoolean, refuse } from "../internal/check.ts";
-import { expandBraces } from "./_braces.ts";
-import { literalSegment, type Segment, toSegment } from "./_glob_segment.ts";
-import type { MatchesGlobOptions } from "./glob_options.ts";
+import { checkBoolean, refuse } from "../../internal/check.ts";
+import { expandBraces } from "./braces.ts";
+import { literalSegment, type Segment, toSegment } from "./segment.ts";
+import type { MatchesGlobOptions } from "../glob_options.ts";
 
 /** The longest path that Linux takes. */
 const MAX_LENGTH = 4096;

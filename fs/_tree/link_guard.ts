@@ -1,5 +1,5 @@
 import { realpath } from "node:fs/promises";
-import { type Folder, toPrefix } from "./_folder_queue.ts";
+import { type Folder, toPrefix } from "./folder_queue.ts";
 
 /** Keeps a walk that follows symbolic links finite. */
 export class LinkGuard {

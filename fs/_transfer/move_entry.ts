@@ -1,11 +1,11 @@
 import { lstat, readlink, stat, symlink } from "node:fs/promises";
 import { basename, dirname } from "node:path";
-import { rename, unlink } from "../internal/system/patient.ts";
-import { codeOf, systemError } from "../internal/system/system_error.ts";
-import { place, type Placement, requireFree, withDraft } from "../internal/system/draft.ts";
-import { ignore, ignoreMissing } from "../internal/system/ignore.ts";
-import { isSameFile } from "./_stat.ts";
-import { copyWhole, requireFile } from "./_transfer.ts";
+import { rename, unlink } from "../../internal/system/patient.ts";
+import { codeOf, systemError } from "../../internal/system/system_error.ts";
+import { place, type Placement, requireFree, withDraft } from "../../internal/system/draft.ts";
+import { ignore, ignoreMissing } from "../../internal/system/ignore.ts";
+import { isSameFile } from "../_stat.ts";
+import { copyWhole, requireFile } from "./file.ts";
 
 /** Moves a file or a link, also to another device. */
 export async function moveEntry(from: string, to: string, placement: Placement): Promise<void> {

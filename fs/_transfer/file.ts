@@ -1,10 +1,10 @@
 import type { Stats } from "node:fs";
-import { checkBoolean } from "../internal/check.ts";
-import { signalOf } from "../internal/on_abort.ts";
-import { systemError } from "../internal/system/system_error.ts";
-import { forEachChunk } from "./_chunks.ts";
-import { type Attributes, type Placement, writeDraft } from "../internal/system/draft.ts";
-import type { FsOptions } from "./types.ts";
+import { checkBoolean } from "../../internal/check.ts";
+import { signalOf } from "../../internal/on_abort.ts";
+import { systemError } from "../../internal/system/system_error.ts";
+import { forEachChunk } from "../_chunks.ts";
+import { type Attributes, type Placement, writeDraft } from "../../internal/system/draft.ts";
+import type { FsOptions } from "../types.ts";
 
 /** Checks the options of a copy or a move. */
 export function toPlacement(

@@ -1,16 +1,16 @@
 import { constants } from "node:fs";
 import { access, chmod, lstat } from "node:fs/promises";
 import { dirname } from "node:path";
-import { wrapError } from "../errors/wrap_error.ts";
-import { tempBeside } from "../internal/system/beside.ts";
-import { type Placement, requireFree, syncFolder } from "../internal/system/draft.ts";
-import { ignore, ignoreMissing } from "../internal/system/ignore.ts";
-import { rename } from "../internal/system/patient.ts";
-import { codeOf, withPath } from "../internal/system/system_error.ts";
-import { type CopyStep, notFolder, planCopy, requireOutside } from "./_copy_plan.ts";
-import { finishFolders, makeDrafts } from "./_copy_steps.ts";
-import { each } from "./_each.ts";
-import { discard } from "./_remove_tree.ts";
+import { wrapError } from "../../errors/wrap_error.ts";
+import { tempBeside } from "../../internal/system/beside.ts";
+import { type Placement, requireFree, syncFolder } from "../../internal/system/draft.ts";
+import { ignore, ignoreMissing } from "../../internal/system/ignore.ts";
+import { rename } from "../../internal/system/patient.ts";
+import { codeOf, withPath } from "../../internal/system/system_error.ts";
+import { type CopyStep, notFolder, planCopy, requireOutside } from "./copy_plan.ts";
+import { finishFolders, makeDrafts } from "./copy_steps.ts";
+import { each } from "../_tree/each.ts";
+import { discard } from "../_tree/remove.ts";
 
 /** Moves a folder to a path outside it, whose parent exists. */
 export async function moveFolder(from: string, to: string, placement: Placement): Promise<void> {
