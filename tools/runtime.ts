@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import process from "node:process";
@@ -20,10 +19,10 @@ export const NODE_TS_FLAGS: readonly string[] = [
   new URL("./register_ts.mjs", import.meta.url).href,
 ];
 
-/** The Deno binary: the running one, or else the one installed from npm. */
-export function denoPath(): string {
-  if (RUNTIME === "deno") return process.execPath;
-  const require = createRequire(import.meta.url);
+/** The Deno binary: the one that npm installed in `folder`, or else the running one or the root's. */
+export function denoPath(folder?: string): string {
+  if (RUNTIME === "deno" && folder === undefined) return process.execPath;
+  const require = createRequire(join(folder ?? ROOT, "package.json"));
   const binary = process.platform === "win32" ? "deno.exe" : "deno";
   const target = `${process.platform}-${process.arch}${
     process.platform === "linux" ? "-glibc" : ""
@@ -35,15 +34,6 @@ export function denoPath(): string {
 export function bunPath(): string {
   const platform = `${process.platform}-${process.arch}`.replace("arm64", "aarch64");
   return join(ROOT, `tests/runtimes/node_modules/@oven/bun-${platform}/bin/bun`);
-}
-
-/** A Node 24 binary: the one that `NODE24` names, the running one, or the one from `.ci/run`. */
-export function node24Path(): string {
-  if (process.env.NODE24) return process.env.NODE24;
-  if (RUNTIME === "node" && process.versions.node.startsWith("24.")) return process.execPath;
-  const installed = join(ROOT, ".cache/node24/bin/node");
-  if (existsSync(installed)) return installed;
-  throw new Error("Cannot find Node 24: set NODE24 to the path of its binary");
 }
 
 /** The command line on which the current runtime runs a TypeScript file of this checkout. */

@@ -6,7 +6,8 @@ import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import * as root from "../../mod.ts";
 import { ENTRIES } from "../../tools/files.ts";
-import { bunPath, denoPath, node24Path, ROOT } from "../../tools/runtime.ts";
+import { nodeAt } from "../../tools/platforms/install.ts";
+import { bunPath, denoPath, ROOT } from "../../tools/runtime.ts";
 import { mainEntries } from "../../tools/structure.ts";
 import { bin, NAMES, pack, projectWith, run } from "../support/installed.ts";
 import { tempDir } from "../support/temp_dir.ts";
@@ -29,7 +30,7 @@ after(() => [scratch, project].forEach((dir) => dir?.[Symbol.dispose]()));
 
 test("every entry of the tarball loads through import and require(), as one copy", async () => {
   await assertLoads(project, process.execPath);
-  await assertLoads(project, node24Path());
+  await assertLoads(project, nodeAt("24"));
   await assertLoads(project, bunPath());
   await assertLoads(project, denoPath(), "run", "-A");
 });

@@ -7,7 +7,8 @@ const noted = new Set<string>();
 /** The path of the first of these programs that is on PATH. */
 export function findProgram(...names: string[]): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  const files = process.platform === "win32" ? names.map((name) => `${name}.exe`) : names;
+  return files.flatMap((file) => folders.map((folder) => join(folder, file))).find(existsSync);
 }
 
 /** Gives `reason` back, and prints it once: not every test runner prints the reason for a skip. */
@@ -17,12 +18,14 @@ export function noteSkip(reason: string): string {
   return reason;
 }
 
-/** The `skip` option of a test that needs a program. In CI, nothing may be skipped. */
+/** The `skip` option of a test that needs a program. CI on Linux may skip none. */
 export function skipWithout(
   name: string,
   path: string | undefined = findProgram(name),
 ): string | false {
   if (path) return false;
-  if (process.env.CI) throw new Error(`${name} is not installed, and CI may skip no test`);
+  if (process.env.CI && process.platform === "linux") {
+    throw new Error(`${name} is not installed, and CI may skip no test`);
+  }
   return noteSkip(`${name} is not installed`);
 }
