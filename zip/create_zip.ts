@@ -3,13 +3,13 @@ import { checkBoolean, checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { Pacer } from "../internal/system/pacer.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { copyOldEntries } from "./_append.ts";
-import { checkPacking } from "./_options.ts";
-import { inTurn, writeOutput } from "./_output.ts";
-import { Progress } from "./_progress.ts";
-import { findSources, locate, type Source } from "./_sources.ts";
-import { writeFiles } from "./_write_files.ts";
-import { type Chunks, ZipWriter } from "./_writer.ts";
+import { copyOldEntries } from "./_write/append.ts";
+import { checkPacking } from "./_shared/options.ts";
+import { inTurn, writeOutput } from "./_write/output.ts";
+import { Progress } from "./_shared/progress.ts";
+import { findSources, locate, type Source } from "./_write/sources.ts";
+import { writeFiles } from "./_write/write_files.ts";
+import { type Chunks, ZipWriter } from "./_write/writer.ts";
 import type { ZipFilter, ZipProgress } from "./types.ts";
 
 /** Options for {@linkcode createZip}. */

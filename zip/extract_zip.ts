@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import { checkBoolean, checkFunction, checkLimit } from "../internal/check.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { ArchiveFile, toOrigin } from "./_archive_file.ts";
-import { checkDirectoryOptions, MAX_BYTES } from "./_directory.ts";
-import { Extraction } from "./_extraction.ts";
-import { checkPassword } from "./_options.ts";
-import { planExtraction } from "./_plan.ts";
+import { ArchiveFile, toOrigin } from "./_read/archive_file.ts";
+import { checkDirectoryOptions, MAX_BYTES } from "./_read/directory.ts";
+import { Extraction } from "./_extract/extraction.ts";
+import { checkPassword } from "./_shared/options.ts";
+import { planExtraction } from "./_extract/plan.ts";
 import type { ListZipOptions } from "./list_zip.ts";
 import type { ZipFilter, ZipProgress, ZipSource } from "./types.ts";
 

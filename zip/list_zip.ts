@@ -1,11 +1,11 @@
 import { gated } from "../internal/system/gate.ts";
-import { ArchiveFile, toOrigin } from "./_archive_file.ts";
-import { checkDirectoryOptions, readDirectory } from "./_directory.ts";
-import { toZipEntry } from "./_filter.ts";
-import type { ZipEntry } from "./_zip_entry.ts";
+import { ArchiveFile, toOrigin } from "./_read/archive_file.ts";
+import { checkDirectoryOptions, readDirectory } from "./_read/directory.ts";
+import { toZipEntry } from "./_shared/filter.ts";
+import type { ZipEntry } from "./_shared/zip_entry.ts";
 import type { ZipSource } from "./types.ts";
 
-export type { ZipEntry } from "./_zip_entry.ts";
+export type { ZipEntry } from "./_shared/zip_entry.ts";
 
 /** Options for {@linkcode listZip}. */
 export interface ListZipOptions {

@@ -1,4 +1,4 @@
-import type { ZipEntry } from "./_zip_entry.ts";
+import type { ZipEntry } from "./_shared/zip_entry.ts";
 
 /** How far {@linkcode createZip} or {@linkcode extractZip} has come. */
 export interface ZipProgress {

@@ -1,8 +1,8 @@
 import { signalOf } from "../internal/on_abort.ts";
-import { Inputs } from "./_inputs.ts";
-import { checkPacking } from "./_options.ts";
-import { toStream } from "./_to_stream.ts";
-import { ACTION, writeInputs } from "./_write_inputs.ts";
+import { Inputs } from "./_write/inputs.ts";
+import { checkPacking } from "./_shared/options.ts";
+import { toStream } from "./_shared/to_stream.ts";
+import { ACTION, writeInputs } from "./_write/write_inputs.ts";
 import type { ZipInput } from "./types.ts";
 
 /** Options for {@linkcode zipStream} and {@linkcode zipBytes}. */

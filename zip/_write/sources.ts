@@ -1,11 +1,11 @@
 import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { Pacer } from "../internal/system/pacer.ts";
-import { isChosen } from "./_filter.ts";
-import { findNewNameFault, type Kind, quote } from "./_names.ts";
-import { type Named, Tree } from "./_tree.ts";
-import type { ZipFilter } from "./types.ts";
+import { Pacer } from "../../internal/system/pacer.ts";
+import { isChosen } from "../_shared/filter.ts";
+import { findNewNameFault, type Kind, quote } from "../_format/names.ts";
+import { type Named, Tree } from "../_format/tree.ts";
+import type { ZipFilter } from "../types.ts";
 
 /** A folder whose own size is above this has thousands of names, too many to list in one slice. */
 const LARGE_FOLDER = 64 * 1024;

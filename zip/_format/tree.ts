@@ -1,5 +1,5 @@
 import { sep } from "node:path";
-import { type Kind, splitName } from "./_names.ts";
+import { type Kind, splitName } from "./names.ts";
 
 export interface Named {
   readonly name: string;

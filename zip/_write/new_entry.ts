@@ -1,11 +1,11 @@
-import { checkObject, checkString, refuse } from "../internal/check.ts";
-import { isBlob, isBytes } from "./_data.ts";
-import { isStream } from "./_inputs.ts";
-import { findNewNameFault, type Kind, quote } from "./_names.ts";
-import { TYPE_BITS, TYPE_MASK } from "./_records.ts";
-import type { Named, Tree } from "./_tree.ts";
-import type { NewEntry } from "./_writer.ts";
-import type { ZipInput } from "./types.ts";
+import { checkObject, checkString, refuse } from "../../internal/check.ts";
+import { isBlob, isBytes } from "../_shared/data.ts";
+import { isStream } from "./inputs.ts";
+import { findNewNameFault, type Kind, quote } from "../_format/names.ts";
+import { TYPE_BITS, TYPE_MASK } from "../_format/records.ts";
+import type { Named, Tree } from "../_format/tree.ts";
+import type { NewEntry } from "./writer.ts";
+import type { ZipInput } from "../types.ts";
 
 /** Checks one of the caller's entries, and adds it to the `tree` of those before it. */
 export function toNewEntry(

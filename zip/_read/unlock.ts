@@ -1,9 +1,9 @@
 import { timingSafeEqual } from "node:crypto";
-import { Aes, CODE_LENGTH, saltLength, VERIFIER_LENGTH } from "./_aes.ts";
-import type { ArchiveFile } from "./_archive_file.ts";
-import { quote } from "./_names.ts";
-import type { StoredEntry } from "./_stored_entry.ts";
-import { ZIP_CRYPTO_PREFIX, ZipCrypto } from "./_zip_crypto.ts";
+import { Aes, CODE_LENGTH, saltLength, VERIFIER_LENGTH } from "../_format/aes.ts";
+import type { ArchiveFile } from "./archive_file.ts";
+import { quote } from "../_format/names.ts";
+import type { StoredEntry } from "./stored_entry.ts";
+import { ZIP_CRYPTO_PREFIX, ZipCrypto } from "../_format/zip_crypto.ts";
 
 /** Where the compressed data of an entry lies, and how to read it. */
 export interface Unlocked {

@@ -1,15 +1,15 @@
 import fs from "node:fs";
 import { dirname } from "node:path";
-import { tempBeside } from "../internal/system/beside.ts";
-import { Pacer } from "../internal/system/pacer.ts";
-import { patiently } from "../internal/system/patient.ts";
+import { tempBeside } from "../../internal/system/beside.ts";
+import { Pacer } from "../../internal/system/pacer.ts";
+import { patiently } from "../../internal/system/patient.ts";
 import {
   codeOf,
   ignoreUnsupported,
   systemError,
   withPath,
-} from "../internal/system/system_error.ts";
-import { quote } from "./_names.ts";
+} from "../../internal/system/system_error.ts";
+import { quote } from "../_format/names.ts";
 
 interface Attributes {
   readonly mode: number | undefined;

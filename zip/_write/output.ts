@@ -1,6 +1,6 @@
-import { writeFileAtomic } from "../fs/write_file_atomic.ts";
-import { onAbort } from "../internal/on_abort.ts";
-import type { Chunks } from "./_writer.ts";
+import { writeFileAtomic } from "../../fs/write_file_atomic.ts";
+import { onAbort } from "../../internal/on_abort.ts";
+import type { Chunks } from "./writer.ts";
 
 /** For each path, what settles once all the calls that have asked for it are over. */
 const lines = new Map<string, Promise<unknown>>();

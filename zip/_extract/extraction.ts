@@ -1,15 +1,15 @@
 import { lstatSync } from "node:fs";
 import { sep } from "node:path";
-import { tempBeside } from "../internal/system/beside.ts";
-import { Pacer } from "../internal/system/pacer.ts";
-import type { ArchiveFile } from "./_archive_file.ts";
-import type { Plan } from "./_plan.ts";
-import { Progress } from "./_progress.ts";
-import { inTheWay, Staging } from "./_staging.ts";
-import type { StoredEntry } from "./_stored_entry.ts";
-import type { TreeNode } from "./_tree.ts";
-import { isSmall, unpackChunks, unpackWhole } from "./_unpack.ts";
-import type { ZipProgress } from "./types.ts";
+import { tempBeside } from "../../internal/system/beside.ts";
+import { Pacer } from "../../internal/system/pacer.ts";
+import type { ArchiveFile } from "../_read/archive_file.ts";
+import type { Plan } from "./plan.ts";
+import { Progress } from "../_shared/progress.ts";
+import { inTheWay, Staging } from "./staging.ts";
+import type { StoredEntry } from "../_read/stored_entry.ts";
+import type { TreeNode } from "../_format/tree.ts";
+import { isSmall, unpackChunks, unpackWhole } from "../_read/unpack.ts";
+import type { ZipProgress } from "../types.ts";
 
 interface Settings {
   readonly overwrite: boolean;

@@ -1,9 +1,9 @@
 import zlib from "node:zlib";
-import { mapStream } from "../async/map_stream.ts";
-import { Aes } from "./_aes.ts";
-import type { Kind } from "./_names.ts";
-import type { Packing } from "./_options.ts";
-import { DEFLATED, STORED } from "./_records.ts";
+import { mapStream } from "../../async/map_stream.ts";
+import { Aes } from "../_format/aes.ts";
+import type { Kind } from "../_format/names.ts";
+import type { Packing } from "../_shared/options.ts";
+import { DEFLATED, STORED } from "../_format/records.ts";
 
 /** A larger entry is cut into blocks of this size, which are compressed side by side. */
 export const BLOCK = 512 * 1024;

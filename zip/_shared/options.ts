@@ -1,4 +1,4 @@
-import { refuse } from "../internal/check.ts";
+import { refuse } from "../../internal/check.ts";
 
 /** How the data of new entries is stored. */
 export interface Packing {

@@ -1,10 +1,10 @@
 import type { Entry } from "@zip.js/zip.js";
 import { Buffer } from "node:buffer";
 import { statSync } from "node:fs";
-import { Pacer } from "../internal/system/pacer.ts";
-import { ArchiveFile } from "./_archive_file.ts";
-import { checkSizes, readDirectory } from "./_directory.ts";
-import { splitName } from "./_names.ts";
+import { Pacer } from "../../internal/system/pacer.ts";
+import { ArchiveFile } from "../_read/archive_file.ts";
+import { checkSizes, readDirectory } from "../_read/directory.ts";
+import { splitName } from "../_format/names.ts";
 import {
   AES_METHOD,
   dataDescriptor,
@@ -13,12 +13,12 @@ import {
   type Header,
   LOCAL_HEADER_LENGTH,
   ZIP64_FIELD,
-} from "./_records.ts";
-import { checkFit, type Source } from "./_sources.ts";
-import type { StoredEntry } from "./_stored_entry.ts";
-import { checkUnlockable } from "./_unlock.ts";
-import { findData, unpackChunks } from "./_unpack.ts";
-import type { Chunks, ZipWriter } from "./_writer.ts";
+} from "../_format/records.ts";
+import { checkFit, type Source } from "./sources.ts";
+import type { StoredEntry } from "../_read/stored_entry.ts";
+import { checkUnlockable } from "../_read/unlock.ts";
+import { findData, unpackChunks } from "../_read/unpack.ts";
+import type { Chunks, ZipWriter } from "./writer.ts";
 
 /**
  * Yields, byte for byte, the entries of the archive at `path` that no source replaces. Returns the

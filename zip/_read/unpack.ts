@@ -1,11 +1,17 @@
 import { Readable } from "node:stream";
 import zlib from "node:zlib";
-import { toError } from "../errors/to_error.ts";
-import { type ArchiveFile, CHUNK } from "./_archive_file.ts";
-import { quote } from "./_names.ts";
-import { DEFLATED, DEFLATED_64, ENTRY_SIGNATURE, LOCAL_HEADER_LENGTH, STORED } from "./_records.ts";
-import type { StoredEntry } from "./_stored_entry.ts";
-import { unlock, type Unlocked } from "./_unlock.ts";
+import { toError } from "../../errors/to_error.ts";
+import { type ArchiveFile, CHUNK } from "./archive_file.ts";
+import { quote } from "../_format/names.ts";
+import {
+  DEFLATED,
+  DEFLATED_64,
+  ENTRY_SIGNATURE,
+  LOCAL_HEADER_LENGTH,
+  STORED,
+} from "../_format/records.ts";
+import type { StoredEntry } from "./stored_entry.ts";
+import { unlock, type Unlocked } from "./unlock.ts";
 
 /** An entry up to this size is unpacked in one synchronous call, and a larger one is streamed. */
 const WHOLE = 512 * 1024;

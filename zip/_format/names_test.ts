@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { findNameFault } from "./_names.ts";
+import { findNameFault } from "./names.ts";
 
 test("findNameFault() refuses on Windows alone what is special there", () => {
   for (const name of ["c:x", "a/b:stream", ".. /x", "a./b", "a/NUL", "com1.txt"]) {

@@ -1,7 +1,7 @@
-import { callAbortably } from "../internal/abortable.ts";
-import type { Named } from "./_tree.ts";
-import type { ZipEntry } from "./_zip_entry.ts";
-import type { ZipFilter } from "./types.ts";
+import { callAbortably } from "../../internal/abortable.ts";
+import type { Named } from "../_format/tree.ts";
+import type { ZipEntry } from "./zip_entry.ts";
+import type { ZipFilter } from "../types.ts";
 
 interface Described extends Named {
   readonly size: number;

@@ -1,4 +1,4 @@
-import { onAbort } from "../internal/on_abort.ts";
+import { onAbort } from "../../internal/on_abort.ts";
 
 /**
  * Makes a stream of what `produce` yields, no faster than it is read. A cancel or an abort reaches

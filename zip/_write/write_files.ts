@@ -2,15 +2,15 @@ import { Buffer } from "node:buffer";
 import { closeSync, fstatSync, openSync, readFileSync, readlinkSync } from "node:fs";
 import { sep } from "node:path";
 import zlib from "node:zlib";
-import { mapStream } from "../async/map_stream.ts";
-import type { Pacer } from "../internal/system/pacer.ts";
-import type { Packing } from "./_options.ts";
-import { BLOCK, pack, type Packed } from "./_pack.ts";
-import type { Progress } from "./_progress.ts";
-import { readAt } from "./_read_at.ts";
-import { NOTHING } from "./_records.ts";
-import { cannotAdd, type Source } from "./_sources.ts";
-import type { Chunks, ZipWriter } from "./_writer.ts";
+import { mapStream } from "../../async/map_stream.ts";
+import type { Pacer } from "../../internal/system/pacer.ts";
+import type { Packing } from "../_shared/options.ts";
+import { BLOCK, pack, type Packed } from "./pack.ts";
+import type { Progress } from "../_shared/progress.ts";
+import { readAt } from "../_shared/read_at.ts";
+import { NOTHING } from "../_format/records.ts";
+import { cannotAdd, type Source } from "./sources.ts";
+import type { Chunks, ZipWriter } from "./writer.ts";
 
 /** How many small files are read ahead, so that the thread pool is not idle. */
 const AHEAD = 16;

@@ -1,7 +1,7 @@
-import { abortable } from "../internal/abortable.ts";
-import { refuse } from "../internal/check.ts";
-import { Source } from "../internal/system/source.ts";
-import type { ZipInput } from "./types.ts";
+import { abortable } from "../../internal/abortable.ts";
+import { refuse } from "../../internal/check.ts";
+import { Source } from "../../internal/system/source.ts";
+import type { ZipInput } from "../types.ts";
 
 type Stream = ConstructorParameters<typeof Source>[1];
 

@@ -1,8 +1,14 @@
 import type { Entry, FileEntry } from "@zip.js/zip.js";
 import { isUtf8 } from "node:buffer";
-import type { Kind } from "./_names.ts";
-import { DEFLATED_64, DESCRIPTOR_FLAG, DOS_FOLDER, TYPE_BITS, TYPE_MASK } from "./_records.ts";
-import { unwrapTime } from "./_times.ts";
+import type { Kind } from "../_format/names.ts";
+import {
+  DEFLATED_64,
+  DESCRIPTOR_FLAG,
+  DOS_FOLDER,
+  TYPE_BITS,
+  TYPE_MASK,
+} from "../_format/records.ts";
+import { unwrapTime } from "../_format/times.ts";
 
 /** Unix and macOS, whose archives hold a mode. Other systems put what they like in its place. */
 const UNIX_HOSTS = [3, 19];

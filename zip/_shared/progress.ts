@@ -1,4 +1,4 @@
-import type { ZipProgress } from "./types.ts";
+import type { ZipProgress } from "../types.ts";
 
 /** Counts bytes and entries, and tells the user's `onProgress`. */
 export class Progress {

@@ -4,7 +4,7 @@
 
 import { Buffer } from "node:buffer";
 import crypto from "node:crypto";
-import { numbers } from "./_records.ts";
+import { numbers } from "./records.ts";
 
 export const VERIFIER_LENGTH = 2;
 export const CODE_LENGTH = 10;

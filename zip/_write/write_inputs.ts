@@ -1,16 +1,16 @@
 import { Buffer } from "node:buffer";
-import { Pacer } from "../internal/system/pacer.ts";
-import type { Source } from "../internal/system/source.ts";
-import { isBlob, isBytes, MAX_SLICE } from "./_data.ts";
-import type { Inputs } from "./_inputs.ts";
-import { quote } from "./_names.ts";
-import { toNewEntry } from "./_new_entry.ts";
-import type { Packing } from "./_options.ts";
-import { BLOCK, pack } from "./_pack.ts";
-import { NOTHING } from "./_records.ts";
-import { type Named, Tree } from "./_tree.ts";
-import { type Chunks, ZipWriter } from "./_writer.ts";
-import type { ZipInput } from "./types.ts";
+import { Pacer } from "../../internal/system/pacer.ts";
+import type { Source } from "../../internal/system/source.ts";
+import { isBlob, isBytes, MAX_SLICE } from "../_shared/data.ts";
+import type { Inputs } from "./inputs.ts";
+import { quote } from "../_format/names.ts";
+import { toNewEntry } from "./new_entry.ts";
+import type { Packing } from "../_shared/options.ts";
+import { BLOCK, pack } from "./pack.ts";
+import { NOTHING } from "../_format/records.ts";
+import { type Named, Tree } from "../_format/tree.ts";
+import { type Chunks, ZipWriter } from "./writer.ts";
+import type { ZipInput } from "../types.ts";
 
 export const ACTION = "create a zip";
 

@@ -2,7 +2,7 @@
 // Extra fields add exact times: 32 bits of Unix seconds, or NTFS's 64 bits, which run from 1601.
 
 import { Buffer } from "node:buffer";
-import { field, NOTHING, numbers } from "./_records.ts";
+import { field, NOTHING, numbers } from "./records.ts";
 
 const UNIX_FIELD = 0x5455;
 const NTFS_FIELD = 0xa;

@@ -1,9 +1,9 @@
 import { Buffer } from "node:buffer";
 import zlib from "node:zlib";
-import { aesField } from "./_aes.ts";
-import type { Kind } from "./_names.ts";
-import type { Packing } from "./_options.ts";
-import { packBlocks, type Packed } from "./_pack.ts";
+import { aesField } from "../_format/aes.ts";
+import type { Kind } from "../_format/names.ts";
+import type { Packing } from "../_shared/options.ts";
+import { packBlocks, type Packed } from "./pack.ts";
 import {
   AES_METHOD,
   centralHeader,
@@ -21,8 +21,8 @@ import {
   TYPE_BITS,
   TYPE_MASK,
   UTF8_FLAG,
-} from "./_records.ts";
-import { timeFields, toDosTime } from "./_times.ts";
+} from "../_format/records.ts";
+import { timeFields, toDosTime } from "../_format/times.ts";
 
 /** From this size, data that Deflate makes an eighth larger could pass 4 GiB. */
 const ZIP64_SIZE = 3.5 * 1024 ** 3;

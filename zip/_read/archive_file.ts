@@ -1,12 +1,12 @@
 import { Buffer } from "node:buffer";
 import { closeSync, fstatSync, openSync } from "node:fs";
-import { ParseError } from "../errors/parse_error.ts";
-import { refuse } from "../internal/check.ts";
-import { toPath } from "../internal/system/to_path.ts";
-import { isBlob, isBytes, MAX_SLICE } from "./_data.ts";
-import { quote } from "./_names.ts";
-import { readAt } from "./_read_at.ts";
-import type { ZipSource } from "./types.ts";
+import { ParseError } from "../../errors/parse_error.ts";
+import { refuse } from "../../internal/check.ts";
+import { toPath } from "../../internal/system/to_path.ts";
+import { isBlob, isBytes, MAX_SLICE } from "../_shared/data.ts";
+import { quote } from "../_format/names.ts";
+import { readAt } from "../_shared/read_at.ts";
+import type { ZipSource } from "../types.ts";
 
 /** Entries lie in order, so one read of this size serves many small ones. */
 export const CHUNK = 256 * 1024;

@@ -1,6 +1,6 @@
 import type { Buffer } from "node:buffer";
 import { readSync } from "node:fs";
-import { withPath } from "../internal/system/system_error.ts";
+import { withPath } from "../../internal/system/system_error.ts";
 
 /** Fills `buffer` from a file, and returns the part that was filled before the file ended. */
 export function readAt(fd: number, path: string, buffer: Buffer, position: number): Buffer {

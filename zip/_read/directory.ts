@@ -1,13 +1,13 @@
 import type { Entry, Reader, ZipReaderConstructorOptions } from "@zip.js/zip.js";
 import { Buffer, isAscii } from "node:buffer";
-import { LimitError } from "../errors/limit_error.ts";
-import { toError } from "../errors/to_error.ts";
-import { checkLimit, refuse } from "../internal/check.ts";
-import { signalOf } from "../internal/on_abort.ts";
-import { Pacer } from "../internal/system/pacer.ts";
-import { type ArchiveFile, CHUNK } from "./_archive_file.ts";
-import { ENTRY_SIGNATURE } from "./_records.ts";
-import { type StoredEntry, toStoredEntry } from "./_stored_entry.ts";
+import { LimitError } from "../../errors/limit_error.ts";
+import { toError } from "../../errors/to_error.ts";
+import { checkLimit, refuse } from "../../internal/check.ts";
+import { signalOf } from "../../internal/on_abort.ts";
+import { Pacer } from "../../internal/system/pacer.ts";
+import { type ArchiveFile, CHUNK } from "./archive_file.ts";
+import { ENTRY_SIGNATURE } from "../_format/records.ts";
+import { type StoredEntry, toStoredEntry } from "./stored_entry.ts";
 
 /** The default for the bytes that an archive may unpack to. */
 export const MAX_BYTES = 16 * 1024 ** 3;

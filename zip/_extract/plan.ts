@@ -1,14 +1,19 @@
 import { Buffer, isUtf8 } from "node:buffer";
-import { Pacer } from "../internal/system/pacer.ts";
-import type { ArchiveFile } from "./_archive_file.ts";
-import { checkSizes, type DirectoryOptions, readDirectory, tooManyEntries } from "./_directory.ts";
-import { isChosen } from "./_filter.ts";
-import { findNameFault, quote } from "./_names.ts";
-import type { StoredEntry } from "./_stored_entry.ts";
-import { staysInside, Tree, type TreeNode } from "./_tree.ts";
-import { checkUnlockable } from "./_unlock.ts";
-import { checkMethod, unpackChunks } from "./_unpack.ts";
-import type { ZipFilter } from "./types.ts";
+import { Pacer } from "../../internal/system/pacer.ts";
+import type { ArchiveFile } from "../_read/archive_file.ts";
+import {
+  checkSizes,
+  type DirectoryOptions,
+  readDirectory,
+  tooManyEntries,
+} from "../_read/directory.ts";
+import { isChosen } from "../_shared/filter.ts";
+import { findNameFault, quote } from "../_format/names.ts";
+import type { StoredEntry } from "../_read/stored_entry.ts";
+import { staysInside, Tree, type TreeNode } from "../_format/tree.ts";
+import { checkUnlockable } from "../_read/unlock.ts";
+import { checkMethod, unpackChunks } from "../_read/unpack.ts";
+import type { ZipFilter } from "../types.ts";
 
 /** No common system stores a longer link. */
 const MAX_TARGET = 4096;
