@@ -1,10 +1,12 @@
-import { ParseError } from "../errors/parse_error.ts";
+import type { ParseError } from "../errors/parse_error.ts";
 import { checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { parseJsonc } from "../json/parse_jsonc.ts";
-import { flattenAsync } from "./_flatten.ts";
-import { readBatches } from "./_line_batches.ts";
-import { LineReader } from "./_line_reader.ts";
+import { flattenAsync } from "../internal/flatten.ts";
+import { readBatches } from "../internal/system/line_batches.ts";
+import { parseJsonLines } from "../internal/lines/json_lines.ts";
+import { LineReader } from "../internal/lines/line_reader.ts";
+import { toPath } from "../internal/system/to_path.ts";
 import type { ReadLinesOptions } from "./read_lines_options.ts";
 import type { ClosableAsyncIterator } from "./types.ts";
 
@@ -51,41 +53,7 @@ export function readJsonLines(
   const signal = signalOf(ACTION, options);
   const { encoding, maxLineLength, onError } = options;
   if (onError !== undefined) checkFunction(ACTION, "onError", onError);
-  const reader = new LineReader(path, { encoding, maxLineLength }, ACTION);
-  return flattenAsync(parseBatches(reader, onError), signal);
-}
-
-async function* parseBatches(
-  reader: LineReader,
-  onError: ReadJsonLinesOptions["onError"],
-): AsyncGenerator<unknown[], void> {
-  let line = 0;
-  for await (const batch of readBatches(reader)) {
-    let values: unknown[] = [];
-    for (const text of batch as string[]) {
-      line++;
-      if (text.trim() === "") continue;
-      try {
-        values.push(parseJsonc(text, STRICT));
-      } catch (error) {
-        // The values before the fault come first.
-        yield values;
-        values = [];
-        if (!(error instanceof ParseError)) throw error;
-        const fault = relocate(error, reader.file, line, text);
-        if (onError === undefined) throw fault;
-        await onError(fault);
-      }
-    }
-    yield values;
-  }
-}
-
-const STRICT = { comments: false };
-
-/** Turns the place in one line into the place in the file. */
-function relocate(error: ParseError, file: string, line: number, text: string): ParseError {
-  const cause = error.message.replace(/ \(line \d+, column \d+\)$/, "");
-  const hint = /^\s*[{[]\s*$/.test(text) ? "; each value must be on one line, or use readJson" : "";
-  return new ParseError(cause + hint, { file, line, column: error.column });
+  const file = toPath(ACTION, "path", path);
+  const lines = readBatches(file, new LineReader(ACTION, file, { encoding, maxLineLength }));
+  return flattenAsync(parseJsonLines(lines, { parse: parseJsonc, file, onError }), signal);
 }

@@ -1,9 +1,12 @@
 import { signalOf } from "../internal/on_abort.ts";
-import { flatten, flattenAsync } from "./_flatten.ts";
-import { readBatches, readBatchesSync } from "./_line_batches.ts";
-import { LineReader } from "./_line_reader.ts";
+import { flatten, flattenAsync } from "../internal/flatten.ts";
+import { readBatches, readBatchesSync } from "../internal/system/line_batches.ts";
+import { LineReader } from "../internal/lines/line_reader.ts";
+import { toPath } from "../internal/system/to_path.ts";
 import type { ReadLinesOptions, ReadLinesSyncOptions } from "./read_lines_options.ts";
 import type { ClosableAsyncIterator, ClosableIterator } from "./types.ts";
+
+const ACTION = "read lines";
 
 /**
  * Reads a file of any size line by line, in constant memory. Lines end with LF, CRLF or CR, which
@@ -40,8 +43,9 @@ export function readLines<Bytes extends boolean = false>(
   path: string | URL,
   options: ReadLinesOptions<Bytes> = {},
 ): ClosableAsyncIterator<Bytes extends true ? Uint8Array<ArrayBuffer> : string> {
-  const signal = signalOf("read lines", options);
-  const lines = flattenAsync(readBatches(new LineReader(path, options)), signal);
+  const signal = signalOf(ACTION, options);
+  const file = toPath(ACTION, "path", path);
+  const lines = flattenAsync(readBatches(file, new LineReader(ACTION, file, options)), signal);
   return lines as ClosableAsyncIterator<Bytes extends true ? Uint8Array<ArrayBuffer> : string>;
 }
 
@@ -73,6 +77,7 @@ export function readLinesSync<Bytes extends boolean = false>(
   path: string | URL,
   options: ReadLinesSyncOptions<Bytes> = {},
 ): ClosableIterator<Bytes extends true ? Uint8Array<ArrayBuffer> : string> {
-  const lines = flatten(readBatchesSync(new LineReader(path, options)));
+  const file = toPath(ACTION, "path", path);
+  const lines = flatten(readBatchesSync(file, new LineReader(ACTION, file, options)));
   return lines as ClosableIterator<Bytes extends true ? Uint8Array<ArrayBuffer> : string>;
 }

@@ -1,5 +1,5 @@
 import { crawl } from "./_tree/crawl.ts";
-import { flattenAsync } from "./_flatten.ts";
+import { flattenAsync } from "../internal/flatten.ts";
 import type { ListDirOptions } from "./list_dir_options.ts";
 import type { ClosableAsyncIterator } from "./types.ts";
 

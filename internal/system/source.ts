@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import { abortable } from "../abortable.ts";
 import { checkBytes, refuse } from "../check.ts";
 
@@ -62,7 +61,7 @@ export class Source {
     if (!done) return this.#toBytes(this.#toChunk ? this.#toChunk(value) : value);
     this.#ended = true;
     this.#release?.();
-    return Buffer.from(this.#half);
+    return encode(this.#half);
   }
 
   /** Gives all that {@linkcode read} does. Leaving the loop does not close the source. */
@@ -83,10 +82,15 @@ export class Source {
     if (typeof chunk === "string") {
       const text = half + chunk;
       this.#half = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : "";
-      return Buffer.from(this.#half ? text.slice(0, -1) : text);
+      return encode(this.#half ? text.slice(0, -1) : text);
     }
     checkBytes(this.#action, "chunk", chunk);
     this.#half = "";
-    return half ? Buffer.concat([Buffer.from(half), chunk as Uint8Array]) : chunk as Uint8Array;
+    const bytes = chunk as Uint8Array;
+    return half ? new Uint8Array([...encode(half), ...bytes]) : bytes;
   }
+}
+
+function encode(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
 }

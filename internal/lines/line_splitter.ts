@@ -1,9 +1,9 @@
-import { Buffer } from "node:buffer";
-import { LimitError } from "../errors/limit_error.ts";
-import { detectEncoding } from "../internal/detect_encoding.ts";
-import { findInvalidText } from "../internal/find_invalid_text.ts";
-import { createDecoder, type Decoder } from "../internal/text_decoder.ts";
-import { createChunkDecoder } from "./_chunk_decoder.ts";
+import { LimitError } from "../../errors/limit_error.ts";
+import { detectEncoding } from "../detect_encoding.ts";
+import { findInvalidText } from "../find_invalid_text.ts";
+import { createDecoder, type Decoder } from "../text_decoder.ts";
+import { toByteText } from "./byte_text.ts";
+import { createChunkDecoder } from "./chunk_decoder.ts";
 
 /** Small enough that a chunk's text stays in the young generation, and in the processor's cache. */
 const CHUNK = 64 * 1024;
@@ -12,7 +12,8 @@ const CR = 0x0d;
 
 /** What a {@linkcode LineSplitter} needs to know. */
 export interface SplitPlan {
-  file: string;
+  /** The name for error messages. A stream has none. */
+  file: string | undefined;
   encoding: string | undefined;
   /** Whether to skip decoding, and give one character for each byte. */
   bytes: boolean;
@@ -28,7 +29,7 @@ export class LineSplitter {
   fault: Error | undefined;
 
   readonly #plan: SplitPlan;
-  #buffer: Buffer = Buffer.allocUnsafeSlow(2 * CHUNK);
+  #buffer = new Uint8Array(2 * CHUNK);
   #filled = 0;
   /** No line break that can end a batch lies before this offset. */
   #searched = 0;
@@ -38,13 +39,13 @@ export class LineSplitter {
 
   constructor(plan: SplitPlan) {
     this.#plan = plan;
-    if (plan.bytes) this.#decoder = { decode: (bytes) => (bytes as Buffer).toString("latin1") };
+    if (plan.bytes) this.#decoder = { decode: toByteText };
   }
 
   /** Where the next read goes. */
   space(): Uint8Array {
     if (this.#filled + CHUNK > this.#buffer.length) {
-      const larger = Buffer.allocUnsafeSlow(2 * this.#buffer.length);
+      const larger = new Uint8Array(2 * this.#buffer.length);
       larger.set(this.#buffer);
       this.#buffer = larger;
     }
@@ -124,7 +125,8 @@ export class LineSplitter {
 
   #tooLong(): LimitError {
     const { file, bytes, maxLineLength: limit } = this.#plan;
-    const cause = `line ${this.#lineCount + 1} of ${file} is longer than ${limit} ` +
+    const cause =
+      `line ${this.#lineCount + 1} of ${file ?? "the stream"} is longer than ${limit} ` +
       (bytes ? "bytes" : "characters");
     return new LimitError(`Cannot read lines: ${cause}`, { limit, option: "maxLineLength" });
   }

@@ -1,12 +1,15 @@
 // Iterators over the items of batches. A generator's step costs more than finding a line does, and
 // an asynchronous generator's several times more, so generators yield whole batches to these.
 
-import { onAbort } from "../internal/on_abort.ts";
-import { ignore } from "../internal/system/ignore.ts";
-import type { ClosableAsyncIterator, ClosableIterator } from "./types.ts";
+import { onAbort } from "./on_abort.ts";
+
+type Items<T> = IterableIterator<T, undefined> & Disposable & { close(): void };
+type AsyncItems<T> = AsyncIterableIterator<T, undefined> & AsyncDisposable & {
+  close(): Promise<void>;
+};
 
 /** Iterates over the items, none of them `undefined`, of a generator's batches. */
-export function flatten<T>(batches: Generator<T[], void>): ClosableIterator<T> {
+export function flatten<T>(batches: Generator<T[], void>): Items<T> {
   let batch: T[] = [];
   let index = 0;
   const refill = (): T | undefined => {
@@ -41,7 +44,7 @@ export function flatten<T>(batches: Generator<T[], void>): ClosableIterator<T> {
 export function flattenAsync<T>(
   batches: AsyncGenerator<T[], void>,
   signal: AbortSignal | undefined,
-): ClosableAsyncIterator<T> {
+): AsyncItems<T> {
   let batch: T[] = [];
   let index = 0;
   let closed = false;
@@ -62,7 +65,7 @@ export function flattenAsync<T>(
     try {
       while (!closed) {
         signal?.throwIfAborted();
-        stopWatching ??= onAbort(signal, () => void release().catch(ignore));
+        stopWatching ??= onAbort(signal, () => void release().catch(() => {}));
         if (index < batch.length) return { done: false, value: batch[index++]! };
         const next = await batches.next();
         signal?.throwIfAborted();

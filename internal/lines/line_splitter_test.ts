@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
-import { fc } from "../tests/support/property.ts";
-import { LineSplitter } from "./_line_splitter.ts";
+import { fc } from "../../tests/support/property.ts";
+import { LineSplitter } from "./line_splitter.ts";
 
 function split(bytes, sizes) {
   const splitter = new LineSplitter({ file: "f", bytes: false, maxLineLength: Infinity });

@@ -1,14 +1,22 @@
-import { Buffer } from "node:buffer";
-import { checkLimit, checkObject, refuse } from "../internal/check.ts";
-import { toPath } from "../internal/system/to_path.ts";
-import { toEncoding } from "../internal/text_decoder.ts";
-import { LineSplitter, type SplitPlan } from "./_line_splitter.ts";
-import type { ReadLinesSyncOptions } from "./read_lines_options.ts";
+import { checkLimit, checkObject, refuse } from "../check.ts";
+import { toEncoding } from "../text_decoder.ts";
+import { fromByteText, toByteText } from "./byte_text.ts";
+import { LineSplitter, type SplitPlan } from "./line_splitter.ts";
+
+/** The options that `readLines` and `streamLines` share. They are documented there. */
+export interface LineOptions {
+  encoding?: string | undefined;
+  trim?: boolean | undefined;
+  skipBlank?: boolean | undefined;
+  comment?: string | undefined;
+  loops?: number | undefined;
+  limit?: number | undefined;
+  maxLineLength?: number | undefined;
+  bytes?: boolean | undefined;
+}
 
 /** All that reading lines involves but the reading itself, which may be synchronous or not. */
 export class LineReader {
-  readonly file: string;
-
   readonly #plan: SplitPlan;
   readonly #select: ((lines: string[]) => string[]) | undefined;
   #lapsLeft: number;
@@ -17,8 +25,7 @@ export class LineReader {
   #lapEnded = false;
   #lapIsEmpty = false;
 
-  constructor(path: string | URL, options: ReadLinesSyncOptions<boolean>, action = "read lines") {
-    this.file = toPath(action, "path", path);
+  constructor(action: string, file: string | undefined, options: LineOptions) {
     checkObject(action, "options", options);
     const { loops = 1, limit = Infinity, maxLineLength = 2 ** 25, bytes = false } = options;
     checkLimit(action, "loops", loops, 0);
@@ -26,7 +33,7 @@ export class LineReader {
     checkLimit(action, "maxLineLength", maxLineLength, 1);
     const encoding = toEncoding(action, options.encoding);
     if (bytes && encoding) refuse(action, "encoding", 'left out with "bytes"', options.encoding);
-    this.#plan = { file: this.file, encoding, bytes, maxLineLength };
+    this.#plan = { file, encoding, bytes, maxLineLength };
     this.#select = selector(action, options);
     this.#lapsLeft = loops;
     this.#linesLeft = limit;
@@ -57,20 +64,21 @@ export class LineReader {
     this.#linesLeft -= lines.length;
     if (lines.length > 0) this.#lapIsEmpty = false;
     if (!this.#plan.bytes) return lines;
-    return lines.map((line) => new Uint8Array(Buffer.from(line, "latin1")));
+    return lines.map(fromByteText);
   }
 }
 
 function selector(
   action: string,
-  options: ReadLinesSyncOptions<boolean>,
+  options: LineOptions,
 ): ((lines: string[]) => string[]) | undefined {
   const { trim, skipBlank, comment, bytes } = options;
   if (comment !== undefined && (typeof comment !== "string" || comment.trim() === "")) {
     refuse(action, "comment", 'a prefix such as "#"', comment, "string");
   }
   if (!trim && !skipBlank && comment === undefined) return undefined;
-  const prefix = comment && Buffer.from(comment.trimStart()).toString(bytes ? "latin1" : "utf8");
+  const mark = comment?.trimStart();
+  const prefix = mark && bytes ? toByteText(new TextEncoder().encode(mark)) : mark;
   return (lines) => {
     const kept: string[] = [];
     for (const line of lines) {

@@ -1,20 +1,21 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { open } from "node:fs/promises";
-import { withPath } from "../internal/system/system_error.ts";
-import type { LineReader } from "./_line_reader.ts";
+import { withPath } from "./system_error.ts";
+import type { LineReader } from "../lines/line_reader.ts";
 
 /** Gives the lines that each read completes. */
 export async function* readBatches(
+  file: string,
   reader: LineReader,
 ): AsyncGenerator<(string | Uint8Array)[], void> {
   while (reader.startLap()) {
-    const handle = await open(reader.file, "r");
+    const handle = await open(file, "r");
     try {
       for (let space; (space = reader.space());) {
         yield reader.take((await handle.read(space, 0, space.length, null)).bytesRead);
       }
     } catch (error) {
-      throw withPath(error, reader.file);
+      throw withPath(error, file);
     } finally {
       await handle.close();
     }
@@ -22,15 +23,18 @@ export async function* readBatches(
 }
 
 /** As {@linkcode readBatches}. */
-export function* readBatchesSync(reader: LineReader): Generator<(string | Uint8Array)[], void> {
+export function* readBatchesSync(
+  file: string,
+  reader: LineReader,
+): Generator<(string | Uint8Array)[], void> {
   while (reader.startLap()) {
-    const descriptor = openSync(reader.file, "r");
+    const descriptor = openSync(file, "r");
     try {
       for (let space; (space = reader.space());) {
         yield reader.take(readSync(descriptor, space, 0, space.length, null));
       }
     } catch (error) {
-      throw withPath(error, reader.file);
+      throw withPath(error, file);
     } finally {
       closeSync(descriptor);
     }
