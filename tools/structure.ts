@@ -18,7 +18,7 @@ export const SYSTEM_TOPICS: readonly string[] = "config fs io mime net process z
 export type Graph = ReadonlyMap<string, readonly string[]>;
 
 const IMPORT =
-  /^(?:import|export)\b[^;=]*?\bfrom\s+"([^"]+)"|^import "([^"]+)"|\bimport\("([^"]+)"\)/gm;
+  /^(?:import|export)\b[^;=]*?\bfrom\s+"([^"]+)"|^import "([^"]+)"|\bimport\("([^"]+)"/gm;
 
 /** Reads the imports of the published files, by default those of types too. */
 export function importGraph({ types = true }: { types?: boolean } = {}): Graph {

@@ -1,4 +1,9 @@
-// The optional packages. Each import stands inside `try`, which tells a bundler to build without it.
+// Loads the optional peers.
+//
+// JSR has no optional peers: it installs every package whose import it can see, even for a type.
+// `as string` hides an import from it, and Deno resolves the name through the user's own import map.
+// Compiling removes the cast, so bundlers see a literal import. The `try` around it tells them to
+// build without the package if it is missing.
 
 import type { Redis } from "ioredis";
 import type pg from "pg";
@@ -9,7 +14,7 @@ import type { Bullmq, Server } from "./store.ts";
 /** Loads BullMQ, for use with `client`. */
 export async function loadBullmq(client: Server["client"]): Promise<Bullmq> {
   try {
-    return await import("bullmq");
+    return await import("bullmq" as string);
   } catch (error) {
     throw notLoaded(client, error);
   }
@@ -18,7 +23,7 @@ export async function loadBullmq(client: Server["client"]): Promise<Bullmq> {
 /** Loads the client for Redis. */
 export async function loadRedis(): Promise<typeof Redis> {
   try {
-    return (await import("ioredis")).Redis;
+    return (await import("ioredis" as string)).Redis;
   } catch (error) {
     throw notLoaded("ioredis", error);
   }
@@ -27,7 +32,7 @@ export async function loadRedis(): Promise<typeof Redis> {
 /** Loads the client for PostgreSQL. */
 export async function loadPg(): Promise<typeof pg> {
   try {
-    return (await import("pg")).default;
+    return (await import("pg" as string)).default;
   } catch (error) {
     throw notLoaded("pg", error);
   }
