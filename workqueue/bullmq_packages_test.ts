@@ -7,7 +7,7 @@ import { runCommand } from "../tests/support/child.ts";
 import { skip as skipPostgres, startPostgres } from "../tests/support/postgres.ts";
 import { skip as skipRedis, startRedis } from "../tests/support/redis.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
-import { commandFor, ROOT } from "../tools/runtime.ts";
+import { commandFor, denoPath, ROOT, RUNTIME } from "../tools/runtime.ts";
 
 const SERVERS = [
   { name: "Redis", start: startRedis, skip: skipRedis, client: "ioredis", other: "pg" },
@@ -62,5 +62,14 @@ for (const { name, start, skip, client, other } of SERVERS) {
     const advice = `Cannot load the BullMQ backend, which needs "npm install bullmq ${client}"`;
     assert.ok((await runBundled(server.url, [client])).includes(advice));
     assert.ok((await runBundled(server.url, ["bullmq", client, other])).includes(advice));
+  });
+}
+
+// Once is enough, since Deno does the checking whichever runtime asks.
+if (RUNTIME === "deno") {
+  test("bullmq, ioredis and pg fit the types that describe them", async () => {
+    const command = [denoPath(), "check", "--quiet", "workqueue/testdata/peers.ts"];
+    const { status, stderr } = await runCommand(command, { cwd: ROOT, timeout: 300_000 });
+    assert.equal(status, 0, stderr);
   });
 }

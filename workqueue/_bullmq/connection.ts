@@ -10,6 +10,7 @@ import type {
   JobTiming,
   StoredJob,
 } from "../job_backend.ts";
+import type { Entry } from "./bullmq_types.ts";
 import {
   CANCELLED_REASON,
   COUNTLESS,
@@ -26,7 +27,7 @@ import { OutcomeWatcher } from "./outcomes.ts";
 import { Retention } from "./retention.ts";
 import { listSchedules, passTick, setSchedule } from "./schedules.ts";
 import { type Settings, toKeep } from "./settings.ts";
-import type { Entry, Row, Store } from "./store.ts";
+import type { Row, Store } from "./store.ts";
 import { JobWorker } from "./worker.ts";
 
 /** One queue's producer and worker on BullMQ. */

@@ -1,9 +1,9 @@
 // What is stored. Jobs outlive a release, so every old form must stay readable, and a change that
 // an older worker could not pass over needs a new version. docs/scaling.md describes the format.
 
-import type { JobsOptions } from "bullmq";
 import { cancelled, type JobFailure, toFailure } from "../_jobs/outcome.ts";
 import type { JobBackoff, JobOutcome, JobRequest } from "../job_backend.ts";
+import type { JobOptions } from "./bullmq_types.ts";
 
 const VERSION = 1;
 
@@ -59,8 +59,8 @@ export function unreadable(action: string, stored: unknown): Error {
 }
 
 /** BullMQ's options for a job. */
-export function encodeOptions({ priority, attempts, delay, retryDelay }: JobRequest): JobsOptions {
-  const options: JobsOptions = { priority: PRIORITY_BASE - priority };
+export function encodeOptions({ priority, attempts, delay, retryDelay }: JobRequest): JobOptions {
+  const options: JobOptions = { priority: PRIORITY_BASE - priority };
   if (attempts > 1) options.attempts = Math.min(attempts, COUNTLESS);
   if (delay > 0) options.delay = encodeDuration(delay);
   if (retryDelay > 0) options.backoff = { type: "fixed", delay: encodeDuration(retryDelay) };

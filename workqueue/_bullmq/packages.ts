@@ -5,11 +5,12 @@
 // Compiling removes the cast, so bundlers see a literal import. The `try` around it tells them to
 // build without the package if it is missing.
 
-import type { Redis } from "ioredis";
-import type pg from "pg";
 import { toError } from "../../errors/to_error.ts";
 import { wrapError } from "../../errors/wrap_error.ts";
-import type { Bullmq, Server } from "./store.ts";
+import type { Bullmq } from "./bullmq_types.ts";
+import type { Pg } from "./postgres/pg_types.ts";
+import type { RedisClass } from "./redis/ioredis_types.ts";
+import type { Server } from "./store.ts";
 
 /** Loads BullMQ, for use with `client`. */
 export async function loadBullmq(client: Server["client"]): Promise<Bullmq> {
@@ -21,7 +22,7 @@ export async function loadBullmq(client: Server["client"]): Promise<Bullmq> {
 }
 
 /** Loads the client for Redis. */
-export async function loadRedis(): Promise<typeof Redis> {
+export async function loadRedis(): Promise<RedisClass> {
   try {
     return (await import("ioredis" as string)).Redis;
   } catch (error) {
@@ -30,7 +31,7 @@ export async function loadRedis(): Promise<typeof Redis> {
 }
 
 /** Loads the client for PostgreSQL. */
-export async function loadPg(): Promise<typeof pg> {
+export async function loadPg(): Promise<Pg> {
   try {
     return (await import("pg" as string)).default;
   } catch (error) {

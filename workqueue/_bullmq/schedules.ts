@@ -1,16 +1,16 @@
 // Schedules are BullMQ's job schedulers. Each has one job for its next tick, and the worker that
 // takes that job adds the one after it.
 
-import type { RepeatOptions } from "bullmq";
 import { loadNextTick } from "../_jobs/ticks.ts";
 import type { JobSchedule, JobTiming } from "../job_backend.ts";
+import type { Entry, Repeat } from "./bullmq_types.ts";
 import { encodeDuration, unpack } from "./format.ts";
 import { decodeKey, decodeName, tickId } from "./ids.ts";
-import type { Entry, Store } from "./store.ts";
+import type { Store } from "./store.ts";
 
 /** Makes BullMQ read cron as the other backends do. */
 export const REPEAT_SETTINGS = {
-  async repeatStrategy(now: number, { pattern, tz, startDate }: RepeatOptions): Promise<number> {
+  async repeatStrategy(now: number, { pattern, tz, startDate }: Repeat): Promise<number> {
     const after = Math.max(now, new Date(startDate ?? 0).getTime());
     return (await loadNextTick())({ cron: pattern!, timeZone: tz }, after);
   },
@@ -36,7 +36,7 @@ async function toRepeat(
   store: Store,
   schedulerId: string,
   timing: JobTiming,
-): Promise<RepeatOptions> {
+): Promise<Repeat> {
   const { cron, timeZone, every } = timing;
   if (every !== undefined) {
     // Without a start, the first tick would be now.
@@ -60,7 +60,7 @@ export async function passTick(store: Store, jobId: string): Promise<void> {
   const job = await store.queue.getJob(jobId);
   if (!job?.repeatJobKey) return;
   const { repeatJobKey, name, data, opts } = job;
-  const { repeat } = opts as { repeat: RepeatOptions };
+  const { repeat } = opts as { repeat: Repeat };
   await store.withScheduler(repeatJobKey, async ({ queue }) => {
     await (await queue.jobScheduler).upsertJobScheduler(repeatJobKey, repeat, name, data, opts, {
       override: false,

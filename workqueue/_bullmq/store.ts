@@ -1,23 +1,13 @@
 // What differs between Redis and PostgreSQL. Every id here is BullMQ's, as ids.ts encodes it.
 
-import type { BackendFactory, JobsOptions, Queue, WorkerOptions } from "bullmq";
 import type { JobState, JobTiming } from "../job_backend.ts";
+import type { BackendFactory, Bullmq, Entry, Queue, ServerOptions } from "./bullmq_types.ts";
 import type { Fields } from "./format.ts";
-
-/** The module, which is loaded on first use. */
-export type Bullmq = typeof import("bullmq");
 
 /** Bounds the finished jobs. Both numbers are whole and finite. */
 export interface Keep {
   count: number;
   age: number;
-}
-
-/** A job as BullMQ takes it. */
-export interface Entry {
-  name: string;
-  data: object;
-  opts: JobsOptions;
 }
 
 /** A job as it is stored. */
@@ -50,7 +40,7 @@ export interface Store {
   readonly takesNul: boolean;
   pack(fields: Fields): object;
   /** Readies the queue for a worker, and gives what that needs to reach the server. */
-  prepareWorker(stalledInterval: number): Promise<[WorkerOptions, BackendFactory | undefined]>;
+  prepareWorker(stalledInterval: number): Promise<[ServerOptions, BackendFactory | undefined]>;
   /** Stores jobs, in the order of the calls. One whose id is taken is passed over. */
   add(entries: Entry[]): Promise<unknown>;
   /** Reads jobs, each at one instant. `progress` is null unless it is asked for. */

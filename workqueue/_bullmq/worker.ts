@@ -1,8 +1,8 @@
-import type { Job, Worker } from "bullmq";
 import { startTimer } from "../../internal/timer.ts";
 import { retryDelayAfter } from "../_jobs/backoff.ts";
 import { toFailure } from "../_jobs/outcome.ts";
 import { type RunJob, RunningJobs } from "../_jobs/running_jobs.ts";
+import type { Job, Worker } from "./bullmq_types.ts";
 import { COUNTLESS, encodeDuration, encodeFailure, unpack, unreadable } from "./format.ts";
 import { decodeId, decodeName } from "./ids.ts";
 import type { Link } from "./link.ts";
@@ -75,13 +75,12 @@ export class JobWorker {
       maxStalledCount: MAX_STALLS,
       // So that a limit which has been lifted or changed is soon seen.
       maximumRateLimitDelay: 1000,
-      settings: REPEAT_SETTINGS as never,
-    }, backend as undefined);
-    worker
-      .on("error", (error) => this.#report(error))
-      .on("lockRenewalFailed", (jobIds) => this.#onStalled(jobIds))
-      .on("completed", (_, stored) => this.#retention.finished(store, stored))
-      .on("failed", (_, error) => this.#retention.finished(store, error.message));
+      settings: REPEAT_SETTINGS,
+    }, backend);
+    worker.on("error", (error) => this.#report(error));
+    worker.on("lockRenewalFailed", (jobIds) => this.#onStalled(jobIds));
+    worker.on("completed", (_, stored) => this.#retention.finished(store, stored));
+    worker.on("failed", (_, error) => this.#retention.finished(store, error.message));
     try {
       // The worker checks the server on its own connections, and only once.
       await this.#link.call(START, () => worker.waitUntilReady(), signal);

@@ -1,18 +1,17 @@
-import type { Job, Worker } from "bullmq";
 import { sleep } from "../../async/sleep.ts";
-import type { Bullmq } from "./store.ts";
+import type { Bullmq, Job, WorkerClass } from "./bullmq_types.ts";
 
 /** The pause after the server has refused to hand out a job. */
 const REFUSAL_DELAY = 500;
 
 /** BullMQ's worker, which also copes with a refusal, and with two runs under one id. */
-export function workerClass({ Worker }: Bullmq): typeof Worker {
+export function workerClass({ Worker }: Bullmq): WorkerClass {
   return class extends Worker {
     /** BullMQ knows a lock by its job's id alone, yet a run that has lost its job may still go on. */
     #latestRuns = new Map<string, Job>();
 
     // BullMQ asks again at once when a fetch is refused, as by a server that is out of memory.
-    protected override moveToActive(token: string, name?: string): Promise<Job> {
+    override moveToActive(token: string, name?: string): Promise<Job | undefined> {
       return super.moveToActive(token, name).catch(async (error) => {
         if (!this.closing) await sleep(REFUSAL_DELAY);
         throw error;
@@ -37,5 +36,5 @@ export function workerClass({ Worker }: Bullmq): typeof Worker {
       const lost = await super.extendJobLocks(ids, tokens, ms);
       return lost.filter((id) => this.#latestRuns.get(id)?.token === tokens[ids.indexOf(id)]);
     }
-  } as typeof Worker;
+  };
 }

@@ -1,6 +1,7 @@
+import type { Bullmq } from "../bullmq_types.ts";
 import { loadPg } from "../packages.ts";
 import { findSecrets } from "../secrets.ts";
-import type { Bullmq, Server } from "../store.ts";
+import type { Server } from "../store.ts";
 import { Pool } from "./pool.ts";
 import { openPostgresStore } from "./store.ts";
 

@@ -1,35 +1,35 @@
-import type pg from "pg";
-import type { PgPool, PgPoolClient, PgQueryable } from "bullmq";
 import { sleep } from "../../../async/sleep.ts";
 import { callAbortably } from "../../../internal/abortable.ts";
 import { startTimer } from "../../../internal/timer.ts";
+import type { Client, LentPool, Pg, PgPool, PoolClient, Sql } from "./pg_types.ts";
 
 /** A lost connection, a server that starts or stops, is full or has become a standby, a deadlock. */
 const PASSING = /^(?:08|57P0[1-3]|53300|25006|40P01|40001)/;
 
 /** Connections to PostgreSQL that find BullMQ's tables, and that can all be cut at once. */
-export class Pool implements PgQueryable {
-  #pool: pg.Pool;
+export class Pool implements Sql {
+  #pool: PgPool;
   #schema: string;
   #report: (error: unknown) => void;
-  #clients = new Set<pg.Client>();
+  #clients = new Set<Client>();
   #prepared = new WeakSet<object>();
   #outages = new WeakSet<object>();
   #closing = new AbortController();
 
   constructor(
-    { Pool, Client }: typeof pg,
-    config: pg.PoolConfig,
+    { Pool, Client }: Pg,
+    config: Record<string, unknown>,
     schema: string,
     report: (error: unknown) => void,
   ) {
     const clients = this.#clients;
     class KnownClient extends Client {
-      constructor(config?: pg.ClientConfig) {
+      constructor(config?: object) {
         super(config);
         clients.add(this);
         // While a client is in use, the pool does not listen, and its query reports the error.
-        this.on("error", () => {}).connection.on("end", () => clients.delete(this));
+        this.on("error", () => {});
+        this.connection.on("end", () => clients.delete(this));
       }
     }
     this.#schema = schema;
@@ -39,9 +39,10 @@ export class Pool implements PgQueryable {
       keepAliveInitialDelayMillis: 10_000,
       ...config,
       // A worker keeps one connection to listen on.
-      max: Math.max(config.max ?? 10, 2),
+      max: Math.max(Number(config.max ?? 10), 2),
       Client: KnownClient,
-    }).on("error", report);
+    });
+    this.#pool.on("error", report);
   }
 
   /** Whether an error of this pool says that the statement may work later. */
@@ -50,15 +51,15 @@ export class Pool implements PgQueryable {
   }
 
   /** Runs one statement. */
-  query: PgQueryable["query"] = (text, values) => this.use((sql) => sql.query(text, values));
+  query: Sql["query"] = (text, values) => this.use((sql) => sql.query(text, values));
 
   /** Runs statements on one connection. */
-  async use<T>(task: (sql: PgQueryable) => Promise<T>): Promise<T> {
+  async use<T>(task: (sql: Sql) => Promise<T>): Promise<T> {
     const client = await this.#connect();
     let isBroken = false;
     try {
       return await task({
-        query: (text, values) => client.query(text, values as unknown[]).catch(this.#classify),
+        query: (text, values) => client.query<never>(text, values).catch(this.#classify),
       });
     } catch (error) {
       isBroken = this.isOutage(error);
@@ -69,7 +70,7 @@ export class Pool implements PgQueryable {
   }
 
   /** Runs statements as one transaction. */
-  transaction<T>(task: (sql: PgQueryable) => Promise<T>): Promise<T> {
+  transaction<T>(task: (sql: Sql) => Promise<T>): Promise<T> {
     return this.use(async (sql) => {
       await sql.query("BEGIN");
       try {
@@ -98,10 +99,10 @@ export class Pool implements PgQueryable {
   }
 
   /** This pool as BullMQ takes one, with statements that go to `sql`. It stays ours to close. */
-  lend(sql: PgQueryable): PgPool {
-    const lent: PgPool = {
+  lend(sql: Sql): LentPool {
+    const lent: LentPool = {
       query: sql.query,
-      connect: () => this.persist(() => this.#connect()) as Promise<PgPoolClient>,
+      connect: () => this.persist(() => this.#connect()),
       end: () => Promise.resolve(),
       on: () => lent,
       removeAllListeners: () => lent,
@@ -121,7 +122,7 @@ export class Pool implements PgQueryable {
     }
   }
 
-  async #connect(): Promise<pg.PoolClient> {
+  async #connect(): Promise<PoolClient> {
     // A pool that ends never answers those who wait for a connection.
     const client = await callAbortably(
       () => this.#pool.connect().catch(this.#classify),

@@ -1,15 +1,17 @@
-import type {
-  BackendFactory,
-  PgQueryable,
-  PostgresQueueBackend,
-  Queue,
-  WorkerOptions,
-} from "bullmq";
 import { defer, type Deferred } from "../../../async/defer.ts";
 import type { JobState, JobTiming } from "../../job_backend.ts";
+import type {
+  Backend,
+  BackendFactory,
+  Bullmq,
+  Entry,
+  Queue,
+  ServerOptions,
+} from "../bullmq_types.ts";
 import { CANCELLED_REASON, type Fields, packAsText } from "../format.ts";
 import { REPEAT_SETTINGS } from "../schedules.ts";
-import type { Bullmq, DriverContext, End, Entry, Row, Store } from "../store.ts";
+import type { DriverContext, End, Row, Store } from "../store.ts";
+import type { Sql } from "./pg_types.ts";
 import type { Pool } from "./pool.ts";
 import * as SQL from "./statements.ts";
 
@@ -27,14 +29,14 @@ interface Batch extends Deferred<unknown> {
 function createBackend(
   { bullmq, name, prefix }: DriverContext,
   pool: Pool,
-  sql: PgQueryable,
+  sql: Sql,
   options: object,
-  Backend: typeof PostgresQueueBackend = bullmq.PostgresQueueBackend,
-): PostgresQueueBackend {
+  Backend: Bullmq["PostgresQueueBackend"] = bullmq.PostgresQueueBackend,
+): Backend {
   // With a pool that it is given, BullMQ would check its default schema, and no other.
   const connection = new bullmq.PostgresConnection(pool.lend(sql));
   connection.waitUntilReady = () => Promise.resolve();
-  return new Backend(connection, queueName(prefix, name), options as never);
+  return new Backend(connection, queueName(prefix, name), options);
 }
 
 /** BullMQ has no prefix on PostgreSQL. A name holds no colon, so these cannot clash. */
@@ -56,11 +58,11 @@ class PostgresStore implements Store {
   readonly queue: Queue;
   readonly takesNul = false;
   #pool: Pool;
-  #sql: PgQueryable;
+  #sql: Sql;
   #context: DriverContext;
   #batches: Batch[] = [];
 
-  constructor(pool: Pool, sql: PgQueryable, context: DriverContext) {
+  constructor(pool: Pool, sql: Sql, context: DriverContext) {
     this.#pool = pool;
     this.#sql = sql;
     this.#context = context;
@@ -68,18 +70,19 @@ class PostgresStore implements Store {
     this.queue = new context.bullmq.Queue(
       context.name,
       { connection: {}, settings: REPEAT_SETTINGS, skipMetasUpdate: true },
-      (_, options) => createBackend(context, pool, sql, options) as never,
-    ).on("error", context.report) as Queue;
+      (_, options) => createBackend(context, pool, sql, options),
+    );
+    this.queue.on("error", context.report);
   }
 
   pack(fields: Fields): object {
     return packAsText(fields);
   }
 
-  prepareWorker(): Promise<[WorkerOptions, BackendFactory]> {
+  prepareWorker(): Promise<[ServerOptions, BackendFactory]> {
     const pool = this.#pool;
     const context = this.#context;
-    type Advance = PostgresQueueBackend["updateJobSchedulerNextMillis"];
+    type Advance = Backend["updateJobSchedulerNextMillis"];
     const advance: Advance = (schedulerId, ...rest) =>
       pool.persist(() =>
         this.withScheduler(schedulerId, async (store) => {
@@ -90,7 +93,7 @@ class PostgresStore implements Store {
     class WorkerBackend extends context.bullmq.PostgresQueueBackend {
       override updateJobSchedulerNextMillis = advance;
     }
-    const patient: PgQueryable = {
+    const patient: Sql = {
       query: (text, values) => pool.persist(() => pool.query(text, values)),
     };
     const { count } = context.keep;

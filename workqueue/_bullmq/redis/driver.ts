@@ -1,10 +1,8 @@
-import type { Cluster, Redis, RedisOptions } from "ioredis";
 import { loadRedis } from "../packages.ts";
 import { findSecrets } from "../secrets.ts";
 import type { Driver, DriverContext, Server, Store } from "../store.ts";
+import type { Client, Cluster, Redis, RedisOptions } from "./ioredis_types.ts";
 import { RedisStore } from "./store.ts";
-
-type Client = Redis | Cluster;
 
 /** Makes a client to the user's server, with these options in the place of the user's. */
 type CreateClient = (overrides: RedisOptions) => Client;
@@ -28,7 +26,7 @@ const NODE_OPTIONS = {
 const CLIENT_OPTIONS = { lazyConnect: false, enableOfflineQueue: true };
 
 /** Whether `value` is an ioredis `Redis` or `Cluster`, from any copy of the package. */
-export function isRedisClient(value: unknown): value is Client {
+export function isRedisClient(value: unknown): value is Redis | Cluster {
   const { defineCommand, duplicate } = Object(value);
   return typeof defineCommand === "function" && typeof duplicate === "function";
 }
@@ -45,7 +43,7 @@ export function redisServer(url: URL | undefined, connection: object = {}): Serv
     const tls = tlsOptions(url?.hostname ?? hostOf(options), options, url?.protocol === "rediss:");
     return (overrides) => {
       const merged = { ...options, ...tls, ...CLIENT_OPTIONS, retryStrategy, ...overrides };
-      return url ? new Redis(url.href, merged as never) : new Redis(merged as never);
+      return url ? new Redis(url.href, merged) : new Redis(merged);
     };
   };
   return {
@@ -115,7 +113,8 @@ class RedisDriver implements Driver {
     this.#create = create;
     this.#context = context;
     this.#main = this.#connect();
-    (this.#main as Redis).on("error", context.report).on("ready", () => {
+    this.#main.on("error", context.report);
+    this.#main.on("ready", () => {
       if (this.isReady()) context.onReady();
     });
   }
@@ -132,7 +131,7 @@ class RedisDriver implements Driver {
   }
 
   open(): Promise<Store> {
-    return RedisStore.open(this.#main as Redis, this.#context, this.#closing.signal);
+    return RedisStore.open(this.#main, this.#context, this.#closing.signal);
   }
 
   close(): void {
@@ -146,9 +145,9 @@ class RedisDriver implements Driver {
       ...NODE_OPTIONS,
       ...(options?.connectionName && { connectionName: options.connectionName }),
       reconnectOnError: (error) => this.#leaveReplica(client, error),
-    }) as Redis;
+    });
     // BullMQ makes copies for its blocking commands, and cannot close them while Redis is away.
-    client.duplicate = this.#connect as Redis["duplicate"];
+    client.duplicate = this.#connect;
     client.on("error", (error: Error & { command?: { name: string } }) => {
       // Where Redis refuses the URL's database, ioredis would carry on in database 0.
       if (error.command?.name === "select") client.disconnect(true);

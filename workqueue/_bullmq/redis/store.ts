@@ -1,13 +1,12 @@
-import type { Queue, WorkerOptions } from "bullmq";
-import type { Redis } from "ioredis";
 import { sleep } from "../../../async/sleep.ts";
 import type { JobState, JobTiming } from "../../job_backend.ts";
+import type { Bullmq, Entry, Queue, ServerOptions } from "../bullmq_types.ts";
 import { CANCELLED_REASON, type Fields, packPlain } from "../format.ts";
 import { REPEAT_SETTINGS } from "../schedules.ts";
-import type { Bullmq, DriverContext, End, Entry, Row, Store } from "../store.ts";
+import type { DriverContext, End, Row, Store } from "../store.ts";
+import type { Client, StreamEntry } from "./ioredis_types.ts";
 import { type Script, scripts } from "./scripts.ts";
 
-type StreamEntry = [id: string, fields: string[]];
 type Field = string | null;
 type ScriptRow = [string, Field, Field, Field, Field, Field, JobState];
 
@@ -40,12 +39,12 @@ export class RedisStore implements Store {
   readonly bullmq: Bullmq;
   readonly queue: Queue;
   readonly takesNul = true;
-  #client: Redis;
+  #client: Client;
   #context: DriverContext;
   #closed: AbortSignal;
 
   /** Resolves once BullMQ has checked the server. */
-  static async open(client: Redis, context: DriverContext, closed: AbortSignal): Promise<Store> {
+  static async open(client: Client, context: DriverContext, closed: AbortSignal): Promise<Store> {
     const store = new RedisStore(client, context, closed);
     try {
       await store.queue.waitUntilReady();
@@ -57,14 +56,14 @@ export class RedisStore implements Store {
     }
   }
 
-  constructor(client: Redis, context: DriverContext, closed: AbortSignal) {
+  constructor(client: Client, context: DriverContext, closed: AbortSignal) {
     const { bullmq, name, prefix, report } = this.#context = context;
     this.#client = client;
     this.#closed = closed;
     this.bullmq = bullmq;
     const options = { connection: client, prefix, settings: REPEAT_SETTINGS };
-    this.queue = new bullmq.Queue(client.isCluster ? withHashTag(prefix, name) : name, options)
-      .on("error", report);
+    this.queue = new bullmq.Queue(client.isCluster ? withHashTag(prefix, name) : name, options);
+    this.queue.on("error", report);
     for (const [script, lua] of scripts()) {
       client.defineCommand(`haversack:${script}`, { numberOfKeys: 1, lua });
     }
@@ -74,7 +73,7 @@ export class RedisStore implements Store {
     return packPlain(fields);
   }
 
-  async prepareWorker(stalledInterval: number): Promise<[WorkerOptions, undefined]> {
+  async prepareWorker(stalledInterval: number): Promise<[ServerOptions, undefined]> {
     // Whichever worker checked last has put off every other's check by its own interval.
     await this.#run("boundStallCheck", stalledInterval);
     const { prefix, keep: { count, age } } = this.#context;
@@ -174,7 +173,7 @@ export class RedisStore implements Store {
     return last?.[0] ?? "0";
   }
 
-  async #readEvents(reader: Redis, cursor: string, onEnd: (end: End) => void): Promise<void> {
+  async #readEvents(reader: Client, cursor: string, onEnd: (end: End) => void): Promise<void> {
     while (!this.#closed.aborted) {
       try {
         const reply = await reader
