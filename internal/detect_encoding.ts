@@ -1,7 +1,7 @@
 import { ParseError } from "../errors/parse_error.ts";
 
 /** How many bytes are searched for the pattern of UTF-16. */
-const SAMPLE = 1024;
+export const SAMPLE = 1024;
 
 /** How a document is encoded. */
 export interface Detected {

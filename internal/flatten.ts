@@ -40,10 +40,14 @@ export function flatten<T>(batches: Generator<T[], void>): Items<T> {
   };
 }
 
-/** Iterates over the items of an asynchronous generator's batches, and closes it on an abort. */
+/**
+ * Iterates over the items of an asynchronous generator's batches, and closes it on an abort.
+ * `interrupt` is called before that, to end a step that might wait for ever.
+ */
 export function flattenAsync<T>(
   batches: AsyncGenerator<T[], void>,
   signal: AbortSignal | undefined,
+  interrupt?: () => Promise<void>,
 ): AsyncItems<T> {
   let batch: T[] = [];
   let index = 0;
@@ -55,6 +59,7 @@ export function flattenAsync<T>(
   const release = async (): Promise<void> => {
     batch = [];
     stopWatching?.();
+    await interrupt?.();
     await batches.return();
   };
   const close = (): Promise<void> => {

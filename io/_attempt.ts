@@ -1,13 +1,14 @@
 import { HttpError } from "../errors/http_error.ts";
 import { toError } from "../errors/to_error.ts";
 import { wrapError } from "../errors/wrap_error.ts";
-import { codingsOf, isStillCoded, sentLength } from "./_coding.ts";
+import { hostModule } from "../internal/host_module.ts";
+import { codingsOf, isStillCoded, sentLength, skipsDecoding } from "./_coding.ts";
 import type { Plan } from "./_plan.ts";
 import { isPartial, partOf } from "./_range.ts";
 import { retryAfter } from "./_retry_after.ts";
 import { Tally } from "./_tally.ts";
 
-/** Takes a body in. The body throws, in place of ending, if it is not whole and right. */
+/** Consumes a body. Iterating over it throws if it is incomplete, or fails a check. */
 export type Sink<T> = (
   body: AsyncIterable<Uint8Array>,
   response: Response,
@@ -15,11 +16,14 @@ export type Sink<T> = (
   length: number | undefined,
 ) => Promise<T>;
 
-const PASSING_STATUSES: readonly number[] = [408, 429, 500, 502, 503, 504];
+const TEMPORARY_STATUSES: readonly number[] = [408, 429, 500, 502, 503, 504];
+
+/** Accepted, No Content and Reset Content: the request succeeded, but the response is no file. */
+const STATUSES_WITHOUT_FILE: readonly number[] = [202, 204, 205];
 
 /** One try at a download. */
 export class Attempt {
-  /** Whether it failed in a way that another attempt may not. */
+  /** Whether its failure may be temporary. */
   mayRetry = false;
   /** The wait that the server asked for. */
   retryAfter: number | undefined;
@@ -39,7 +43,7 @@ export class Attempt {
       const tally = new Tally(this.plan, this.signal, length);
       const body = async function* (): AsyncGenerator<Uint8Array> {
         yield* tally.count(chunks);
-        tally.verify();
+        await tally.verify();
       };
       // Before the sink makes room for it.
       tally.checkSize();
@@ -58,46 +62,65 @@ export class Attempt {
     const response = await this.#overNetwork(fetch(url, { ...init, headers, signal: this.signal }));
     const reader = response.body?.getReader();
     try {
-      return await use(response, this.#chunks(response, reader));
+      return await use(response, this.#chunks(headers, response, reader));
     } finally {
       // Frees the connection. It rejects with the fault of a broken body, which is reported already.
       await reader?.cancel().catch(() => {});
     }
   }
 
-  /** Fails for a status other than 2xx, and for a part that the caller did not ask for. */
+  /** Fails for a status that brings no content to keep, and for a part that was not asked for. */
   requireWhole(response: Response): void {
-    const { ok, status, headers, url } = response;
-    if (ok && (!isPartial(response) || this.plan.init.headers.has("range"))) return;
-    this.mayRetry = PASSING_STATUSES.includes(status);
+    if (!response.ok) throw this.#refusal(response, "");
+    if (this.plan.savesFile && STATUSES_WITHOUT_FILE.includes(response.status)) {
+      throw this.#refusal(response, ", which brings no file");
+    }
+    if (isPartial(response) && !this.plan.init.headers.has("range")) {
+      throw this.#refusal(response, " and only a part of the file, though no range was asked for");
+    }
+  }
+
+  #refusal(response: Response, detail: string): HttpError {
+    const { status, headers, url } = response;
+    this.mayRetry = TEMPORARY_STATUSES.includes(status) || this.#isPending(response);
     this.retryAfter = retryAfter(headers);
-    const what = ok ? " and only a part of the file, though no range was asked for" : "";
-    const message = `${this.plan.failure}: the server answered with status ${status}${what}`;
-    throw new HttpError(message, { status, url });
+    const message = `${this.plan.failure}: the server answered with status ${status}${detail}`;
+    return new HttpError(message, { status, url });
+  }
+
+  /** Status 202 to a GET means that the server is still preparing the content. */
+  #isPending({ status }: Response): boolean {
+    return status === 202 && (this.plan.init.method ?? "GET").toUpperCase() === "GET";
   }
 
   async *#chunks(
+    sent: Headers,
     response: Response,
     reader: ReadableStreamDefaultReader<Uint8Array> | undefined,
   ): AsyncGenerator<Uint8Array> {
-    if (reader === undefined) return;
+    const { failure } = this.plan;
+    const undecoded = (): Error => {
+      const coding = codingsOf(response.headers).join(", ");
+      return new Error(`${failure}: this runtime does not decode its Content-Encoding, ${coding}`);
+    };
     const head: number[] = [];
     let length = 0;
-    for (let step; !(step = await this.#overNetwork(reader.read())).done;) {
+    for (let step; reader && !(step = await this.#overNetwork(reader.read())).done;) {
+      if (length === 0 && skipsDecoding(sent, response.headers)) throw undecoded();
       if (length < 4) head.push(...step.value.subarray(0, 4));
       length += step.value.length;
       yield step.value;
     }
-    const { failure } = this.plan;
-    const declared = declaredLength(response) ?? 0;
+    if (length === 0 && this.#isPending(response)) throw this.#refusal(response, " and no content");
+    if (reader === undefined) return;
+    // A browser hides the Content-Encoding of another origin, and checks the length itself.
+    const isHidden = response.type === "cors" && hostModule("node:process") === undefined;
+    const declared = isHidden ? 0 : declaredLength(response) ?? 0;
     if (length < declared) {
       this.mayRetry = true;
       throw new Error(`${failure}: the body ended after ${length} of ${declared} bytes`);
     }
-    if (isStillCoded(response.headers, head, length)) {
-      const coding = codingsOf(response.headers).join(", ");
-      throw new Error(`${failure}: this runtime does not decode its Content-Encoding, ${coding}`);
-    }
+    if (isStillCoded(response.headers, head, length)) throw undecoded();
   }
 
   async #overNetwork<T>(step: Promise<T>): Promise<T> {

@@ -1,5 +1,7 @@
-// Runtimes differ in the content codings that their `fetch` undoes, and keep the header either way.
-// So only the bytes can tell.
+// Runtimes differ in the content codings that their `fetch` decodes, and all keep the header. So
+// the first bytes of a body have to show whether it was decoded.
+
+import { hostModule } from "../internal/host_module.ts";
 
 type Test = (head: readonly number[]) => boolean;
 
@@ -38,6 +40,13 @@ export function codingsOf(headers: Headers): string[] {
 export function sentLength(headers: Headers): number | undefined {
   const text = headers.get("content-length") ?? "";
   return /^\d+$/.test(text) ? Number(text) : undefined;
+}
+
+/** Deno decodes nothing after a request for a range or for no compression. */
+export function skipsDecoding(request: Headers, response: Headers): boolean {
+  return (request.has("range") || request.get("accept-encoding") === "identity") &&
+    codingsOf(response).length > 0 &&
+    hostModule<{ versions: { deno?: string } }>("node:process")?.versions?.deno !== undefined;
 }
 
 /** Whether a whole body of `length` bytes, which starts with `head`, is still compressed. */

@@ -1,7 +1,8 @@
 import { LimitError } from "../errors/limit_error.ts";
 import { Source } from "../internal/system/source.ts";
-import { checkLimit, refuse } from "../internal/check.ts";
+import { checkLimit } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { checkStream } from "./_check_stream.ts";
 import type { ByteSource, StreamOptions } from "./stream_options.ts";
 
 /** Hands `use` the chunks of a stream, within its limit, and closes the stream on any failure. */
@@ -12,9 +13,7 @@ export async function consume<T>(
   byteLimit: number,
   use: (chunks: AsyncIterable<Uint8Array>) => Promise<T>,
 ): Promise<T> {
-  if (!(Symbol.asyncIterator in Object(stream))) {
-    refuse(action, "stream", "a stream or an async iterable", stream);
-  }
+  checkStream(action, "stream", stream);
   const source = new Source(action, stream);
   try {
     const signal = signalOf(action, options);

@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import { sanitizeFilename } from "../fs/sanitize_filename.ts";
+import { unescapeBytes } from "./_percent.ts";
 
 /** A parameter, with its value in quotes or, as many servers send it, bare and with spaces. */
 const PARAMETER = /(?:^|;)\s*([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
@@ -24,10 +25,7 @@ export function fileNameOf(disposition: string | null, urls: readonly URL[]): st
 
 /** Undoes percent escapes, as browsers do in all three places, and reads UTF-8 or else Latin-1. */
 function decode(text: string): string {
-  const unescaped = text.replace(
-    /%([\da-f]{2})/gi,
-    (_, hex) => String.fromCharCode(Number(`0x${hex}`)),
-  );
+  const unescaped = unescapeBytes(text);
   // Some runtimes have decoded the header already.
   if (/[\u0100-\uffff]/.test(unescaped)) return unescaped;
   const utf8 = Buffer.from(unescaped, "latin1").toString();

@@ -1,4 +1,4 @@
-import { Pacer } from "../internal/system/pacer.ts";
+import { nextTurn } from "./_next_turn.ts";
 
 /** The first block grows up to this size, and the others have it. */
 const BLOCK = 4 * 1024 * 1024;
@@ -36,7 +36,7 @@ export async function gather(
   return filled === block.length ? block : block.slice(0, filled);
 }
 
-/** The system hands out the pages only as they are written, so a false promise costs nothing. */
+/** Memory is committed only as it is written, so a length that is far too large costs nothing. */
 function reserve(length: number): Uint8Array<ArrayBuffer> {
   try {
     return new Uint8Array(length);
@@ -47,13 +47,12 @@ function reserve(length: number): Uint8Array<ArrayBuffer> {
 
 async function join(blocks: Uint8Array<ArrayBuffer>[]): Promise<Uint8Array<ArrayBuffer>> {
   const bytes = new Uint8Array(blocks.reduce((sum, { length }) => sum + length, 0));
-  const pacer = new Pacer();
   let at = 0;
   for (const block of blocks) {
-    await pacer.step();
+    await nextTurn();
     bytes.set(block, at);
     at += block.length;
-    // Shrinking gives the pages back at once, where the collector would keep both copies.
+    // Shrinking frees the block at once. The garbage collector would keep both copies for longer.
     if (block.buffer.resizable) block.buffer.resize(0);
   }
   return bytes;

@@ -7,11 +7,15 @@ import { ignore, ignoreMissing } from "../internal/system/ignore.ts";
 import { unlink } from "../internal/system/patient.ts";
 import { ignoreUnsupported, withPath } from "../internal/system/system_error.ts";
 
-/** What the bytes of a part are the start of. This is stored: a change needs a new `version`. */
+/** The file that a part is the start of. It is stored, so a new field must be optional. */
 export interface Origin {
   version: 1;
   /** The SHA-256 of the URL, which may hold a token. */
   url: string;
+  /** The SHA-256 of the URL after redirects, without its query. Older releases did not store it. */
+  finalUrl?: string;
+  /** The checksum that the download was given, if any. */
+  sha256?: string | undefined;
   etag: string | null;
   lastModified: string | null;
   /** What `If-Range` may be given. */
@@ -57,7 +61,13 @@ export class PartFile {
     // A private file must not be open to others while it is being written.
     await writeFile(this.#path, "", { flag: "wx", mode: this.#old ? 0o600 : 0o666 })
       .catch(this.#blame);
-    if (origin) await writeFile(`${this.#path}.json`, JSON.stringify(origin), { flag: "wx" });
+    if (origin) await this.describe(origin);
+  }
+
+  /** Replaces the origin. A kill in between leaves none, and the next try starts over. */
+  async describe(origin: Origin): Promise<void> {
+    await unlink(`${this.#path}.json`).catch(ignoreMissing);
+    await writeFile(`${this.#path}.json`, JSON.stringify(origin), { flag: "wx" });
   }
 
   /** Writes chunks after the first `offset` bytes. What has come before a failure stays. */

@@ -1,5 +1,3 @@
-import { Buffer } from "node:buffer";
-import { unescape } from "node:querystring";
 import { toError } from "../errors/to_error.ts";
 import {
   checkDuration,
@@ -9,6 +7,7 @@ import {
   refuse,
 } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { unescapeBytes } from "./_percent.ts";
 import type { DownloadOptions, DownloadProgress } from "./download_options.ts";
 
 /** The arguments of a download, checked and with their defaults. */
@@ -22,16 +21,24 @@ export interface Plan {
   retries: number;
   maxRetryDelay: number;
   maxBytes: number;
+  /** Whether the body goes to a file. */
+  savesFile: boolean;
   sha256: string | undefined;
   onProgress(progress: DownloadProgress): void;
 }
 
+interface Page {
+  document?: { baseURI: string };
+  location?: { href: string };
+}
+
 const ACTION = "download";
 
-export function makePlan(target: string | URL, options: DownloadOptions, byteLimit: number): Plan {
+/** `byteLimit` is the default of `maxBytes`. A download to a file has none. */
+export function makePlan(target: string | URL, options: DownloadOptions, byteLimit?: number): Plan {
   const signal = signalOf(ACTION, options);
-  const { timeout = Infinity, retries = 0, maxRetryDelay = 60_000, maxBytes = byteLimit } = options;
-  const { sha256, onProgress = () => {}, init = {} } = options;
+  const { timeout = Infinity, retries = 0, maxRetryDelay = 60_000 } = options;
+  const { maxBytes = byteLimit ?? Infinity, sha256, onProgress = () => {}, init = {} } = options;
   checkDuration(ACTION, "timeout", timeout);
   checkLimit(ACTION, "retries", retries, 0);
   checkDuration(ACTION, "maxRetryDelay", maxRetryDelay);
@@ -55,8 +62,7 @@ export function makePlan(target: string | URL, options: DownloadOptions, byteLim
   const headers = toHeaders(init);
   // Runtimes disagree on credentials in a URL, and one repeats them in its error.
   if ((url.username || url.password) && !headers.has("authorization")) {
-    const credentials = Buffer.from(`${unescape(url.username)}:${unescape(url.password)}`);
-    headers.set("authorization", `Basic ${credentials.toString("base64")}`);
+    headers.set("authorization", `Basic ${btoa(unescapeBytes(`${url.username}:${url.password}`))}`);
   }
   url.username = url.password = "";
   return {
@@ -70,6 +76,7 @@ export function makePlan(target: string | URL, options: DownloadOptions, byteLim
     retries,
     maxRetryDelay,
     maxBytes,
+    savesFile: byteLimit === undefined,
     sha256: sha256?.toLowerCase(),
     onProgress,
   };
@@ -90,7 +97,12 @@ function toHeaders(init: RequestInit): Headers {
 
 function toUrl(target: string | URL): URL {
   const text = target instanceof URL ? target.href : target;
-  const url = typeof text === "string" && URL.canParse(text) ? new URL(text) : undefined;
+  // In a page or a web worker, a relative URL means what it means to `fetch`.
+  const { document, location } = globalThis as Page;
+  const base = document?.baseURI ?? location?.href;
+  const url = typeof text === "string" && URL.canParse(text, base)
+    ? new URL(text, base)
+    : undefined;
   // The fetch of Deno and Bun would also read a local file.
   if (url && ["http:", "https:", "data:"].includes(url.protocol)) return url;
   return refuse(ACTION, "url", "an absolute http:, https: or data: URL", text, "string");

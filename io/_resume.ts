@@ -6,13 +6,14 @@ import type { Attempt } from "./_attempt.ts";
 import { codingsOf, sentLength } from "./_coding.ts";
 import { parseHttpDate } from "./_http_date.ts";
 import type { Origin, PartFile } from "./_part_file.ts";
+import type { Plan } from "./_plan.ts";
 import { partOf } from "./_range.ts";
 import { Tally } from "./_tally.ts";
 
 /** Offsets count the bytes as they are sent, so only an uncompressed body can be resumed. */
 const UNCOMPRESSED = { "accept-encoding": "identity" };
 
-/** Completes `part` and publishes it. After a failure it stays only if it is of use. */
+/** Completes `part` and publishes it. After a failure, the part stays only if it can be resumed. */
 export async function resume(attempt: Attempt, part: PartFile): Promise<void> {
   try {
     if (!await goOn(attempt, part)) await startOver(attempt, part);
@@ -28,9 +29,14 @@ export async function resume(attempt: Attempt, part: PartFile): Promise<void> {
 async function goOn(attempt: Attempt, part: PartFile): Promise<boolean> {
   const { plan, signal } = attempt;
   const found = await part.find();
-  if (found?.origin.url !== fingerprint(plan.url)) return false;
-  const { origin } = found;
-  // If all has come, asking for the last byte again still tells whether the file has changed.
+  if (found === undefined) return false;
+  let { origin } = found;
+  if (plan.sha256 !== undefined && (origin.sha256 ?? plan.sha256) !== plan.sha256) return false;
+  if (origin.url !== fingerprint(plan.url)) {
+    if (plan.sha256 === undefined) return false;
+    origin = byChecksumAlone(origin, plan);
+  }
+  // A complete part asks for its last byte again, to learn whether the file has changed.
   const offset = Math.min(found.length, (origin.size ?? Infinity) - 1);
   if (!(offset > 0) || (!origin.validator && plan.sha256 === undefined)) return false;
 
@@ -48,7 +54,7 @@ async function goOn(attempt: Attempt, part: PartFile): Promise<boolean> {
     if (outcome !== "appended") return outcome === "replaced";
   } while (tally.loaded < tally.total!);
   try {
-    tally.verify();
+    await tally.verify();
     return true;
   } catch {
     // The fault may lie in the old bytes.
@@ -64,7 +70,10 @@ function fetchRest(
 ): Promise<"appended" | "replaced" | "useless"> {
   const offset = tally.loaded;
   const extra: Record<string, string> = { ...UNCOMPRESSED, range: `bytes=${offset}-` };
-  if (origin.validator) extra["if-range"] = origin.validator;
+  if (origin.validator) {
+    // An older release stored a date beside a weak ETag, where If-Range may not carry it.
+    extra[origin.etag?.startsWith("W/") ? "if-unmodified-since" : "if-range"] = origin.validator;
+  }
   return attempt.request(extra, async (response, chunks) => {
     const { ok, status, headers } = response;
     if (status === 412 || status === 416 || (ok && codingsOf(headers).length > 0)) return "useless";
@@ -73,13 +82,18 @@ function fetchRest(
       await takeWhole(attempt, part, response, chunks);
       return "replaced";
     }
-    // Not every server that takes Range minds If-Range.
+    if (origin.finalUrl !== undefined && origin.finalUrl !== finalUrlOf(response, attempt.plan)) {
+      if (attempt.plan.sha256 === undefined) return "useless";
+      origin = byChecksumAlone(origin, attempt.plan);
+    }
+    // Some servers support Range, but ignore If-Range.
     const isSame = (old: unknown, now: unknown): boolean => !old || !now || old === now;
     const fits = range?.start === offset && isSame(origin.size, range.size) &&
       isSame(origin.etag, headers.get("etag")) &&
       isSame(origin.lastModified, headers.get("last-modified"));
     tally.total ??= range?.size;
     if (!fits || tally.total === undefined) return "useless";
+    if (origin.validator === null) await part.describe(origin);
     await part.write(offset, tally.count(chunks));
     return tally.loaded === range.end ? "appended" : "useless";
   });
@@ -111,6 +125,8 @@ async function takeWhole(
   const origin: Origin = {
     version: 1,
     url: fingerprint(plan.url),
+    finalUrl: finalUrlOf(response, plan),
+    sha256: plan.sha256,
     etag: headers.get("etag"),
     lastModified: headers.get("last-modified"),
     validator: validatorOf(headers),
@@ -119,16 +135,35 @@ async function takeWhole(
   await part.restart(origin.validator || plan.sha256 ? origin : undefined);
   const tally = new Tally(plan, signal, origin.size ?? undefined);
   await part.write(0, tally.count(chunks));
-  tally.verify();
+  await tally.verify();
 }
 
-/** What is sure to change with the file: a strong tag, or a date whose second is over. */
+/**
+ * The origin of a part that is continued from another URL. The ETag and date of one URL say nothing
+ * about another, so only a download with the checksum may use the part from then on.
+ */
+function byChecksumAlone({ size }: Origin, { url, sha256 }: Plan): Origin {
+  const unknown = { etag: null, lastModified: null, validator: null };
+  return { version: 1, url: fingerprint(url), sha256, size, ...unknown };
+}
+
+/**
+ * What `If-Range` may carry, by RFC 9110 section 13.1.5: a strong ETag or, only if there is no ETag
+ * at all, a modification date at least one second before the response's `Date`.
+ */
 function validatorOf(headers: Headers): string | null {
   const etag = headers.get("etag");
-  if (etag && !etag.startsWith("W/")) return etag;
+  if (etag) return etag.startsWith("W/") ? null : etag;
   const modified = headers.get("last-modified");
-  const now = parseHttpDate(headers.get("date")) ?? Date.now();
-  return now - (parseHttpDate(modified) ?? Infinity) >= 1000 ? modified : null;
+  const age = (parseHttpDate(headers.get("date")) ?? NaN) - (parseHttpDate(modified) ?? NaN);
+  return age >= 1000 ? modified : null;
+}
+
+/** Leaves the query out, because a redirect to a signed URL has a new one each time. */
+function finalUrlOf(response: Response, plan: Plan): string {
+  const url = new URL(response.url || plan.url);
+  url.search = "";
+  return fingerprint(url);
 }
 
 function fingerprint(url: URL): string {

@@ -1,7 +1,7 @@
-import { createHash, type Hash } from "node:crypto";
 import { LimitError } from "../errors/limit_error.ts";
 import { ValidationError } from "../errors/validation_error.ts";
 import type { Plan } from "./_plan.ts";
+import { createSha256, type Sha256 } from "./_sha256.ts";
 
 /** Counts the bytes of a download against its limit and checksum, and reports its progress. */
 export class Tally {
@@ -11,13 +11,13 @@ export class Tally {
   total: number | undefined;
   readonly #plan: Plan;
   readonly #signal: AbortSignal;
-  readonly #hash: Hash | undefined;
+  readonly #hash: Sha256 | undefined;
 
   constructor(plan: Plan, signal: AbortSignal, total?: number) {
     this.#plan = plan;
     this.#signal = signal;
     this.total = total;
-    this.#hash = plan.sha256 === undefined ? undefined : createHash("sha256");
+    this.#hash = plan.sha256 === undefined ? undefined : createSha256(plan.failure);
   }
 
   /** Counts bytes without a report. */
@@ -36,7 +36,7 @@ export class Tally {
     }
   }
 
-  /** Fails if more has come, or will, than is allowed. */
+  /** Fails if the bytes so far, or the declared total, exceed `maxBytes`. */
   checkSize(): void {
     const { failure, maxBytes } = this.#plan;
     if (Math.max(this.loaded, this.total ?? 0) <= maxBytes) return;
@@ -44,10 +44,10 @@ export class Tally {
     throw new LimitError(message, { limit: maxBytes, option: "maxBytes" });
   }
 
-  /** Fails if the bytes lack the checksum. No more can be counted afterwards. */
-  verify(): void {
+  /** Fails if the bytes do not match the checksum. It ends the counting. */
+  async verify(): Promise<void> {
     const { failure, sha256 } = this.#plan;
-    const digest = this.#hash?.digest("hex");
+    const digest = await this.#hash?.digest("hex");
     if (digest === sha256) return;
     const message = `the checksum of the body is ${digest}, and not ${sha256}`;
     throw new ValidationError(failure, { issues: [{ path: ["sha256"], message }] });

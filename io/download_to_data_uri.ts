@@ -1,8 +1,8 @@
 import { encodeBase64 } from "../encoding/encode_base64.ts";
-import { Pacer } from "../internal/system/pacer.ts";
 import { mimeForExtension } from "../mime/mime_for_extension.ts";
 import { gather } from "./_gather.ts";
 import { DEFAULT_MAX_DATA_URI_BYTES } from "./_limits.ts";
+import { nextTurn } from "./_next_turn.ts";
 import { makePlan } from "./_plan.ts";
 import { transfer } from "./_transfer.ts";
 import type { DownloadOptions } from "./download_options.ts";
@@ -42,10 +42,10 @@ export async function downloadToDataUri(
         mimeForExtension(plan.url.pathname) ?? "application/octet-stream";
       const charset = /; ?charset="?([\w.-]+)/.exec(header)?.[1];
       const bytes = await gather(body, length);
-      const pacer = new Pacer(attempt.signal);
       let uri = `data:${type}${charset ? `;charset=${charset}` : ""};base64,`;
       for (let at = 0; at < bytes.length; at += SLICE) {
-        await pacer.step();
+        if (at > 0) await nextTurn();
+        attempt.signal.throwIfAborted();
         uri += encodeBase64(bytes.subarray(at, at + SLICE));
       }
       return uri;

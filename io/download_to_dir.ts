@@ -1,10 +1,10 @@
-import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { createUniqueFile } from "../fs/create_unique_file.ts";
 import { writeFileAtomic } from "../fs/write_file_atomic.ts";
 import { tempBeside } from "../internal/system/beside.ts";
 import { place, syncFolder } from "../internal/system/draft.ts";
 import { ignore } from "../internal/system/ignore.ts";
+import { makeFolder } from "../internal/system/make_folder.ts";
 import { unlink } from "../internal/system/patient.ts";
 import { withPath } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
@@ -46,7 +46,7 @@ export async function downloadToDir(
   dir: string | URL,
   options: DownloadOptions = {},
 ): Promise<string> {
-  const plan = makePlan(url, options, Infinity);
+  const plan = makePlan(url, options);
   const folder = toPath("download", "dir", dir);
   return await transfer(plan, (attempt) =>
     attempt.run((body, response) => {
@@ -63,7 +63,7 @@ async function save(
   signal: AbortSignal,
 ): Promise<string> {
   const wanted = join(folder, name);
-  await mkdir(folder, { recursive: true });
+  await makeFolder(folder);
   const draft = tempBeside(wanted);
   let path: string | undefined;
   try {

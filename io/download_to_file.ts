@@ -92,7 +92,7 @@ export async function downloadToFile(
   path: string | URL,
   options: ResumableDownloadOptions = {},
 ): Promise<void> {
-  const plan = makePlan(url, options, Infinity);
+  const plan = makePlan(url, options);
   const file = toPath(ACTION, "path", path);
   const { resume: resumes = false } = options;
   checkBoolean(ACTION, "resume", resumes);

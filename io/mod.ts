@@ -1,5 +1,6 @@
 /**
- * Streams and downloads, on `fetch` and web streams. A file changes only on success.
+ * Downloads, and readers of streams. `download`, `downloadToDataUri`, `readAll`, `streamLines` and
+ * `streamJsonLines` also run in browsers and workers. The others change a file only on success.
  *
  * ```ts
  * import { readAll } from "@haversack/util/io";
@@ -19,4 +20,6 @@ export * from "./download_to_dir.ts";
 export * from "./download_to_file.ts";
 export * from "./pipe_to_file.ts";
 export * from "./read_all.ts";
+export * from "./stream_json_lines.ts";
+export * from "./stream_lines.ts";
 export type * from "./stream_options.ts";

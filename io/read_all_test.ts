@@ -51,3 +51,12 @@ test("readAll() passes on a stream's error, and refuses what is no stream of byt
   await assert.rejects(readAll(null), { name: "TypeError", message: /"stream" must be/ });
   await assert.rejects(readAll(Readable.from([{}])), TypeError);
 });
+
+test("readAll() says how to get the stream of a file, a response or a blob", async () => {
+  await assert.rejects(readAll(new TransformStream()), /pass its \.readable/);
+  await assert.rejects(readAll(new Response("a")), /pass its \.body/);
+  await assert.rejects(readAll(new Blob([])), /pass its \.stream\(\)/);
+  if (!globalThis.Deno) return;
+  using file = await Deno.open(new URL(import.meta.url));
+  await assert.rejects(readAll(file), { name: "TypeError", message: /pass its \.readable/ });
+});

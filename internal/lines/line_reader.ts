@@ -15,7 +15,10 @@ export interface LineOptions {
   bytes?: boolean | undefined;
 }
 
-/** All that reading lines involves but the reading itself, which may be synchronous or not. */
+/**
+ * Applies the options to the lines of a file or a stream. The caller does the reading: it fills
+ * `space()`, and passes the count to `take()`. A lap is one pass over the input.
+ */
 export class LineReader {
   readonly #plan: SplitPlan;
   readonly #select: ((lines: string[]) => string[]) | undefined;
@@ -58,7 +61,25 @@ export class LineReader {
   /** Gives the wanted lines that a read of `count` bytes completes. */
   take(count: number): (string | Uint8Array)[] {
     this.#lapEnded = count === 0;
-    let lines = this.#splitter!.take(count);
+    return this.#pick(this.#splitter!.take(count));
+  }
+
+  /** The standard name of the encoding that the options give, if any. */
+  get encoding(): string | undefined {
+    return this.#plan.encoding;
+  }
+
+  /** Whether complete lines are waiting for more bytes, which would help to detect the encoding. */
+  get holdsLines(): boolean {
+    return this.#splitter!.holdsLines;
+  }
+
+  /** Gives those lines without waiting any longer. */
+  flush(): (string | Uint8Array)[] {
+    return this.#pick(this.#splitter!.flush());
+  }
+
+  #pick(lines: string[]): (string | Uint8Array)[] {
     if (this.#select) lines = this.#select(lines);
     if (lines.length > this.#linesLeft) lines.length = this.#linesLeft;
     this.#linesLeft -= lines.length;

@@ -1,5 +1,5 @@
 import { LimitError } from "../../errors/limit_error.ts";
-import { detectEncoding } from "../detect_encoding.ts";
+import { detectEncoding, SAMPLE } from "../detect_encoding.ts";
 import { findInvalidText } from "../find_invalid_text.ts";
 import { createDecoder, type Decoder } from "../text_decoder.ts";
 import { toByteText } from "./byte_text.ts";
@@ -34,7 +34,11 @@ export class LineSplitter {
   /** No line break that can end a batch lies before this offset. */
   #searched = 0;
   #lineCount = 0;
+  /** Whether the last line ended with CR, so that an LF after it is part of the same ending. */
+  #afterCr = false;
   #encoding = "";
+  /** The bytes in a code unit. */
+  #width = 1;
   #decoder: Decoder | undefined;
 
   constructor(plan: SplitPlan) {
@@ -55,13 +59,27 @@ export class LineSplitter {
   /** Gives the lines that a read of `count` bytes completes. A count of 0 is the end of the file. */
   take(count: number): string[] {
     this.#filled += count;
-    if (this.#decoder === undefined) {
-      // A pipe may bring less than a byte-order mark.
-      if (count > 0 && this.#filled < 4) return [];
-      this.#detect();
+    // A read from a pipe may be shorter than a byte-order mark, and a stream's chunk any length.
+    const needed = this.#plan.file === undefined && this.#plan.encoding === undefined ? SAMPLE : 4;
+    if (this.#decoder === undefined && count > 0 && this.#filled < needed) return [];
+    return this.flush(count === 0);
+  }
+
+  /** Whether complete lines are waiting for more bytes, which would help to detect the encoding. */
+  get holdsLines(): boolean {
+    return this.#decoder === undefined && this.#afterLastBreak(0, this.#filled) > 0;
+  }
+
+  /** Gives the complete lines. If the encoding is not yet known, the bytes so far decide it. */
+  flush(isEnd = false): string[] {
+    if (this.#decoder === undefined) this.#detect();
+    if (this.#afterCr && this.#filled >= this.#width) {
+      this.#afterCr = false;
+      if (this.#unitAt(0) === LF) this.#discard(this.#width);
     }
-    const end = count === 0 ? this.#filled : this.#afterLastBreak(this.#searched, this.#filled);
+    const end = isEnd ? this.#filled : this.#afterLastBreak(this.#searched, this.#filled);
     const lines = end === 0 ? [] : this.#split(end);
+    if (end > 0) this.#afterCr = this.#unitAt(end - this.#width) === CR;
     this.#discard(end);
     this.#searched = Math.max(0, this.#filled - 4);
     // A character takes at most 4 bytes, so an endless line is refused before it fills the memory.
@@ -73,6 +91,7 @@ export class LineSplitter {
     const head = this.#buffer.subarray(0, this.#filled);
     const { encoding, start } = detectEncoding(head, this.#plan.encoding, this.#plan.file);
     this.#encoding = encoding;
+    if (encoding.startsWith("utf-16")) this.#width = 2;
     this.#decoder = createChunkDecoder(encoding);
     this.#discard(start);
   }
@@ -84,16 +103,19 @@ export class LineSplitter {
 
   /** The offset after the last line break between two offsets, or 0. */
   #afterLastBreak(from: number, to: number): number {
-    const buffer = this.#buffer;
-    const width = this.#encoding.startsWith("utf-16") ? 2 : 1;
-    const low = this.#encoding === "utf-16be" ? 1 : 0;
+    const width = this.#width;
     for (let at = to - to % width - width; at >= from; at -= width) {
-      const byte = buffer[at + low];
-      if ((byte !== LF && byte !== CR) || (width === 2 && buffer[at + 1 - low] !== 0)) continue;
-      // A CR at the very end may be half of a CRLF.
-      if (byte === LF || at + 2 * width <= this.#filled || this.fault) return at + width;
+      const unit = this.#unitAt(at);
+      if (unit === LF || unit === CR) return at + width;
     }
     return 0;
+  }
+
+  #unitAt(at: number): number {
+    const first = this.#buffer[at]!;
+    if (this.#width === 1) return first;
+    const second = this.#buffer[at + 1]!;
+    return this.#encoding === "utf-16be" ? first << 8 | second : second << 8 | first;
   }
 
   #split(end: number): string[] {

@@ -69,8 +69,9 @@ export class Source {
     for (let chunk; (chunk = await this.read(signal));) yield chunk;
   }
 
-  /** Closes the source after a failure. */
+  /** Closes the source, unless it has ended. */
   async cancel(reason: unknown): Promise<void> {
+    if (this.#ended) return;
     const closed = (async () => await this.#cancel(reason))().catch(() => {});
     // A generator closes only after its pending step, and a tee only with its twin: maybe never.
     if (this.#release) this.#release();

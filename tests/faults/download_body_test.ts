@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { test } from "node:test";
-import { deflateSync, gzipSync } from "node:zlib";
+import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import { download, downloadToDataUri, downloadToDir, downloadToFile } from "../../io/mod.ts";
-import { serveRaw } from "../support/http.ts";
+import { serve, serveRaw } from "../support/http.ts";
 import { tempDir, treeOf } from "../support/temp_dir.ts";
 
 const answer = (status, headers, body) =>
@@ -91,4 +91,44 @@ test("a cut body fails by its length, and by its checksum where fetch hides the 
     await using server = await answer(200, headers, body);
     await assertAllFail(server, /Cannot download/, options);
   }
+});
+
+test("a body that is compressed against the request's wish is decoded or refused", async () => {
+  for (const [coding, body] of [["gzip", gzipSync("hello")], ["br", brotliCompressSync("hello")]]) {
+    for (const length of [[], [`Content-Length: ${body.length}`]]) {
+      await using server = await answer(200, [`Content-Encoding: ${coding}`, ...length], body);
+      for (const headers of [{ range: "bytes=0-" }, { "accept-encoding": "identity" }]) {
+        const outcome = await text(server.url, { init: { headers } }).catch((e) => e.message);
+        assert.match(outcome, /^hello$|does not decode its Content-Encoding/, coding);
+      }
+    }
+  }
+});
+
+test("status 202 without content fails every kind of download", async () => {
+  await using server = await answer(202, ["Content-Length: 0"], "");
+  await assertAllFail(server, { name: "HttpError", status: 202 });
+  assert.equal(await text(server.url, { init: { method: "POST" } }), "");
+});
+
+test("a status that brings no file leaves the old file, and makes no new one", async () => {
+  for (const [status, body] of [[202, "queued"], [204, ""], [205, ""]]) {
+    using dir = tempDir({ file: "old" });
+    await using server = await answer(status, [`Content-Length: ${body.length}`], body);
+    const error = { name: "HttpError", status };
+    await assert.rejects(downloadToDir(server.url, dir.path), error);
+    for (const resume of [false, true]) {
+      await assert.rejects(downloadToFile(server.url, dir.at("file"), { resume }), error);
+    }
+    assert.deepEqual([treeOf(dir.path), await text(server.url)], [{ file: "old" }, body]);
+  }
+});
+
+test("retries wait for a file that the server is still preparing", async () => {
+  using dir = tempDir();
+  await using server = await serve((_, response) =>
+    response.writeHead(server.requests < 3 ? 202 : 200, { "retry-after": "0" }).end("body")
+  );
+  await downloadToFile(server.url, dir.at("file"), { retries: 2 });
+  assert.deepEqual([server.requests, treeOf(dir.path)], [3, { file: "body" }]);
 });

@@ -8,6 +8,7 @@ import { downloadToFile } from "../../io/download_to_file.ts";
 import { startScript } from "../support/child.ts";
 import { openFiles } from "../support/faults.ts";
 import { serve } from "../support/http.ts";
+import { releasedFile, skipWithoutRelease } from "../support/released.ts";
 import { tempDir, treeOf } from "../support/temp_dir.ts";
 
 const [OLD, NEW] = ["0123456789", "abcdefghij"];
@@ -20,6 +21,9 @@ async function setUp(settings = {}) {
   const site = { body: OLD, headers: { etag: '"1"' }, cuts: [4], asked: [], ...settings };
   const partSize = () => statSync(dir.at(".file.part"), { throwIfNoEntry: false })?.size;
   const server = await serve((request, response) => {
+    if (site.redirect && request.url === "/") {
+      return response.writeHead(302, { location: site.redirect }).end();
+    }
     const { range, "if-range": condition } = request.headers;
     const { body, headers } = site;
     site.asked.push([range, condition].join(" ").trim());
@@ -46,8 +50,8 @@ async function setUp(settings = {}) {
     server,
     get,
     partSize,
-    async fail(options) {
-      await assert.rejects(get(options), /Cannot download/);
+    async fail(options, url) {
+      await assert.rejects(get(options, url), /Cannot download/);
       assert.deepEqual([readFileSync(dir.at("file"), "utf8"), openFiles(dir.path)], ["kept", []]);
     },
     async [Symbol.asyncDispose]() {
@@ -115,6 +119,9 @@ for (
     ["sends short ranges", {}, { most: 4 }, [RANGE, 'bytes=8- "1"']],
     ["gives only a date", { headers: { "last-modified": DATE } }, {}, [`bytes=4- ${DATE}`]],
     ["gives a date of this second", { headers: { "last-modified": DATE, "date": DATE } }, {}, [""]],
+    ["gives a weak tag and a date", { headers: { "etag": 'W/"1"', "last-modified": DATE } }, {
+      body: NEW,
+    }, [""]],
     ["gives only a weak tag", { headers: { etag: 'W/"1"' } }, { body: NEW }, [""]],
   ]
 ) {
@@ -189,3 +196,59 @@ test("resume refuses a request that it cannot repeat", async () => {
   );
   assert.deepEqual(it.site.asked, []);
 });
+
+test("a download starts over if it is redirected to another path, but not another query", async () => {
+  for (
+    const [redirect, body, asked] of [["/v2", NEW, [RANGE, ""]], ["/v1?sig=b", OLD, [RANGE]]]
+  ) {
+    await using it = await setUp({ redirect: "/v1?sig=a" });
+    await it.fail();
+    Object.assign(it.site, { redirect, body, asked: [] });
+    await it.get();
+    assert.deepEqual([it.site.asked, treeOf(it.dir.path)], [asked, { file: body }]);
+  }
+});
+
+test("a download with the same checksum continues from a new URL, with any ETag", async () => {
+  await using it = await setUp();
+  const options = { sha256: digest(OLD) };
+  await it.fail(options, `${it.server.url}/a?sig=1`);
+  it.site.headers = { etag: '"mirror"' };
+  await it.get(options, `${it.server.url}/a?sig=2`);
+  assert.deepEqual([it.site.asked, treeOf(it.dir.path)], [["", "bytes=4-"], { file: OLD }]);
+});
+
+test("a part with bytes from two URLs is never continued without a checksum", async () => {
+  for (const [path, redirect] of [["/other", "/v1"], ["/", "/v2"]]) {
+    await using it = await setUp({ redirect: "/v1", cuts: [4, 7] });
+    await it.fail();
+    Object.assign(it.site, { redirect, body: NEW });
+    await it.fail({ sha256: digest(NEW) }, it.server.url + path);
+    Object.assign(it.site, { redirect: "/v1", body: OLD });
+    await it.get();
+    assert.deepEqual(treeOf(it.dir.path), { file: OLD });
+  }
+});
+
+test(
+  "a download continues from a part that release 1.1.0 left",
+  { skip: skipWithoutRelease },
+  async () => {
+    const released = await import(releasedFile("io/download_to_file.ts", "1.1.0"));
+    for (
+      const [settings, asked, options, path = ""] of [
+        [{ redirect: "/v1" }, RANGE],
+        [{ headers: { "last-modified": DATE } }, `bytes=4- ${DATE}`],
+        [{ headers: { "etag": 'W/"1"', "last-modified": DATE } }, "bytes=4-"],
+        [{}, "bytes=4-", { sha256: digest(OLD) }, "/?sig=2"],
+      ]
+    ) {
+      await using it = await setUp(settings);
+      await assert.rejects(
+        released.downloadToFile(it.server.url, it.dir.at("file"), { ...options, resume: true }),
+      );
+      await it.get(options, it.server.url + path);
+      assert.deepEqual([it.site.asked, treeOf(it.dir.path)], [["", asked], { file: OLD }]);
+    }
+  },
+);
