@@ -12,7 +12,8 @@ import { onAbort, signalOf } from "../internal/on_abort.ts";
 import { withoutLogin } from "../internal/without_login.ts";
 import { Calls, closedError } from "./_jobs/calls.ts";
 import { GET_RESULT, toHandle } from "./_jobs/handle.ts";
-import { checkKey, checkTicks, toKeep, toRateLimit, toRequest, toTiming } from "./_jobs/checks.ts";
+import { checkKey, toKeep, toRateLimit, toRequest } from "./_jobs/checks.ts";
+import { checkTicks, toTiming } from "./_jobs/timing.ts";
 import { toRunner } from "./_jobs/runner.ts";
 import { STATES } from "./_jobs/states.ts";
 import type {
@@ -378,7 +379,8 @@ export class JobQueue<
     try {
       await abortable(this.#closing ??= this.#closeInOrder(), signal);
     } catch (reason) {
-      this.#release(reason);
+      this.#unlisten?.();
+      await this.#calls.abort(reason);
       throw reason;
     }
   }
@@ -391,11 +393,7 @@ export class JobQueue<
   async #closeInOrder(): Promise<void> {
     await this.#connection.drain();
     await this.#calls.finish();
-    this.#release(closedError(GET_RESULT));
-  }
-
-  #release(reason: unknown): void {
     this.#unlisten?.();
-    this.#calls.disconnect(reason);
+    await this.#calls.release(closedError(GET_RESULT));
   }
 }

@@ -1,7 +1,12 @@
 import { LinkedList } from "../../internal/linked_list.ts";
 import type { JobConnection } from "../job_backend.ts";
 
-type Method = Exclude<keyof JobConnection, "supports">;
+type Method = Exclude<keyof JobConnection, "supports" | "features">;
+
+/** The parameters of a method before its signal. */
+type Leading<Name extends Method> = Required<Parameters<NonNullable<JobConnection[Name]>>> extends
+  [...infer Args, AbortSignal] ? Args
+  : never;
 
 /** The error for a call that comes too late. */
 export function closedError(action: string): Error {
@@ -13,10 +18,21 @@ export function unsupportedError(action: string, feature: string): Error {
   return new Error(`Cannot ${action}: this queue's backend does not support "${feature}"`);
 }
 
+/** Throws unless the backend lists `feature`. The error names `option`, which needs it. */
+export function requireFeature(
+  action: string,
+  { features }: JobConnection,
+  feature: string,
+  option: string = feature,
+): void {
+  if (!features?.includes(feature)) throw unsupportedError(action, option);
+}
+
 /** The calls that a queue and its jobs make to their backend, which closing has to wait for. */
 export class Calls {
   readonly #connection: JobConnection;
   readonly #pending = new LinkedList<Promise<unknown>>();
+  #handingBack: Promise<void> | undefined;
   #closed = false;
   #disconnected = false;
 
@@ -53,6 +69,17 @@ export class Calls {
     }
   }
 
+  /** Calls one of the backend's optional methods, with `args` and then the signal. */
+  ask<Name extends Method>(
+    action: string,
+    signal: AbortSignal | undefined,
+    name: Name,
+    ...args: Leading<Name>
+  ): ReturnType<NonNullable<JobConnection[Name]>> {
+    const method = this.method(action, name) as (...args: unknown[]) => Promise<unknown>;
+    return this.make(action, signal, () => method(...args, signal)) as never;
+  }
+
   /** For a call that has waited for something else: throws unless it may still go to the backend. */
   checkConnected(action: string, signal: AbortSignal | undefined): void {
     signal?.throwIfAborted();
@@ -65,8 +92,22 @@ export class Calls {
     await Promise.allSettled(this.#pending.toArray());
   }
 
-  /** Closes the connection at once. */
-  disconnect(reason: unknown): void {
+  /** Refuses new calls, returns the running jobs to the backend, and closes the connection. */
+  async abort(reason: unknown): Promise<void> {
+    this.#closed = true;
+    if (!this.#disconnected && this.#connection.handBack) {
+      await (this.#handingBack ??= this.#connection.handBack(reason));
+    }
+    this.#disconnect(reason);
+  }
+
+  /** Closes the connection at once, unless jobs are being handed back, which then does so. */
+  async release(reason: unknown): Promise<void> {
+    if (this.#handingBack) await this.#handingBack;
+    else this.#disconnect(reason);
+  }
+
+  #disconnect(reason: unknown): void {
     this.#closed = this.#disconnected = true;
     this.#connection.close(reason);
   }

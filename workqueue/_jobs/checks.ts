@@ -1,6 +1,5 @@
 // The checks of a JobQueue's arguments. Each `to…` gives a copy that a backend can trust.
 
-import { toError } from "../../errors/to_error.ts";
 import {
   checkDuration,
   checkLimit,
@@ -8,26 +7,21 @@ import {
   checkString,
   refuse,
 } from "../../internal/check.ts";
-import { show } from "../../internal/show.ts";
 import type {
   JobBackoff,
   JobConnection,
   JobKeep,
   JobRateLimit,
   JobRequest,
-  JobTiming,
 } from "../job_backend.ts";
-import { unsupportedError } from "./calls.ts";
+import { requireFeature, unsupportedError } from "./calls.ts";
 import { copyValue } from "./outcome.ts";
-import { loadNextTick } from "./ticks.ts";
 import type { JobAddOptions } from "./types.ts";
 
 /** Both signs together must fit in the 21 bits that BullMQ has for a priority. */
 const MAX_PRIORITY = 1_000_000;
 
 const CENTURY = 100 * 365 * 86_400_000;
-
-const CRON = 'a cron expression of five or six fields, such as "0 3 * * *"';
 
 /** Requires text that can name a job or a schedule. */
 export function checkKey(action: string, name: string, value: unknown): void {
@@ -42,7 +36,7 @@ export function toRequest(
   name: string,
   payload: unknown,
   options: JobAddOptions,
-  { supports }: JobConnection,
+  connection: JobConnection,
 ): JobRequest {
   checkString(action, "name", name);
   const { priority = 5, attempts = 1, delay = 0, retryDelay = 0, id, timeout, backoff } = options;
@@ -67,7 +61,14 @@ export function toRequest(
   }
   if (backoff !== undefined) request.backoff = toBackoff(action, backoff);
   for (const option of ["id", "timeout", "backoff"] as const) {
-    if (option in request && !supports?.includes(option)) throw unsupportedError(action, option);
+    if (option in request && !connection.supports?.includes(option)) {
+      throw unsupportedError(action, option);
+    }
+  }
+  if (options.dedupe !== undefined) {
+    checkKey(action, "dedupe", options.dedupe);
+    requireFeature(action, connection, "dedupe");
+    request.dedupe = options.dedupe;
   }
   return request;
 }
@@ -88,11 +89,28 @@ function toBackoff(action: string, backoff: JobBackoff): JobBackoff {
 
 /** Checks the `keep` option. */
 export function toKeep(action: string, keep: JobKeep): JobKeep {
-  checkObject(action, "keep", keep);
-  const { count, age } = keep;
-  if (count !== undefined) checkLimit(action, "keep.count", count, 0);
-  if (age !== undefined) checkDuration(action, "keep.age", age);
+  const bounds = toBounds(action, "keep", keep);
+  if (keep.failed === undefined) return bounds;
+  return { ...bounds, failed: toBounds(action, "keep.failed", keep.failed) };
+}
+
+function toBounds(action: string, name: string, bounds: JobKeep): JobKeep {
+  checkObject(action, name, bounds);
+  const { count, age } = bounds;
+  if (count !== undefined) checkLimit(action, `${name}.count`, count, 0);
+  if (age !== undefined) checkDuration(action, `${name}.age`, age);
   return { count, age };
+}
+
+/** Refuses options of `add` that make no sense for a schedule's jobs, or for children. */
+export function refuseOptions(
+  action: string,
+  options: JobAddOptions,
+  names: readonly (keyof JobAddOptions)[],
+): void {
+  for (const name of names) {
+    if (options[name] !== undefined) refuse(action, name, "left out", options[name]);
+  }
 }
 
 /** Checks the `rateLimit` option. */
@@ -104,52 +122,9 @@ export function toRateLimit(action: string, limit: JobRateLimit): JobRateLimit {
   return { count, interval };
 }
 
-/** Checks all of a timing that needs no cron parser. */
-export function toTiming(action: string, timing: JobTiming): JobTiming {
-  checkObject(action, "timing", timing);
-  const { cron, every, timeZone } = timing;
-  if ((cron === undefined) === (every === undefined)) {
-    throw new TypeError(`Cannot ${action}: "timing" must have either "cron" or "every"`);
-  }
-  if (every !== undefined) {
-    checkPeriod(action, "every", every);
-    if (timeZone !== undefined) refuse(action, "timeZone", 'left out with "every"', timeZone);
-    return { every };
-  }
-  checkString(action, "cron", cron);
-  // The parser fills in missing fields, and picks a random value for "H" in each process.
-  if (!/^\s*(@\w+|\S+(\s+\S+){4,5})\s*$/.test(cron) || /\bH\b/i.test(cron)) {
-    refuse(action, "cron", CRON, cron, "string");
-  }
-  if (timeZone !== undefined && !isTimeZone(timeZone)) {
-    refuse(action, "timeZone", 'a time zone such as "Europe/Oslo"', timeZone, "string");
-  }
-  return { cron: cron.trim(), timeZone: timeZone ?? "UTC" };
-}
-
-/** Requires that a timing from {@linkcode toTiming} can be read, and has a next tick. */
-export async function checkTicks(action: string, timing: JobTiming): Promise<void> {
-  const nextTick = await loadNextTick();
-  try {
-    nextTick(timing, Date.now());
-  } catch (cause) {
-    const why = `"cron" must be ${CRON}, got ${show(timing.cron)} (${toError(cause).message})`;
-    throw new RangeError(`Cannot ${action}: ${why}`, { cause });
-  }
-}
-
-function checkPeriod(action: string, name: string, value: number): void {
+/** Requires an interval that every backend can store. */
+export function checkPeriod(action: string, name: string, value: number): void {
   if (!Number.isInteger(value) || value < 1 || value > CENTURY) {
     refuse(action, name, "whole milliseconds, from 1 to a century", value, "number");
-  }
-}
-
-function isTimeZone(timeZone: unknown): boolean {
-  if (typeof timeZone !== "string") return false;
-  try {
-    new Intl.DateTimeFormat("en", { timeZone });
-    return true;
-  } catch {
-    return false;
   }
 }

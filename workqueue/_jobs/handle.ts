@@ -3,6 +3,7 @@ import { show } from "../../internal/show.ts";
 import type { JobOutcome, JobStatus, StoredJob } from "../job_backend.ts";
 import { type Calls, closedError } from "./calls.ts";
 import { unwrap } from "./outcome.ts";
+import { toStatus } from "./states.ts";
 import type { JobHandle, JobWaitOptions } from "./types.ts";
 
 /** The action in the errors of `result()`. */
@@ -19,7 +20,7 @@ export function toHandle(
   job: Omit<StoredJob, "name"> & { name?: string },
   name: string,
 ): JobHandle<unknown> {
-  const { id, outcome: wait } = job;
+  const { id, instance, outcome: wait } = job;
   let known: JobOutcome | undefined;
 
   const result = async (options: JobWaitOptions = {}): Promise<unknown> => {
@@ -38,16 +39,16 @@ export function toHandle(
     const action = "get a job's status";
     const signal = signalOf(action, options);
     const ask = calls.method(action, "status");
-    const found = await calls.make(action, signal, () => ask(id, signal));
+    const found = await calls.make(action, signal, () => ask(id, signal, instance));
     if (!found) throw goneError(action, id);
-    return found;
+    return toStatus(found);
   };
 
   const change = async (how: "cancel" | "retry", options: JobWaitOptions = {}) => {
     const action = `${how} a job`;
     const signal = signalOf(action, options);
     const ask = calls.method(action, how);
-    const changed = await calls.make(action, signal, () => ask(id, signal));
+    const changed = await calls.make(action, signal, () => ask(id, signal, instance));
     if (changed) known = undefined;
     return changed;
   };

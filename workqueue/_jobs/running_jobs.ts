@@ -1,10 +1,13 @@
 import { defer, type Deferred } from "../../async/defer.ts";
 import { LinkedList } from "../../internal/linked_list.ts";
-import type { JobAttempt, JobConnection, JobOutcome } from "../job_backend.ts";
+import type { JobAttempt, JobConnection, JobOutcome, JobStepStore } from "../job_backend.ts";
 import { Cancellation } from "./outcome.ts";
 
 /** Runs one attempt at a job. */
 export type RunJob = Parameters<JobConnection["work"]>[0];
+
+/** How a run ended. If `postponed` is set, the rest is to be ignored: see `JobAttempt.postpone`. */
+export type RunEnd = JobOutcome & { postponed?: number | "children" };
 
 interface Run {
   id: string;
@@ -22,6 +25,10 @@ export interface AttemptRequest {
   timeout?: number | undefined;
   /** Stores the job's progress, and never rejects. The queue makes no call after the attempt. */
   progress?: ((value: unknown) => Promise<void>) | undefined;
+  attempts?: number | undefined;
+  meta?: unknown;
+  instance?: string | undefined;
+  steps?: (() => JobStepStore) | undefined;
 }
 
 class Attempt implements JobAttempt {
@@ -29,6 +36,11 @@ class Attempt implements JobAttempt {
   readonly attempt: number;
   readonly timeout: number | undefined;
   readonly progress: AttemptRequest["progress"];
+  readonly attempts: number | undefined;
+  readonly meta: unknown;
+  readonly instance: string | undefined;
+  readonly steps: AttemptRequest["steps"];
+  postponed: RunEnd["postponed"];
   readonly #controller: AbortController;
 
   constructor(job: AttemptRequest, controller: AbortController) {
@@ -36,8 +48,17 @@ class Attempt implements JobAttempt {
     this.attempt = job.attempt;
     this.timeout = job.timeout;
     this.progress = job.progress;
+    this.attempts = job.attempts;
+    this.meta = job.meta;
+    this.instance = job.instance;
+    this.steps = job.steps;
     this.#controller = controller;
   }
+
+  // Not a method, so that it survives a backend that wraps this one and copies the context.
+  readonly postpone = (wait: number | "children"): void => {
+    this.postponed = wait;
+  };
 
   /** Node builds a signal, which is slow, only when it is first read. */
   get signal(): AbortSignal {
@@ -51,16 +72,19 @@ export class RunningJobs {
   #nextStart: Deferred<void> | undefined;
 
   /** Makes an attempt. It rejects only when abandoned. */
-  async run(runJob: RunJob, job: AttemptRequest): Promise<JobOutcome> {
+  async run(runJob: RunJob, job: AttemptRequest): Promise<RunEnd> {
     const { id, name, payload } = job;
     const controller = new AbortController();
     const { promise: ended, resolve, reject: abandon } = defer<JobOutcome>();
     const place = this.#runs.add({ id, controller, abandon, ended });
     this.#nextStart?.resolve();
     this.#nextStart = undefined;
-    runJob(name, payload, new Attempt(job, controller)).then(resolve);
+    const attempt = new Attempt(job, controller);
+    runJob(name, payload, attempt).then(resolve);
     try {
-      return await ended;
+      const outcome = await ended;
+      const { postponed } = attempt;
+      return postponed === undefined ? outcome : { ...outcome, postponed };
     } finally {
       this.#runs.delete(place);
     }

@@ -1,4 +1,5 @@
 import type { JobState, JobStatus } from "../job_backend.ts";
+import { withoutCause } from "./outcome.ts";
 
 /** Every state, in the order of a job's life. */
 export const STATES: readonly JobState[] = [
@@ -17,5 +18,10 @@ export function isFinished(state: JobState): boolean {
 
 /** Picks the parts of a status, and leaves out those that have no value. */
 export function toStatus({ state, attempt, progress, error }: JobStatus): JobStatus {
-  return { state, attempt, ...progress !== undefined && { progress }, ...error && { error } };
+  return {
+    state,
+    attempt,
+    ...progress !== undefined && { progress },
+    ...error && { error: withoutCause(error) },
+  };
 }

@@ -71,6 +71,11 @@ export interface JobAddOptions {
    */
   id?: string | undefined;
   /**
+   * Any non-empty text. While a job with this key has not started, `add` gives that job and stores
+   * nothing. Once that job has started, the key is free.
+   */
+  dedupe?: string | undefined;
+  /**
    * An integer from -1,000,000 to 1,000,000. Larger goes first, and equal ones in the order in which
    * they became ready to run. Default: 5.
    */

@@ -29,7 +29,7 @@ interface Schedule {
 }
 
 /** The default backend. */
-export class MemoryConnection implements Required<JobConnection> {
+export class MemoryConnection implements JobConnection {
   readonly supports = ["id", "timeout", "backoff"] as const;
   #jobs = new JobTable(() => this.#startJobs());
   #schedules = new Map<string, Schedule>();

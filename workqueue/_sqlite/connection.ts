@@ -32,7 +32,7 @@ interface Batch {
 }
 
 /** One queue's producer and worker on a SQLite file. */
-export class SqliteConnection implements Required<JobConnection> {
+export class SqliteConnection implements JobConnection {
   readonly supports = ["id", "timeout", "backoff"] as const;
   readonly #settings: SqliteJobSettings;
   readonly #store: Store;
@@ -72,7 +72,12 @@ export class SqliteConnection implements Required<JobConnection> {
     }, signal);
   }
 
-  async cancel(id: string, signal?: AbortSignal, nextTick?: NextTick): Promise<boolean> {
+  async cancel(
+    id: string,
+    signal?: AbortSignal,
+    _?: string,
+    nextTick?: NextTick,
+  ): Promise<boolean> {
     const job = await this.#write("cancel a job", (scope) => {
       const job = find(scope, id);
       if (!job || job.state >= DONE) return undefined;
@@ -85,7 +90,7 @@ export class SqliteConnection implements Required<JobConnection> {
       if (this.#retention) dropFinished(scope, this.#retention);
       return job;
     }, signal);
-    if (job === "needs ticks") return await this.cancel(id, signal, await loadNextTick());
+    if (job === "needs ticks") return await this.cancel(id, signal, _, await loadNextTick());
     if (!job) return false;
     this.#outcomes.settle(job, cancelled());
     this.#worker?.release(id, "cancelled");
