@@ -1,6 +1,7 @@
 import { CircuitOpenError } from "../errors/circuit_open_error.ts";
 import { callAbortably } from "../internal/abortable.ts";
 import { checkDuration, checkFunction, checkLimit, checkObject } from "../internal/check.ts";
+import { type Clock, clockOf } from "../internal/clock.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { neverAborted } from "../internal/signal_pool.ts";
 
@@ -15,6 +16,13 @@ export interface CircuitBreakerOptions {
    * a success, and is still thrown. Default: every error does.
    */
   isFailure?: ((error: unknown) => boolean) | undefined;
+  /**
+   * The clock, in milliseconds. Pass `() => Date.now()` in a test whose fake timers do not move
+   * `performance.now`. A step back counts as no time.
+   *
+   * @default {() => performance.now()}
+   */
+  now?: (() => number) | undefined;
 }
 
 /** Options for {@linkcode CircuitBreaker.run}. */
@@ -59,6 +67,7 @@ export class CircuitBreaker {
   readonly #failures: number;
   readonly #resetAfter: number;
   readonly #isFailure: (error: unknown) => boolean;
+  readonly #now: Clock;
   #period: Period = { isClosed: true, failures: 0 };
 
   /** Creates a breaker whose circuit is closed. */
@@ -71,12 +80,13 @@ export class CircuitBreaker {
     this.#failures = failures;
     this.#resetAfter = resetAfter;
     this.#isFailure = isFailure;
+    this.#now = clockOf(CREATE, options.now);
   }
 
   /** The state at this moment. */
   get state(): CircuitState {
     if (this.#period.isClosed) return "closed";
-    return performance.now() < this.#period.until ? "open" : "half-open";
+    return this.#now() < this.#period.until ? "open" : "half-open";
   }
 
   /**
@@ -111,7 +121,7 @@ export class CircuitBreaker {
   #enter(): Period {
     const period = this.#period;
     if (period.isClosed) return period;
-    const retryAfter = Math.max(Math.ceil(period.until - performance.now()), 0);
+    const retryAfter = Math.max(Math.ceil(period.until - this.#now()), 0);
     if (retryAfter > 0 || period.onTrial) {
       const end = period.onTrial ? "until a trial call succeeds" : `for another ${retryAfter} ms`;
       const message = `Cannot ${RUN}: the circuit is open ${end}`;
@@ -128,7 +138,7 @@ export class CircuitBreaker {
 
   #fail(period: Period, cause: unknown): void {
     if (period !== this.#period || period.isClosed && ++period.failures < this.#failures) return;
-    const until = performance.now() + this.#resetAfter;
+    const until = this.#now() + this.#resetAfter;
     this.#period = { isClosed: false, until, cause, onTrial: false };
   }
 }

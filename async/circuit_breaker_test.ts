@@ -108,3 +108,14 @@ test("CircuitBreaker refuses wrong arguments, which are no failures", async () =
   await assert.rejects(breaker.run(5), /"fn" must be a function, got 5/);
   assert.equal(breaker.state, "closed");
 });
+
+test("CircuitBreaker runs on the clock that it is given, even when that is put back", async () => {
+  let time = 3_600_000;
+  const breaker = new CircuitBreaker({ failures: 1, resetAfter: 60_000, now: () => time });
+  await assert.rejects(breaker.run(assert.fail));
+  time = 0;
+  await assert.rejects(breaker.run(assert.fail), { retryAfter: 60_000 });
+  time = 60_000;
+  assert.equal(breaker.state, "half-open");
+  assert.throws(() => new CircuitBreaker({ failures: 1, resetAfter: 1, now: 0 }), /"now" must be/);
+});

@@ -1,4 +1,5 @@
 import { checkDuration, checkLimit, checkObject, refuse } from "../internal/check.ts";
+import { type Clock, clockOf } from "../internal/clock.ts";
 import { Chain, type Link } from "../internal/linked_list.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { RateWindow } from "../internal/rate_window.ts";
@@ -12,6 +13,13 @@ export interface RateLimiterOptions {
   count: number;
   /** The length of that span. */
   interval: number;
+  /**
+   * The clock, in milliseconds. Pass `() => Date.now()` in a test whose fake timers do not move
+   * `performance.now`. A step back counts as no time.
+   *
+   * @default {() => performance.now()}
+   */
+  now?: (() => number) | undefined;
 }
 
 /** Options for {@linkcode RateLimiter.take}. */
@@ -63,6 +71,7 @@ const TAKE = "take a turn";
 export class RateLimiter<Key = unknown> {
   readonly #count: number;
   readonly #interval: number;
+  readonly #now: Clock;
   readonly #buckets = new Map<Key | undefined, Bucket<Key>>();
   readonly #byExpiry = new Chain<Bucket<Key>>();
   #hasSweepTimer = false;
@@ -75,6 +84,7 @@ export class RateLimiter<Key = unknown> {
     checkDuration(CREATE, "interval", interval);
     this.#count = count;
     this.#interval = interval;
+    this.#now = clockOf(CREATE, options.now);
   }
 
   /** The number of keys that are remembered. */
@@ -90,7 +100,7 @@ export class RateLimiter<Key = unknown> {
    * @returns Whether it took one, and otherwise how long to wait.
    */
   tryTake(key?: Key): RateLimiterResult {
-    const now = performance.now();
+    const now = this.#now();
     this.#sweep(now);
     const bucket = this.#buckets.get(key) ?? this.#open(key);
     // The timer of those who wait may be late.
@@ -166,8 +176,8 @@ export class RateLimiter<Key = unknown> {
     }
     bucket.stopTimer ??= startTimer(() => {
       bucket.stopTimer = undefined;
-      this.#admit(bucket, performance.now());
-    }, bucket.window.wait(performance.now()));
+      this.#admit(bucket, this.#now());
+    }, bucket.window.wait(this.#now()));
   }
 
   /** Forgets the keys whose turns no longer count. */
@@ -187,7 +197,7 @@ export class RateLimiter<Key = unknown> {
     if (this.#hasSweepTimer || !last || last.expiry === Infinity) return;
     this.#hasSweepTimer = true;
     const sweep = (): void => {
-      const now = performance.now();
+      const now = this.#now();
       this.#sweep(now);
       this.#hasSweepTimer = false;
       this.#sweepLater(now);

@@ -115,3 +115,16 @@ test("RateLimiter refuses wrong arguments, and options in place of the key", asy
   await assert.rejects(limiter.take("a", signal), /not a bare signal/);
   assert.equal(limiter.size, 0);
 });
+
+test("RateLimiter runs on the clock that it is given, even when that is put back", () => {
+  let time = 3_600_000;
+  const limiter = new RateLimiter({ count: 1, interval: 60_000, now: () => time });
+  limiter.tryTake();
+  time += 59_000;
+  assert.deepEqual(limiter.tryTake(), { ok: false, retryAfter: 1000 });
+  time = 0;
+  assert.deepEqual(limiter.tryTake(), { ok: false, retryAfter: 1000 });
+  time = 1000;
+  assert.equal(limiter.tryTake().ok, true);
+  assert.throws(() => new RateLimiter({ count: 1, interval: 1, now: 0 }), /"now" must be a func/);
+});

@@ -1,6 +1,6 @@
 import { checkFunction, checkLimit } from "../internal/check.ts";
+import { clockOf } from "../internal/clock.ts";
 import { createCallKey } from "./_call_key.ts";
-import { clockOf } from "./_clock.ts";
 import { reporterOf } from "./_reporter.ts";
 import { StaleResults } from "./_stale_results.ts";
 import { staleWindowsOf, ttlOf } from "./_ttl.ts";

@@ -1,7 +1,7 @@
 import { bindContext } from "../internal/async_context.ts";
 import { checkBoolean, checkFunction, checkLimit, checkObject, refuse } from "../internal/check.ts";
+import { clockOf } from "../internal/clock.ts";
 import { signalOf } from "../internal/on_abort.ts";
-import { clockOf } from "./_clock.ts";
 import { type LoadControl, Loads } from "./_loads.ts";
 import { LruTable } from "./_lru_table.ts";
 import { startPurging } from "./_purge_timer.ts";

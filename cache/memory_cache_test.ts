@@ -288,3 +288,12 @@ test("MemoryCache names a bad option", () => {
   }
   assert.throws(() => new MemoryCache({ maxSize: 5 }), /TypeError.*"sizeOf" must be a function/);
 });
+
+test("MemoryCache expires an entry on time when its clock is put back", () => {
+  let time = 3_600_000;
+  const cache = new MemoryCache({ ttl: 10, now: () => time }).set("a", 1);
+  time = 0;
+  assert.equal(cache.get("a"), 1);
+  time = 10;
+  assert.equal(cache.get("a"), undefined);
+});

@@ -1,4 +1,5 @@
 import { checkObject } from "../internal/check.ts";
+import { clockOf } from "../internal/clock.ts";
 import { Watchers } from "./_watchers.ts";
 import { MemoryCache } from "./memory_cache.ts";
 import type { CacheStore, CacheStoreItem } from "./types.ts";
@@ -10,6 +11,13 @@ export interface MemoryStoreOptions {
    * Default: `Infinity`.
    */
   max?: number | undefined;
+  /**
+   * The clock, in milliseconds. Pass `() => Date.now()` in a test whose fake timers do not move
+   * `performance.now`. A step back counts as no time.
+   *
+   * @default {() => performance.now()}
+   */
+  now?: (() => number) | undefined;
 }
 
 /**
@@ -32,14 +40,16 @@ export interface MemoryStoreOptions {
  */
 export function memoryStore(options: MemoryStoreOptions = {}): CacheStore {
   checkObject("create a store", "options", options);
-  const cache = new MemoryCache<string, { text: string; expiry: number }>({ max: options.max });
+  const { max } = options;
+  const now = clockOf("create a store", options.now);
+  const cache = new MemoryCache<string, { text: string; expiry: number }>({ max, now });
   const watchers = new Watchers();
   const read = (key: string): CacheStoreItem | undefined => {
     const held = cache.get(key);
-    return held && { text: held.text, ttl: held.expiry - performance.now() };
+    return held && { text: held.text, ttl: held.expiry - now() };
   };
   const write = (key: string, text: string, ttl: number): void =>
-    void cache.set(key, { text, expiry: performance.now() + ttl }, { ttl });
+    void cache.set(key, { text, expiry: now() + ttl }, { ttl });
   return {
     get: (key) => Promise.resolve(cache.get(key)?.text),
     getMany: (keys) => Promise.resolve(new Map(keys.map((key) => [key, read(key)]))),

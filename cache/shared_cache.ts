@@ -7,6 +7,7 @@ import {
   checkString,
   refuse,
 } from "../internal/check.ts";
+import { checkedClock, clockOf } from "../internal/clock.ts";
 import { toJsonText } from "../internal/json_text.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { show } from "../internal/show.ts";
@@ -16,6 +17,7 @@ import type { Entry } from "./_shared/format.ts";
 import { type Call, type KeyCall, Link } from "./_shared/link.ts";
 import { LocalCopies } from "./_shared/local_copies.ts";
 import { SharedLoads } from "./_shared/shared_loads.ts";
+import type { SharedCacheStats } from "./_shared/stats.ts";
 import { Tags } from "./_shared/tags.ts";
 import { Turns } from "./_shared/turns.ts";
 import { loadTimeoutOf, loadTtlOf, staleWindowsOf, ttlOf } from "./_ttl.ts";
@@ -28,6 +30,8 @@ import type {
   CacheTagOptions,
   CacheWaitOptions,
 } from "./types.ts";
+
+export type { SharedCacheStats };
 
 /** The bounds of the copies that a {@linkcode SharedCache} keeps in its process. */
 export interface LocalCacheOptions {
@@ -89,6 +93,7 @@ export interface SharedCacheOptions {
    * failure concerns one. A throw from here is uncaught.
    */
   onError?: ((error: unknown, key: string | undefined) => void) | undefined;
+  now?: (() => number) | undefined;
 }
 
 /**
@@ -134,6 +139,7 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
   readonly #turns = new Turns();
   /** The calls of `deleteTag` and `clear` under way, which `close` must not cut short. */
   readonly #sweeps = new Set<Promise<unknown>>();
+  readonly #stats: SharedCacheStats = { hits: 0, localHits: 0, misses: 0, loads: 0, errors: 0 };
   #isClosed = false;
 
   /** Creates a cache. It makes no request until it is used. */
@@ -142,7 +148,10 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
     this.#ttl = ttlOf(action, options, Infinity);
     // This slip would keep the entries in memory, and seem to work.
     if ("get" in options) refuse(action, "options", "{ store } and not a bare store", options);
-    const { store = memoryStore(), prefix = "", timeout = 5000 } = options;
+    const { now } = options;
+    const clock = clockOf(action, now);
+    const date = now ? checkedClock(action, now) : (): number => Date.now();
+    const { store = memoryStore({ now }), prefix = "", timeout = 5000 } = options;
     const methods = ["get", "set", "delete", "compareAndSet"] as const;
     if (methods.some((method) => typeof store?.[method] !== "function")) {
       refuse(action, "store", "a store, such as redisStore(client)", store);
@@ -156,25 +165,39 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
     const report = reporterOf(action, options.onError);
     const local = options.local === undefined
       ? undefined
-      : new LocalCopies(action, prefix, options.local);
+      : new LocalCopies(action, prefix, options.local, now, date);
+    const stats = this.#stats;
+    const onLost = (error: unknown): void => {
+      stats.errors++;
+      report(error, undefined);
+    };
     const link = new Link({
       store,
       prefix,
       timeout,
       failOpen,
       report,
-      prepare: local && ((proceed) => local.watch(store, report, proceed)),
+      stats,
+      prepare: local && ((proceed) => local.watch(store, onLost, proceed)),
       onAway: () => local?.dropAll(),
     });
-    const tiers = { link, local, tags: new Tags(link, prefix), grace: stale.grace };
+    const { grace } = stale;
+    const tags = new Tags(link, prefix, date);
+    const isDated = grace > 0 || now !== undefined;
+    const tiers = { link, local, tags, grace, date, clock, isDated, stats };
     this.#loadTimeout = loadTimeoutOf(action, options, singleLoad ? 30_000 : Infinity);
     this.#prefix = prefix;
     this.#canClear = typeof store.clear === "function";
     this.#link = link;
     this.#local = local;
-    this.#tags = tiers.tags;
+    this.#tags = tags;
     this.#entries = new Entries(tiers);
     this.#loads = new SharedLoads(tiers, this.#entries, { stale, singleLoad, report });
+  }
+
+  /** The counts of hits, misses, loads and errors so far. `clear` does not reset them. */
+  get stats(): SharedCacheStats {
+    return { ...this.#stats };
   }
 
   /** Resolves to the value of a key, or to `undefined` if it has none or only an expired one. */
@@ -183,9 +206,9 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
     const turn = this.#turns.of(key);
     if (turn && !this.#link.isAway) await abortable(turn, call.signal);
     const copy = this.#local?.get(call.storeKey);
-    if (copy) return copy.copy() as V;
+    if (copy) return this.#localHit(copy);
     const found = await this.#link.tolerate(call, () => this.#entries.readOne(call));
-    return freshValueOf<V>(found?.entry);
+    return this.#freshValueOf(found?.entry);
   }
 
   /** Does `get` for many keys in one round trip, and resolves to the values in the keys' order. */
@@ -207,7 +230,9 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
       ? undefined
       : await this.#link.tolerate(call, () => this.#entries.read(call, missing));
     let next = 0;
-    return copies.map((copy) => copy ? copy.copy() as V : freshValueOf(found?.[next++]?.entry));
+    return copies.map((copy) =>
+      copy ? this.#localHit(copy) : this.#freshValueOf(found?.[next++]?.entry)
+    );
   }
 
   /** Stores a value, with a new lifetime and new tags. */
@@ -293,16 +318,20 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
     const timeout = loadTimeoutOf(action, options, this.#loadTimeout);
     const tags = tagsOf(action, options);
     const copy = this.#settledCopy(key);
-    if (copy) return copy.copy();
+    if (copy) return this.#localHit(copy);
     const call = this.#beginWith("load", key, options);
     const turn = this.#turns.of(key);
     if (turn && !this.#link.isAway) {
       await abortable(turn, call.signal);
       call.signal?.throwIfAborted();
     }
-    const entry = this.#local?.get(call.storeKey) ??
-      await this.#loads.join(call, { loader: (signal) => loader(key, signal), ttl, tags, timeout });
-    return entry?.copy();
+    const written = this.#local?.get(call.storeKey);
+    if (written) return this.#localHit(written);
+    const load = (signal: AbortSignal): unknown => {
+      this.#stats.loads++;
+      return loader(key, signal);
+    };
+    return (await this.#loads.join(call, { loader: load, ttl, tags, timeout }))?.copy();
   }
 
   /**
@@ -330,7 +359,20 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
     return this.close();
   }
 
-  /** The local copy, if no write is under way. A hit thus spares the describing of a call. */
+  #localHit(copy: Entry): V {
+    this.#stats.hits++;
+    this.#stats.localHits++;
+    return copy.copy() as V;
+  }
+
+  /** Counts a read of the store, and returns its value unless that has expired. */
+  #freshValueOf(entry: Entry | undefined): V | undefined {
+    const isHit = this.#entries.isWithin(entry, 0);
+    this.#stats[isHit ? "hits" : "misses"]++;
+    return isHit ? entry!.copy() as V : undefined;
+  }
+
+  /** The local copy, if no write is under way. The error context is built only on a miss. */
   #settledCopy(key: string): Entry | undefined {
     return this.#isClosed || this.#turns.of(key) ? undefined : this.#local?.get(this.#prefix + key);
   }
@@ -360,10 +402,6 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
     this.#sweeps.add(sweep);
     await sweep.finally(() => this.#sweeps.delete(sweep));
   }
-}
-
-function freshValueOf<V>(entry: Entry | undefined): V | undefined {
-  return entry?.isWithin(0) ? entry.copy() as V : undefined;
 }
 
 /** UTF-8 turns every lone surrogate into one character, so such keys would collide in Redis. */

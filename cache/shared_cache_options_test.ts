@@ -12,7 +12,6 @@ import {
   until,
 } from "../tests/support/cache_stores.ts";
 import { fakeClock } from "../tests/support/fake_clock.ts";
-import { fc } from "../tests/support/property.ts";
 import { memoryStore } from "./memory_store.ts";
 import { SharedCache } from "./shared_cache.ts";
 
@@ -320,47 +319,75 @@ test("a tag lives as long as its longest entry", async () => {
   assert.equal(await cache.get("long"), 2);
 });
 
-test("no order of answers lets an outdated value stay in any tier", async () => {
-  const step = fc.record({
-    by: fc.nat(1),
-    name: fc.constantFrom("load", "load", "get", "set", "delete", "deleteTag", "clear"),
-  });
-  const steps = fc.array(step, { minLength: 2, maxLength: 8 });
-  const ttl = fc.constantFrom(0, HOUR);
-  await fc.assert(fc.asyncProperty(fc.scheduler(), steps, ttl, async (scheduler, steps, ttl) => {
-    // Requests take effect at once, and the scheduler decides when each answer arrives.
+for (const write of ["set", "delete", "deleteTag", "clear"]) {
+  test(`getOrLoad() does not join a read that was sent before another's ${write}`, async () => {
     const real = memoryStore();
-    const store = { watch: real.watch };
-    for (const name of ["get", "getMany", "set", "delete", "compareAndSet", "clear"]) {
-      store[name] = (...args) => scheduler.schedule(real[name](...args));
-    }
-    const options = { store, ttl, local: { ttl: HOUR }, staleWhileRevalidate: HOUR };
-    const caches = [new SharedCache(options), new SharedCache(options)];
-    let source = 0;
-    const loader = () => scheduler.schedule(Promise.resolve(source));
-    const changes = {
-      set: (cache) => cache.set("a", source, { tags }),
-      delete: (cache) => cache.delete("a"),
-      deleteTag: (cache) => cache.deleteTag("t"),
-      clear: (cache) => cache.clear(),
-    };
-    const reads = [];
-    const run = async () => {
-      for (const { by, name } of steps) {
-        if (name === "load") reads.push(caches[by].getOrLoad("a", loader, { tags }));
-        else if (name === "get") reads.push(caches[by].get("a"));
-        else await changes[name](caches[by], source++);
-        await scheduler.schedule(Promise.resolve());
-      }
-      await Promise.all(reads);
-    };
-    await scheduler.waitFor(run());
-    await scheduler.waitIdle();
-    for (const cache of caches) {
-      assert.equal(await scheduler.waitFor(cache.getOrLoad("a", loader, { tags })), source);
-    }
-    await scheduler.waitIdle();
-  }));
+    const reply = defer();
+    const get = (key) => real.get(key).then((text) => reply.promise.then(() => text));
+    const cache = new SharedCache({ store: { ...real, get } });
+    const peer = new SharedCache({ store: real });
+    await peer.set("a", "old", write === "deleteTag" ? { tags } : {});
+    const first = cache.getOrLoad("a", () => "new");
+    const args = { set: ["a", "new"], delete: ["a"], deleteTag: tags, clear: [] }[write];
+    await peer[write](...args);
+    const second = cache.getOrLoad("a", () => "new");
+    reply.resolve();
+    assert.equal(await second, "new");
+    await first;
+  });
+}
+
+test("getOrLoad() does not join a read of damaged data that has been replaced", async () => {
+  const store = memoryStore();
+  const cache = new SharedCache({ store });
+  await store.set("a", "damaged", Infinity);
+  const first = cache.getOrLoad("a", assert.fail);
+  store.set("a", '{"haversack":1,"value":1}', Infinity);
+  const second = cache.getOrLoad("a", assert.fail);
+  await assert.rejects(first, { name: "ParseError" });
+  assert.equal(await second, 1);
+});
+
+contract("shares a load with a ttl of 0 until the key is deleted", async ({ pair }) => {
+  const [cache, peer] = pair({ ttl: 0, singleLoad: true });
+  const load = await startLoad(cache, "a");
+  const joined = cache.getOrLoad("a", assert.fail);
+  await cache.get("a");
+  await peer.delete("a");
+  assert.equal(await cache.getOrLoad("a", () => "new"), "new");
+  assert.deepEqual([await load.finish("old"), await joined], ["old", "old"]);
+});
+
+contract("adds no tags to an entry on a hit", async ({ cache }) => {
+  await cache.set("a", 1);
+  await cache.getOrLoad("a", assert.fail, { tags });
+  await cache.deleteTag("t");
+  assert.equal(await cache.get("a"), 1);
+});
+
+contract("runs lifetimes on the clock that it is given", async ({ pair }) => {
+  for (const local of [undefined, { ttl: 2 * HOUR }]) {
+    let time = 0;
+    const [cache] = pair({ ttl: HOUR, local, now: () => time });
+    await cache.set("a", "old", { tags });
+    time = HOUR - 1;
+    assert.equal(await cache.get("a"), "old");
+    time = HOUR;
+    assert.equal(await cache.get("a"), undefined);
+    assert.equal(await cache.getOrLoad("a", () => "new"), "new");
+    assert.equal(await cache.get("a"), "new");
+  }
+});
+
+test("SharedCache gives its clock to its default store and its stale options", async () => {
+  let time = 0;
+  const cache = new SharedCache({ ttl: HOUR, staleIfError: HOUR, now: () => time });
+  await cache.set("a", 1);
+  time = 2 * HOUR - 1;
+  assert.equal(await cache.getOrLoad("a", down), 1);
+  time = 2 * HOUR;
+  await assert.rejects(cache.getOrLoad("a", down), /down/);
+  assert.throws(() => new SharedCache({ now: 0 }), /"now" must be a function/);
 });
 
 test("under failOpen only the first read waits for a silent store", async () => {

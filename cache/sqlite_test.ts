@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { sleep } from "../async/sleep.ts";
-import { until } from "../tests/support/cache_stores.ts";
+import { checkTagsAndStaleValues, until } from "../tests/support/cache_stores.ts";
 import { runScript } from "../tests/support/child.ts";
+import { releasedFile, skipWithoutRelease } from "../tests/support/released.ts";
 import { hasSqlite, NO_SQLITE, openRaw, sqliteTest } from "../tests/support/sqlite.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { SharedCache } from "./shared_cache.ts";
@@ -25,6 +26,25 @@ sqliteTest("sqliteStore() keeps what a process wrote, and lets that process end"
   store.close();
   await assert.rejects(new SharedCache({ store }).get("a"), /"a": the store at .* is closed/);
 });
+
+sqliteTest("sqliteStore() opens and shares a file that release 1.1.0 wrote", async () => {
+  const released = {
+    ...await import(releasedFile("cache/shared_cache.ts", "1.1.0")),
+    ...await import(releasedFile("cache/sqlite.ts", "1.1.0")),
+  };
+  using dir = tempDir();
+  const path = dir.at("cache.db");
+  const options = { ttl: 3_600_000, staleIfError: 3_600_000, timeout: 60_000 };
+  using oldStore = released.sqliteStore({ path });
+  await using old = new released.SharedCache({ store: oldStore, ...options });
+  await old.set("é\0", { name: "Zoë" }, { tags: ["users"] });
+  await old.set("for ever", null, { ttl: Infinity });
+
+  using store = sqliteStore({ path });
+  await using cache = new SharedCache({ store, ...options });
+  assert.deepEqual(await cache.getMany(["é\0", "for ever"]), [{ name: "Zoë" }, null]);
+  await checkTagsAndStaleValues(old, cache);
+}, { skip: skipWithoutRelease });
 
 sqliteTest("sqliteStore() removes expired rows on a timer, and as it writes", async () => {
   using dir = tempDir();

@@ -13,6 +13,7 @@ export class RateWindow {
 
   /** How long after `now` the next start is allowed; 0 if it is already. */
   wait(now: number): number {
+    this.#followClock(now);
     const starts = this.#starts;
     while (this.#oldest < starts.length && starts[this.#oldest]! + this.#interval <= now) {
       this.#oldest++;
@@ -35,11 +36,18 @@ export class RateWindow {
 
   /** Counts a start. */
   record(now: number): void {
+    this.#followClock(now);
     // Dropping old times by halves keeps the cost of each constant, which `shift` would not.
     if (this.#oldest * 2 > this.#starts.length) {
       this.#starts = this.#starts.slice(this.#oldest);
       this.#oldest = 0;
     }
     this.#starts.push(now);
+  }
+
+  /** Moves the starts back with a clock that was put back, so that no wait exceeds `interval`. */
+  #followClock(now: number): void {
+    const ahead = (this.#starts.at(-1) ?? now) - now;
+    if (ahead > 0) this.#starts = this.#starts.map((start) => Math.min(start - ahead, now));
   }
 }

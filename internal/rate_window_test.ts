@@ -21,3 +21,10 @@ test("RateWindow allows a start exactly when the last few are old enough", () =>
     }),
   );
 });
+
+test("RateWindow waits no longer than its interval after the clock is put back", () => {
+  const window = new RateWindow(2, 100);
+  window.record(3_600_000);
+  window.record(3_600_040);
+  assert.deepEqual([0, 59, 60].map((now) => window.wait(now)), [60, 1, 0]);
+});

@@ -1,7 +1,9 @@
+import type { Clock } from "../../internal/clock.ts";
 import type { CacheStore } from "../types.ts";
 import { encodeEntry, Entry, isLease, NO_TAGS, type TagVersions, toWhole } from "./format.ts";
 import type { Call, KeyCall, Link } from "./link.ts";
 import type { LocalCopies, Mark } from "./local_copies.ts";
+import type { SharedCacheStats } from "./stats.ts";
 import { type Items, itemsOf, type Tags } from "./tags.ts";
 
 /** What a key holds. Text without an entry is a lease, is damaged, or has lost a tag. */
@@ -20,6 +22,13 @@ export interface Tiers {
   readonly local: LocalCopies | undefined;
   /** For how long an entry is kept past its `ttl`. */
   readonly grace: number;
+  /** The clock for times that are stored, which all processes must share. */
+  readonly date: Clock;
+  /** The clock for durations within this process. */
+  readonly clock: Clock;
+  /** Whether entries carry their expiry, because the store's own expiry is not enough. */
+  readonly isDated: boolean;
+  readonly stats: SharedCacheStats;
 }
 
 /** Reads and writes entries, and keeps the local copies in step. */
@@ -104,11 +113,16 @@ export class Entries {
     if (text === undefined || isLease(text)) return false;
     try {
       const entry = new Entry(call.action, text);
-      return entry.isWithin(0) && (await this.#tiers.tags.check(call, [entry.tags]))[0]!;
+      return this.isWithin(entry, 0) && (await this.#tiers.tags.check(call, [entry.tags]))[0]!;
     } catch {
       call.signal?.throwIfAborted();
       return true;
     }
+  }
+
+  /** Whether there is an entry that is less than `window` past its `ttl`. */
+  isWithin(entry: Entry | undefined, window: number): boolean {
+    return entry !== undefined && entry.isWithin(window, this.#tiers.date);
   }
 
   /** For how long the store keeps an entry with this `ttl`. */
@@ -118,7 +132,7 @@ export class Entries {
 
   /** The text of an entry whose lifetime starts now. */
   encode(json: string, ttl: number, tags: TagVersions): string {
-    const start = this.#tiers.grace > 0 ? Date.now() : Infinity;
+    const start = this.#tiers.isDated ? this.#tiers.date() : Infinity;
     const [freshUntil, keptUntil] = [start + toWhole(ttl), start + this.lifeOf(ttl)];
     return encodeEntry(json, { tags, freshUntil, keptUntil });
   }
@@ -132,6 +146,7 @@ export class Entries {
           return { text, entry: new Entry(part.action, text) };
         }
       } catch (error) {
+        this.#tiers.stats.errors++;
         link.excuse(part, error);
         return { text, entry: undefined, isBinary: text!.includes("\uFFFD") };
       }

@@ -79,8 +79,8 @@ export class Entry implements Labels {
   }
 
   /** Whether the entry is less than `window` past its `ttl`. */
-  isWithin(window: number): boolean {
-    return this.freshUntil === Infinity || Date.now() < this.freshUntil + window;
+  isWithin(window: number, date: () => number): boolean {
+    return this.freshUntil === Infinity || date() < this.freshUntil + window;
   }
 }
 

@@ -23,6 +23,14 @@ export interface Lease {
   readonly guards: TagVersions;
 }
 
+/** What a load asks of its lease. */
+interface LeaseTerms {
+  readonly tags: readonly string[];
+  readonly timeout: number;
+  /** Whether to wait for another process's load, instead of sharing its lease. */
+  readonly isExclusive: boolean;
+}
+
 /** How long a lease stays, unless its load has a time limit that calls for another. */
 const LEASE_TTL = 600_000;
 const FIRST_PAUSE = 5;
@@ -43,14 +51,12 @@ const MOST_LOADS_AWAITED = 2;
 export class Leases {
   readonly #tiers: Tiers;
   readonly #entries: Entries;
-  readonly #isExclusive: boolean;
   /** The leases for which other processes may be waiting. */
   readonly #held = new Map<Lease, KeyCall>();
 
-  constructor(tiers: Tiers, entries: Entries, isExclusive: boolean) {
+  constructor(tiers: Tiers, entries: Entries) {
     this.#tiers = tiers;
     this.#entries = entries;
-    this.#isExclusive = isExclusive;
   }
 
   /**
@@ -60,25 +66,25 @@ export class Leases {
   async acquire(
     call: KeyCall,
     found: Found,
-    { tags, timeout }: { tags: readonly string[]; timeout: number },
+    { tags, timeout, isExclusive }: LeaseTerms,
     control: LoadControl,
   ): Promise<Lease | Entry | undefined> {
     const limit = timeout === Infinity ? LEASE_TTL : Math.min(Math.ceil(timeout), 2 ** 48);
-    const ttl = this.#isExclusive ? limit : Math.max(limit, LEASE_TTL);
+    const ttl = isExclusive ? limit : Math.max(limit, LEASE_TTL);
     let watched = { text: undefined as string | undefined, since: 0, count: 0 };
     let pause = FIRST_PAUSE;
     if (found.isBinary) found = await this.#discard(call);
-    while (!found.entry?.isWithin(0)) {
+    while (!this.#entries.isWithin(found.entry, 0)) {
       const isTaken = await this.#isTaken(call, found);
       if (!control.isCurrent() || this.#tiers.link.isClosed) return undefined;
-      if (this.#isExclusive && isTaken) {
+      if (isExclusive && isTaken) {
         if (control.isBackground) return undefined;
         if (watched.text !== found.text) {
           if (watched.count === MOST_LOADS_AWAITED) return undefined;
-          watched = { text: found.text, since: performance.now(), count: watched.count + 1 };
+          watched = { text: found.text, since: this.#tiers.clock(), count: watched.count + 1 };
         }
         // A lease mostly ends by itself, but one taken without `singleLoad` stays ten minutes.
-        if (performance.now() - watched.since < limit) {
+        if (this.#tiers.clock() - watched.since < limit) {
           await sleep(Math.min(pause *= 2, LONGEST_PAUSE), { signal: call.signal });
           found = await this.#entries.readOne(call);
           continue;
@@ -88,9 +94,11 @@ export class Leases {
       const versions = await this.#openTags(call, tags, old, limit);
       if (!control.isCurrent()) return undefined;
       // A shared lease is written again, which renews it.
-      const text = isTaken && !this.#isExclusive ? found.text! : textOf(old, versions.guards, ttl);
+      const text = isTaken && !isExclusive
+        ? found.text!
+        : textOf(old, versions.guards, this.#tiers.date() + ttl);
       const lease = { text, old, ...versions };
-      const held = await this.#claim(call, found.text, lease, ttl);
+      const held = await this.#claim(call, found.text, lease, ttl, isExclusive);
       if (held === found.text) return lease;
       // The value that was to be refreshed is gone, or another process is refreshing it.
       if (control.isBackground) return undefined;
@@ -127,14 +135,14 @@ export class Leases {
 
   /** Ends a lease, and leaves the old value. */
   async release(call: KeyCall, lease: Lease): Promise<void> {
-    await this.#swap(call, lease.text, ...remainsOf(lease.old));
+    await this.#swap(call, lease.text, ...remainsOf(lease.old, this.#tiers.date()));
   }
 
   /** Does `release` where nobody can wait for it. A shared lease holds up no one, so it stays. */
   abandon(call: KeyCall, lease: Lease): void {
     if (!this.#held.delete(lease)) return;
-    const { text, old } = lease;
-    this.#tiers.link.post((store) => store.compareAndSet(call.storeKey, text, ...remainsOf(old)));
+    const remains = remainsOf(lease.old, this.#tiers.date());
+    this.#tiers.link.post((store) => store.compareAndSet(call.storeKey, lease.text, ...remains));
   }
 
   /** Notes that a lease has ended. */
@@ -173,10 +181,11 @@ export class Leases {
     expected: string | undefined,
     lease: Lease,
     ttl: number,
+    isExclusive: boolean,
   ): Promise<string | undefined> {
-    const life = toWhole(Math.max(ttl, lease.old ? lease.old.keptUntil - Date.now() : 0));
+    const life = toWhole(Math.max(ttl, lease.old ? lease.old.keptUntil - this.#tiers.date() : 0));
     // Before the request, which may take effect although it fails or the cache closes.
-    if (this.#isExclusive) this.#held.set(lease, call);
+    if (isExclusive) this.#held.set(lease, call);
     try {
       const held = await this.#swap(call, expected, lease.text, life);
       if (held !== expected) this.forget(lease);
@@ -190,7 +199,7 @@ export class Leases {
   /** Whether a load whose result could still be stored has the key. */
   async #isTaken(call: KeyCall, { text, entry }: Found): Promise<boolean> {
     const loading = entry?.loading ?? decodeLease(text);
-    if (loading === undefined || loading.until <= Date.now()) return false;
+    if (loading === undefined || loading.until <= this.#tiers.date()) return false;
     return (await this.#tiers.tags.check(call, [loading.tags]))[0]!;
   }
 
@@ -205,12 +214,12 @@ export class Leases {
   }
 }
 
-function textOf(old: Entry | undefined, tags: TagVersions, ttl: number): string {
-  return old ? reencode(old, { until: Date.now() + ttl, tags }) : createLease(tags);
+function textOf(old: Entry | undefined, tags: TagVersions, until: number): string {
+  return old ? reencode(old, { until, tags }) : createLease(tags);
 }
 
 /** What goes back under a key when its load gives nothing. */
-function remainsOf(old: Entry | undefined): [text: string | undefined, ttl: number] {
-  const ttl = old ? toWhole(old.keptUntil - Date.now()) : 0;
+function remainsOf(old: Entry | undefined, date: number): [text: string | undefined, ttl: number] {
+  const ttl = old ? toWhole(old.keptUntil - date) : 0;
   return ttl > 0 ? [reencode(old!), ttl] : [undefined, Infinity];
 }

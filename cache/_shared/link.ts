@@ -5,6 +5,7 @@ import { onAbort } from "../../internal/on_abort.ts";
 import { startTimer } from "../../internal/timer.ts";
 import type { Report } from "../_reporter.ts";
 import type { CacheStore } from "../types.ts";
+import type { SharedCacheStats } from "./stats.ts";
 
 /** One call of a method. */
 export interface Call {
@@ -29,18 +30,19 @@ export interface LinkSettings {
   readonly timeout: number;
   readonly failOpen: boolean;
   readonly report: Report<string | undefined>;
+  readonly stats: SharedCacheStats;
   /** Called before the first request, which waits a short while for `proceed`. */
   readonly prepare: ((proceed: () => void) => void) | undefined;
   /** Called when the store is found to be away. */
   readonly onAway: () => void;
 }
 
-/** A failure that comes sooner holds up nobody, and may concern only its key. */
+/** A failure that takes this many milliseconds suggests an outage, not a problem with one key. */
 export const SLOW_FAILURE = 100;
 const PROBE_INTERVAL = 1000;
 const LONGEST_PREPARATION = 1000;
 
-/** A cache's way to its store: requests in order, each in limited time, and outages. */
+/** Sends a cache's requests to its store in order and with a timeout, and detects outages. */
 export class Link {
   readonly #settings: LinkSettings;
   readonly #requests = new Set<Promise<unknown>>();
@@ -61,7 +63,7 @@ export class Link {
     return this.#isClosed;
   }
 
-  /** Whether reads pass the store by. Only under `failOpen`. */
+  /** Whether reads skip the store, which happens only under `failOpen`. */
   get isAway(): boolean {
     return this.#isAway;
   }
@@ -90,6 +92,9 @@ export class Link {
     this.#requests.add(request);
     try {
       return await request;
+    } catch (error) {
+      if (!signal?.aborted) this.#settings.stats.errors++;
+      throw error;
     } finally {
       this.#requests.delete(request);
       stopTimer();

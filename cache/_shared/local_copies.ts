@@ -1,5 +1,5 @@
 import { checkLimit, checkObject } from "../../internal/check.ts";
-import type { Report } from "../_reporter.ts";
+import { type Clock, clockOf } from "../../internal/clock.ts";
 import { checkPositiveDuration } from "../_ttl.ts";
 import { MemoryCache } from "../memory_cache.ts";
 import type { CacheStore } from "../types.ts";
@@ -23,6 +23,8 @@ export class LocalCopies {
   readonly #copies: MemoryCache<string, Entry>;
   readonly #prefix: string;
   readonly #ttl: number;
+  readonly #clock: Clock;
+  readonly #date: Clock;
   /** The keys of the copies that have a tag, by the tag's key. */
   readonly #tagged = new Map<string, Set<string>>();
   /** The number of each key's last change. */
@@ -38,6 +40,8 @@ export class LocalCopies {
     action: string,
     prefix: string,
     options: { max?: number | undefined; ttl?: number | undefined },
+    now: Clock | undefined,
+    date: Clock,
   ) {
     checkObject(action, "local", options);
     const { max = 1000, ttl = 5000 } = options;
@@ -45,11 +49,13 @@ export class LocalCopies {
     checkPositiveDuration(action, "local.ttl", ttl);
     this.#prefix = prefix;
     this.#ttl = ttl;
-    this.#copies = new MemoryCache({ max, onEvict: (key, entry) => this.#untag(key, entry) });
+    this.#clock = clockOf(action, now);
+    this.#date = date;
+    this.#copies = new MemoryCache({ max, now, onEvict: (key, entry) => this.#untag(key, entry) });
   }
 
   /** Follows the changes in a store, and calls `proceed` once that has begun or failed. */
-  watch(store: CacheStore, report: Report<undefined>, proceed: () => void): void {
+  watch(store: CacheStore, report: (error: unknown) => void, proceed: () => void): void {
     if (store.watch === undefined) return proceed();
     const hear = (isDeaf: boolean): void => {
       this.#isDeaf = isDeaf;
@@ -57,7 +63,7 @@ export class LocalCopies {
       proceed();
     };
     const onLost = (error: unknown): void => {
-      report(error, undefined);
+      report(error);
       hear(true);
     };
     this.#isDeaf = true;
@@ -77,7 +83,7 @@ export class LocalCopies {
   }
 
   mark(): Mark {
-    return { changes: this.#changes, time: performance.now() };
+    return { changes: this.#changes, time: this.#clock() };
   }
 
   /** Keeps an entry that had `ttl` left in the store at `asked`, and whose tags held at `checked`. */
@@ -85,8 +91,8 @@ export class LocalCopies {
     const tagKeys = this.#tagKeysOf(entry);
     if (this.#isDeaf || this.#hasChanged(key, asked)) return;
     if (tagKeys.some((tagKey) => this.#hasChanged(tagKey, checked))) return;
-    const elapsed = performance.now() - asked.time;
-    const left = Math.min(Math.min(this.#ttl, ttl) - elapsed, entry.freshUntil - Date.now());
+    const elapsed = this.#clock() - asked.time;
+    const left = Math.min(Math.min(this.#ttl, ttl) - elapsed, entry.freshUntil - this.#date());
     if (left <= 0) return;
     this.#copies.set(key, entry, { ttl: left });
     for (const tagKey of this.#copies.has(key) ? tagKeys : []) {

@@ -1,3 +1,4 @@
+import { ParseError } from "../../errors/parse_error.ts";
 import { toJsonText } from "../../internal/json_text.ts";
 import { onAbort } from "../../internal/on_abort.ts";
 import { type LoadControl, Loads, type LoadTask } from "../_loads.ts";
@@ -8,6 +9,7 @@ import type { Entries, Found, Tiers } from "./entries.ts";
 import { Entry, NO_TAGS } from "./format.ts";
 import { type Lease, Leases } from "./leases.ts";
 import type { KeyCall, Link } from "./link.ts";
+import type { SharedCacheStats } from "./stats.ts";
 
 /** What a call of `getOrLoad` asks for. */
 export interface LoadRequest {
@@ -18,9 +20,14 @@ export interface LoadRequest {
 }
 
 interface Task extends LoadRequest, LoadTask<Entry | undefined> {
-  /** Set from just before the loader starts. */
-  lease?: Lease | undefined;
+  /** What its callers count as, once the store has been read. */
+  outcome?: "hits" | "misses";
+  hasCalledLoader?: boolean;
+  /** The loader's lease: `null` if it was refused one, and `undefined` if the store failed. */
+  lease?: Lease | null | undefined;
 }
+
+const OUTDATED = "outdated";
 
 interface Settings {
   readonly stale: StaleWindows;
@@ -35,25 +42,37 @@ export class SharedLoads {
   readonly #link: Link;
   readonly #entries: Entries;
   readonly #leases: Leases;
+  readonly #stats: SharedCacheStats;
   readonly #settings: Settings;
 
   constructor(tiers: Tiers, entries: Entries, settings: Settings) {
     this.#link = tiers.link;
     this.#entries = entries;
-    this.#leases = new Leases(tiers, entries, settings.singleLoad);
+    this.#leases = new Leases(tiers, entries);
+    this.#stats = tiers.stats;
     this.#settings = settings;
   }
 
   /** Resolves to the entry of a key, from the store, a load under way, or one of its own. */
-  join(call: KeyCall, request: LoadRequest): Promise<Entry | undefined> {
-    const task: Task = {
-      ...request,
-      run: (control) => this.#lookUp({ ...call, signal: control.signal }, task, control),
-    };
-    const running = this.#loads.taskOf(call.key);
-    return running?.lease
-      ? this.#joinLate(call, task, running)
-      : this.#loads.join(call.key, call.signal, task);
+  async join(call: KeyCall, request: LoadRequest): Promise<Entry | undefined> {
+    const { key, signal } = call;
+    let task = this.#loads.taskOf(key);
+    try {
+      if (task) {
+        const entry = await this.#joinLate(call, task);
+        if (entry !== OUTDATED) return entry;
+        signal?.throwIfAborted();
+        if (this.#loads.taskOf(key) === task) this.#loads.forget(key);
+      }
+      // Any load that is under way here began after this call, so its result is current.
+      task = this.#loads.taskOf(key) ?? {
+        ...request,
+        run: (control) => this.#lookUp({ ...call, signal: control.signal }, task!, control),
+      };
+      return await this.#loads.join(key, signal, task);
+    } finally {
+      if (task?.outcome) this.#stats[task.outcome]++;
+    }
   }
 
   /** Keeps the result of a key's load out, and later callers from joining it. */
@@ -79,45 +98,60 @@ export class SharedLoads {
   }
 
   /**
-   * A loader that is running may have read its source before another process deleted the key. A
-   * caller who comes after that must not get its result, so the store is asked first.
+   * Joins a load that began before this call. Another process may have changed the key in between,
+   * so this gives `OUTDATED` unless the load's result is known to be current.
    */
-  async #joinLate(call: KeyCall, task: Task, running: Task): Promise<Entry | undefined> {
+  async #joinLate(call: KeyCall, running: Task): Promise<Entry | undefined | typeof OUTDATED> {
     const { key, signal } = call;
+    if (!running.hasCalledLoader) {
+      // A loader that starts from here on is current. A reply from the store may not be.
+      try {
+        const entry = await this.#loads.join(key, signal, running);
+        return running.hasCalledLoader ? entry : OUTDATED;
+      } catch (error) {
+        if (error instanceof ParseError && !running.hasCalledLoader) return OUTDATED;
+        throw error;
+      }
+    }
     const stay = new AbortController();
     const unwatch = onAbort(signal, () => stay.abort(signal!.reason));
-    // At once, so that the load is not aborted meanwhile for lack of callers.
-    const result = this.#loads.join(key, stay.signal, task);
+    // Join before the check, so that the load is not aborted meanwhile for lack of callers.
+    const result = this.#loads.join(key, stay.signal, running);
     result.catch(() => {});
     try {
-      const check = () => this.#leases.holds(call, running.lease!);
-      const holds = await this.#link.tolerate(call, check);
-      if (holds !== false || this.#link.isClosed) return await result;
+      const isCurrent = await this.#isStillCurrent(call, running);
+      return isCurrent || this.#link.isClosed ? await result : OUTDATED;
     } finally {
       unwatch();
       stay.abort();
     }
-    signal?.throwIfAborted();
-    if (this.#loads.taskOf(key) === running) this.#loads.forget(key);
-    return await this.#loads.join(key, signal, task);
+  }
+
+  /** Whether nothing has changed the key since the loader started. A failing store cannot tell. */
+  async #isStillCurrent(call: KeyCall, { lease }: Task): Promise<boolean> {
+    if (!lease) return lease === undefined;
+    return await this.#link.tolerate(call, () => this.#leases.holds(call, lease)) ?? true;
   }
 
   async #lookUp(call: KeyCall, task: Task, control: LoadControl): Promise<Entry | undefined> {
-    const found = await this.#link.tolerate(call, () => this.#entries.readOne(call));
-    if (found?.entry?.isWithin(0)) return found.entry;
+    const entries = this.#entries;
     const { whileRevalidate, ifError } = this.#settings.stale;
-    if (found?.entry?.isWithin(whileRevalidate)) {
-      if (control.isCurrent() && !this.#link.isClosed) this.#refresh(call, found, task);
+    const found = await this.#link.tolerate(call, () => entries.readOne(call));
+    if (found && entries.isWithin(found.entry, whileRevalidate)) {
+      task.outcome = "hits";
+      const isStale = !entries.isWithin(found.entry, 0);
+      if (isStale && control.isCurrent() && !this.#link.isClosed) this.#refresh(call, found, task);
       return found.entry;
     }
+    task.outcome = "misses";
     try {
       return await this.#load(call, found, task, control);
     } catch (error) {
-      if (!found?.entry?.isWithin(ifError)) throw error;
+      if (!entries.isWithin(found?.entry, ifError)) throw error;
       // Read again, since the old value may have been deleted during the load.
-      const reread = this.#link.tolerate(call, () => this.#entries.readOne(call));
+      const reread = this.#link.tolerate(call, () => entries.readOne(call));
       const old = (await reread.catch(() => {}))?.entry;
-      if (!old?.isWithin(ifError)) throw error;
+      if (!entries.isWithin(old, ifError)) throw error;
       this.#settings.report(error, call.key);
       return old;
     }
@@ -141,15 +175,20 @@ export class SharedLoads {
     const link = this.#link;
     const leases = this.#leases;
     const isKept = typeof task.ttl !== "number" || this.#entries.lifeOf(task.ttl) > 0;
-    const lease = found && isKept
-      ? await link.tolerate(call, () => leases.acquire(call, found, task, control))
-      : undefined;
+    // Waiting for another process is pointless if the result is not stored.
+    const terms = { ...task, isExclusive: this.#settings.singleLoad && isKept };
+    const lease = found &&
+      await link.tolerate(
+        call,
+        async () => await leases.acquire(call, found, terms, control) ?? null,
+      );
     if (lease instanceof Entry) return lease;
-    if (lease === undefined && control.isBackground) return undefined;
+    if (!lease && control.isBackground) return undefined;
     task.lease = lease;
+    task.hasCalledLoader = true;
 
     const settle = async (step: (lease: Lease) => Promise<void>): Promise<void> => {
-      if (lease === undefined) return;
+      if (!lease) return;
       let isSettled = false;
       try {
         await link.tolerate(call, () => step(lease).then(() => isSettled = true));
@@ -169,6 +208,7 @@ export class SharedLoads {
         life = this.#entries.lifeOf(ttl);
       }
     } catch (error) {
+      if (!control.signal.aborted) this.#stats.errors++;
       // The loader's error is the one to report, and a lease that stays expires by itself.
       await settle((lease) => leases.release(call, lease)).catch(() => {});
       throw error;

@@ -1,3 +1,4 @@
+import type { Clock } from "../../internal/clock.ts";
 import type { CacheStore, CacheStoreItem } from "../types.ts";
 import {
   createToken,
@@ -21,10 +22,12 @@ export class Tags {
   /** What the key of every tag starts with. */
   readonly prefix: string;
   readonly #link: Link;
+  readonly #date: Clock;
 
-  constructor(link: Link, prefix: string) {
+  constructor(link: Link, prefix: string, date: Clock) {
     this.prefix = prefix + TAG_MARK;
     this.#link = link;
+    this.#date = date;
   }
 
   /** The versions of some tags, which are created if need be, and kept for at least `life`. */
@@ -65,7 +68,7 @@ export class Tags {
   /** Resolves to the version of a tag. With `expected`, a tag that has another is left alone. */
   async #keep(call: Call, name: string, life: number, expected?: string): Promise<string | void> {
     const key = this.prefix + name;
-    const needed = Date.now() + life;
+    const needed = this.#date() + life;
     // With some to spare, so that few of the writes with a tag have to renew it.
     const ttl = toWhole(life * 1.1 + 1000);
     let text = await this.#link.request(call, (store) => store.get(key));
@@ -74,7 +77,7 @@ export class Tags {
       if (expected !== undefined && record?.version !== expected) return;
       if (record && record.until >= needed) return record.version;
       const version = record?.version ?? createToken();
-      const next = encodeTagRecord({ version, until: Date.now() + ttl });
+      const next = encodeTagRecord({ version, until: this.#date() + ttl });
       const held = await this.#link.request(call, (s) => s.compareAndSet(key, text, next, ttl));
       if (held === text) return version;
       text = held;

@@ -9,11 +9,18 @@ import { redisStore } from "../../cache/redis.ts";
 import { SharedCache } from "../../cache/shared_cache.ts";
 import { sqliteStore } from "../../cache/sqlite.ts";
 import { stampede, startCacheProcess } from "../support/cache_processes.ts";
-import { keepOnlyLocally, onRedis, startLoad, until, withStores } from "../support/cache_stores.ts";
+import {
+  checkTagsAndStaleValues,
+  keepOnlyLocally,
+  onRedis,
+  startLoad,
+  until,
+  withStores,
+} from "../support/cache_stores.ts";
 import { skip, startRedis } from "../support/redis.ts";
 import { REDIS_CLIENTS } from "../support/redis_clients.ts";
 import { startRedisCluster } from "../support/redis_setups.ts";
-import { releasedFile, skipWithoutRelease } from "../support/released.ts";
+import { releasedFile, RELEASES, skipWithoutRelease } from "../support/released.ts";
 import { sqliteTest } from "../support/sqlite.ts";
 import { tempDir } from "../support/temp_dir.ts";
 
@@ -146,10 +153,10 @@ test("tags, clear and local copies work on a Cluster", { skip }, async () => {
   }
 });
 
-test("release 1.0 shares a Redis with this one", { skip: skip || skipWithoutRelease }, async () => {
+async function shareRedisWith(release) {
   const released = {
-    ...await import(releasedFile("cache/shared_cache.ts")),
-    ...await import(releasedFile("cache/redis.ts")),
+    ...await import(releasedFile("cache/shared_cache.ts", release)),
+    ...await import(releasedFile("cache/redis.ts", release)),
   };
   await using server = await startRedis();
   using connection = await REDIS_CLIENTS.ioredis(server.url);
@@ -184,4 +191,29 @@ test("release 1.0 shares a Redis with this one", { skip: skip || skipWithoutRele
     await load.finish("outdated");
     assert.equal(await old.get("cleared"), undefined);
   });
+}
+
+const STALE = { ttl: HOUR, staleIfError: HOUR, timeout: 60_000 };
+const withRelease = { skip: skip || skipWithoutRelease };
+
+for (const release of RELEASES) {
+  test(
+    `release ${release} shares a Redis with this one`,
+    withRelease,
+    () => shareRedisWith(release),
+  );
+}
+
+test("release 1.1.0 shares tags and stale values on Redis", withRelease, async () => {
+  const { SharedCache } = await import(releasedFile("cache/shared_cache.ts", "1.1.0"));
+  const released = await import(releasedFile("cache/redis.ts", "1.1.0"));
+  await using server = await startRedis();
+  using connection = await REDIS_CLIENTS.ioredis(server.url);
+  const oldStore = released.redisStore(connection.client);
+  await using old = new SharedCache({ store: oldStore, ...STALE });
+  await withStores(
+    redisStore(connection.client),
+    oldStore,
+    ({ pair }) => checkTagsAndStaleValues(old, pair(STALE)[0]),
+  );
 });

@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { test } from "node:test";
 import { defer } from "../../async/defer.ts";
 import { waitUntil } from "../../async/wait_until.ts";
@@ -139,4 +140,21 @@ export async function keepOnlyLocally(
     await store.compareAndSet(prefix + key, await store.get(prefix + key), undefined, 1);
     return await cache.get(key) === "copy";
   });
+}
+
+/** Has `old` and `current`, two releases on one store, read and invalidate each other's entries. */
+export async function checkTagsAndStaleValues(
+  old: SharedCache,
+  current: SharedCache,
+): Promise<void> {
+  for (const [writer, reader] of [[old, current], [current, old]] as const) {
+    await writer.set("tagged", 1, { tags: ["a b", "é"] });
+    await writer.set("stale", 2, { ttl: 0 });
+    assert.deepEqual(await reader.getMany(["tagged", "stale"]), [1, undefined]);
+    assert.equal(await reader.getOrLoad("stale", () => assert.fail()), 2);
+    const load = await startLoad(writer, "loading", { tags: ["é"] });
+    await reader.deleteTag("é");
+    await load.finish("outdated");
+    assert.deepEqual(await writer.getMany(["tagged", "loading"]), [undefined, undefined]);
+  }
 }

@@ -1,0 +1,36 @@
+import { checkFinite, checkFunction } from "./check.ts";
+
+/** Gives the time in milliseconds. */
+export type Clock = () => number;
+
+/** Checks the `now` option, and returns a function that also checks each of its results. */
+export function checkedClock(action: string, now: Clock): Clock {
+  checkFunction(action, "now", now);
+  return () => {
+    const time = now();
+    // A Date, for example, would silently make every comparison wrong.
+    checkFinite("read the clock", "now()", time);
+    return time;
+  };
+}
+
+/**
+ * Returns a clock that never goes back: `performance.now`, or the `now` option if it is given. A
+ * step back of `now` counts as no time, so `Date.now` is safe to pass.
+ */
+export function clockOf(action: string, now: Clock | undefined): Clock {
+  if (now === undefined) {
+    // Looked up once, because on Node the global is a getter.
+    const source = performance;
+    return () => source.now();
+  }
+  const read = checkedClock(action, now);
+  let last = -Infinity;
+  let offset = 0;
+  return () => {
+    const time = read();
+    if (time < last) offset += last - time;
+    last = time;
+    return time + offset;
+  };
+}
