@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import process from "node:process";
 import { test } from "node:test";
-import { runScript, startScript } from "../tests/support/child.ts";
+import { runScript, startCommand, startScript } from "../tests/support/child.ts";
+import { tempDir } from "../tests/support/temp_dir.ts";
 import { onExit } from "./on_exit.ts";
 
 const PRELUDE = `
@@ -168,4 +169,57 @@ test("onExit() shares one listener among its hooks, and removes it", () => {
   for (const unregister of unregisters) unregister();
   assert.deepEqual(counts(), before);
   assert.throws(() => onExit("hook"), { name: "TypeError", message: /"hook"/ });
+});
+
+test(
+  "onExit() with exit: false runs all hooks, and leaves the process running",
+  posix,
+  async () => {
+    const outcome = await interrupt(`
+    onExit(() => void setTimeout(() => { console.log("alive"); clearInterval(work); }));
+    onExit((signal) => console.log(signal), { exit: false });
+  `);
+    assert.deepEqual(outcome, ["SIGINT", "alive", 0]);
+    assert.throws(() => onExit(() => {}, { exit: "no" }), /"exit" must be a boolean/);
+  },
+);
+
+const deno = { skip: !process.versions.deno && "it uses the Deno global" };
+
+test("onExit() runs hooks on Deno.exit(), and keeps the status", deno, async () => {
+  assert.deepEqual(await run('onExit(() => console.log("hook")); Deno.exit(3);'), ["hook", 3]);
+});
+
+test("onExit() with exit: false lets Deno answer a request after SIGTERM", deno, async () => {
+  const common = `
+      import { onExit } from "${import.meta.resolve("./on_exit.ts")}";
+      const hookRan = Promise.withResolvers();
+      onExit(() => void hookRan.resolve(), { exit: false });
+      const onListen = ({ port }) => console.log("port", port);
+      async function fetch() {
+        console.log("asked");
+        await hookRan.promise;
+        await new Promise((resolve) => setTimeout(resolve, 100));
+        return new Response("answer");
+      }`;
+  using dir = tempDir({
+    "serve.js": `${common} export default { fetch, onListen };`,
+    "run.js": `${common}
+        const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen }, fetch);
+        let closing;
+        Deno.addSignalListener("SIGTERM", () => closing ??= server.shutdown());`,
+  });
+  for (
+    const args of [
+      ["serve", "--host=127.0.0.1", "--port=0", "serve.js"],
+      ["run", "--allow-net=127.0.0.1", "run.js"],
+    ]
+  ) {
+    await using child = startCommand([process.execPath, ...args], { cwd: dir.path });
+    const answer = fetch(`http://127.0.0.1:${(await child.printed(/port (\d+)/))[1]}`);
+    await child.printed(/asked/);
+    process.kill(child.process.pid, "SIGTERM");
+    assert.equal(await (await answer).text(), "answer", args[0]);
+    assert.equal((await child.done).status, 0, args[0]);
+  }
 });
