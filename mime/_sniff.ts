@@ -25,10 +25,18 @@ export async function sniff(start: Uint8Array, bySignature: Signature): Promise<
   const text = asText(start.subarray(0, SAMPLE_LENGTH));
   const markup = text && markupType(text);
   if (markup) return { type: markup, text };
-  const type = (await bySignature(await import("file-type")))?.mime.split(";")[0];
+  const type = (await bySignature(await import("file-type").catch(explain)))?.mime.split(";")[0];
   // A start that is not UTF-8, such as that of a JPEG, is no chance match of a word.
   const isSignatureSound = type && (!text || TEXT_LIKE.test(type) || text[0] === "\ufffd");
   return { type: isSignatureSound ? type : text && "text/plain", text };
+}
+
+/** Deno's own message suggests access to all variables, although none is needed. */
+function explain(cause: Error): never {
+  if (cause.name !== "NotCapable" || !cause.message.includes("--allow-env")) throw cause;
+  const message = "Cannot detect a media type: a dependency of file-type lists the environment " +
+    "when it loads. Run with --ignore-env, which shows it an empty one, or with --allow-env";
+  throw new (cause.constructor as ErrorConstructor)(message, { cause });
 }
 
 /** Decodes loosely, since text in a legacy code page is text too. */

@@ -1,12 +1,19 @@
 import { checkString } from "../internal/check.ts";
+import { extensionForMime } from "./extension_for_mime.ts";
+import { formatMediaType } from "./format_media_type.ts";
 import { mimeForExtension } from "./mime_for_extension.ts";
+import { parseMediaType } from "./parse_media_type.ts";
 
 /** XML is not among them: it names its own encoding, which a header would overrule. */
 const TEXT = /^text\/|[/+]json$/;
 
+/** A type that has no extension, such as `text/event-stream`, but not a path such as `text/a.b`. */
+const OTHER_TYPE =
+  /^(application|audio|font|image|message|model|multipart|text|video)\/((vnd|prs)\.[\w.+-]+|[a-z\d+-]+)\s*(;|$)/;
+
 /**
- * Gives the `Content-Type` header for a file: its media type, with `charset=utf-8` for the `text/`
- * types and JSON.
+ * Gives the `Content-Type` header for a file name, an extension or a media type. The `text/` types
+ * and JSON get `charset=utf-8`, unless they name a charset.
  *
  * Requires no permission.
  *
@@ -17,13 +24,27 @@ const TEXT = /^text\/|[/+]json$/;
  *
  * assert.equal(contentType("public/index.html"), "text/html; charset=utf-8");
  * assert.equal(contentType("png"), "image/png");
+ * assert.equal(contentType("text/csv"), "text/csv; charset=utf-8");
  * ```
  *
- * @param nameOrExtension A file name or path, or an extension with or without its dot.
- * @returns The header's value, or `undefined` for an unknown extension.
+ * @param nameOrExtension A file name or path, an extension with or without its dot, or a media type.
+ * @returns The header's value, or `undefined` for an unknown extension or a malformed type.
+ * @throws {TypeError} If `nameOrExtension` is not a string.
  */
 export function contentType(nameOrExtension: string): string | undefined {
   checkString("look up a content type", "nameOrExtension", nameOrExtension);
-  const type = mimeForExtension(nameOrExtension);
-  return type && TEXT.test(type) ? `${type}; charset=utf-8` : type;
+  const text = toType(nameOrExtension);
+  if (text === undefined) return undefined;
+  try {
+    const { type, parameters } = parseMediaType(text);
+    if (TEXT.test(type)) parameters.charset ??= "utf-8";
+    return formatMediaType({ type, parameters });
+  } catch {
+    return undefined;
+  }
+}
+
+function toType(text: string): string | undefined {
+  if (extensionForMime(text) !== undefined) return text;
+  return mimeForExtension(text) ?? (OTHER_TYPE.test(text) ? text : undefined);
 }

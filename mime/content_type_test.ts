@@ -21,3 +21,20 @@ test("contentType() gives nothing for an unknown name, and refuses what is no na
   }
   assert.throws(() => contentType(NaN), /"nameOrExtension" must be a string, got NaN/);
 });
+
+test("contentType() takes a media type, and tells it from a path", () => {
+  for (
+    const [type, expected] of Object.entries({
+      "text/html": "text/html; charset=utf-8",
+      "Text/HTML;Charset=latin1": "text/html; charset=latin1",
+      "text/csv; header=present": "text/csv; header=present; charset=utf-8",
+      "text/event-stream": "text/event-stream; charset=utf-8",
+      "application/vnd.api+json": "application/vnd.api+json; charset=utf-8",
+      "image/png": "image/png",
+      "text/logo.png": "image/png",
+      "text/notes.unknown": undefined,
+      "text/README": undefined,
+      "text/html; a=b\r\nSet-Cookie: c": undefined,
+    })
+  ) assert.equal(contentType(type), expected, type);
+});

@@ -6,7 +6,8 @@ import { sniff } from "./_sniff.ts";
  * it is SVG, HTML, XML or another format with a signature. This is a good guess, and no proof that
  * the content is valid or safe.
  *
- * Requires `allow-env`, because a dependency of file-type lists the environment when it loads.
+ * Requires `allow-env`, or the flag `--ignore-env`, which reveals no variable. A dependency of
+ * file-type lists the environment when it loads.
  *
  * @example
  * ```ts
