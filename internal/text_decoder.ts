@@ -24,8 +24,6 @@ const CORRECTIONS: Record<string, Record<number, string>> = {
   },
 };
 
-let tables: Map<string, Uint16Array> | undefined;
-
 /** Checks an `encoding` option, and gives its standard name. */
 export function toEncoding(action: string, label: string | undefined): string | undefined {
   if (label === undefined) return undefined;
@@ -54,8 +52,7 @@ export function createDecoder(encoding: string): Decoder {
 }
 
 function singleByteDecoder(encoding: string): Decoder {
-  const table = (tables ??= new Map()).get(encoding) ?? buildTable(encoding);
-  tables.set(encoding, table);
+  const table = buildTable(encoding);
   const utf16 = new TextDecoder("utf-16le");
   return {
     decode(bytes): string {

@@ -16,7 +16,9 @@ function split(bytes, sizes) {
 }
 
 // U+0A0D and U+0D0A hold the bytes of a line break in UTF-16.
-const texts = fc.string({ unit: fc.constantFrom(..."aé€😀\r\r\n\n\u2028\u0a0d\u0d0a\ufeff") });
+const texts = fc.string({
+  unit: fc.constantFrom(..."aé€😀\r\r\n\n\u2028\u0a0d\u0d0a\ufeff\ufffd"),
+});
 const sizes = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 });
 
 test("LineSplitter gives the same lines under every split into reads", () => {

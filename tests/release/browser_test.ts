@@ -1,10 +1,15 @@
 import { buildSync } from "esbuild";
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { test } from "node:test";
+import { gzipSync } from "node:zlib";
 import { ROOT } from "../../tools/runtime.ts";
-import { PORTABLE_TOPICS } from "../../tools/structure.ts";
+import { PORTABLE_TOPICS, systemEntries } from "../../tools/structure.ts";
 import { openBrowser, skip } from "../support/browser.ts";
+import { serve } from "../support/http.ts";
+import { USES } from "../support/portable_uses.mjs";
 
 function bundle(contents) {
   return buildSync({
@@ -16,66 +21,6 @@ function bundle(contents) {
     write: false,
   }).outputFiles[0].text;
 }
-
-/** For each topic, a use that runs in the page, and its result. */
-const USES = {
-  array: [(u) => u.chunk(u.unique([1, 1, 2, 3]), 2), [[1, 2], [3]]],
-  async: [
-    (u) =>
-      u.mapConcurrent([2, 1], (n, _, signal) => u.sleep(n, { signal }).then(() => n), {
-        timeout: 60_000,
-      }),
-    [2, 1],
-  ],
-  cache: [async (u) => {
-    const memory = new u.MemoryCache({ max: 1, ttl: 60_000, purgeInterval: 1000 });
-    for (const key of "ab") memory.set(key, 1);
-    return [memory.keys(), await new u.SharedCache().getOrLoad("k", () => 7)];
-  }, [["b"], 7]],
-  color: [(u) => u.toHexColor(u.parseColor("rgb(255, 0, 16)")), "#ff0010"],
-  compare: [(u) => ["b", "C", null, "a"].sort(u.compareValues), [null, "a", "b", "C"]],
-  date: [(u) => u.formatDuration(u.parseDuration("90s")), "1m 30s"],
-  encoding: [
-    (u) => [u.decodeText(u.decodeHex("fffe6800e900")), u.encodeBase64(Uint8Array.of(255))],
-    ["hé", "/w=="],
-  ],
-  errors: [(u) => u.wrapError("Cannot", new DOMException("denied")).message, "Cannot: denied"],
-  function: [(u) => new Promise((resolve) => [1, 2].forEach(u.debounce((n) => resolve(n), 1))), 2],
-  json: [(u) => u.parseJsonc('{"a": [1,], /* note */}'), { a: [1] }],
-  l10n: [
-    (u) =>
-      u.createLocalizer({ pl: { files: { few: "%d pliki", other: "%d plików" } } }, "pl")(
-        "files",
-        3,
-      ),
-    "3 pliki",
-  ],
-  log: [
-    (u) =>
-      new Promise((sink) => u.createLogger({ format: "json", sink }).info("hi")).then((line) =>
-        JSON.parse(line).message
-      ),
-    "hi",
-  ],
-  number: [(u) => u.round(4.015, 2), 4.02],
-  object: [(u) => {
-    const base = { at: new Date(0), url: new URL(location.href), list: [1] };
-    return [
-      u.deepEqual(u.deepClone(base), base),
-      u.diff(base, u.update(base, (draft) => draft.list.pop())),
-    ];
-  }, [true, [{ op: "remove", path: ["list", 0], oldValue: 1 }]]],
-  random: [(u) => /^[ab]{40}$/.test(u.randomString(40, { alphabet: "ab" })), true],
-  semver: [(u) => u.satisfiesVersion("1.4.0", "^1.2"), true],
-  string: [(u) => u.truncate("👩‍👩‍👧👩‍👩‍👧👩‍👩‍👧", 2), "👩‍👩‍👧…"],
-  uuid: [(u) => [1, 4, 7].map((version) => u.generateUuid({ version })[14]), ["1", "4", "7"]],
-  web: [(u) => u.appendQuery("/a#top", { q: "x&y" }), "/a?q=x%26y#top"],
-  workqueue: [async (u) => {
-    const jobs = new u.JobQueue();
-    await jobs.work({ double: (n) => n * 2 });
-    return [await new u.WorkQueue().add(() => 1), await (await jobs.add("double", 2)).result()];
-  }, [1, 4]],
-};
 
 test("every portable topic bundles, and works in Chromium", { skip }, async () => {
   assert.deepEqual(Object.keys(USES), PORTABLE_TOPICS);
@@ -101,4 +46,88 @@ test("every portable topic bundles, and works in Chromium", { skip }, async () =
 test("chunk and deepEqual stay small when bundled alone", () => {
   assert.ok(bundle('export { chunk } from "./array/mod.js";').length <= 600);
   assert.ok(bundle('export { deepEqual } from "./object/mod.js";').length <= 4600);
+});
+
+const PORTABLE_IO = [
+  "download",
+  "download-to-data-uri",
+  "read-all",
+  "stream-lines",
+  "stream-json-lines",
+];
+
+test("the portable functions of io reach no node: module", () => {
+  const files = PORTABLE_IO.map((entry) => `io/${entry.replaceAll("-", "_")}.ts`);
+  assert.deepEqual(systemEntries().filter((file) => files.includes(file)), []);
+});
+
+/** Runs in a page or a worker. `other` is a server of another origin. */
+async function useIo(io, other, sha256) {
+  const all = (items) => Array.fromAsync(items).catch(({ name, line }) => `${name} ${line}`);
+  const failure = (promise) => promise.then(() => "no error", ({ name }) => name);
+  const body = async (path) => (await fetch(other + path)).body;
+  let cancelled = false;
+  const endless = new ReadableStream({
+    pull: (controller) => controller.enqueue(Uint8Array.of(97, 10)),
+    cancel: () => cancelled = true,
+  });
+  for await (const _ of io.streamLines(endless)) break;
+  return {
+    relative: new TextDecoder().decode(await io.download("/text")),
+    large: (await io.download(`${other}/large`, { sha256 })).length,
+    gzip: new TextDecoder().decode(await io.download(`${other}/gzip`)),
+    uri: await io.downloadToDataUri(`${other}/gzip`),
+    failures: [
+      await failure(io.download(`${other}/gzip`, { sha256 })),
+      await failure(io.download(`${other}/large`, { maxBytes: 10 })),
+      await failure(io.download("/missing")),
+    ],
+    read: (await io.readAll(await body("/large"))).length,
+    lines: await all(io.streamLines(await body("/utf16"))),
+    legacy: await all(io.streamLines(new Blob([Uint8Array.of(0x80)]), { encoding: "latin1" })),
+    invalid: await all(io.streamLines(new Blob(["a\n", Uint8Array.of(0xff)]))),
+    values: await all(io.streamJsonLines(new File(['{"a":1}\r\n\r\n2'], "a.jsonl"))),
+    cancelled,
+  };
+}
+
+test("downloads and streams work in a page and a worker in Chromium", { skip }, async () => {
+  const large = new Uint8Array(9_000_000).map((_, at) => at % 251);
+  const sha256 = createHash("sha256").update(large).digest("hex");
+  await using other = await serve(({ url }, response) => {
+    response.setHeader("access-control-allow-origin", "*").setHeader("content-type", "text/plain");
+    // Another origin sees this body's length, which is more than "hi", but not its encoding.
+    if (url === "/gzip") return response.setHeader("content-encoding", "gzip").end(gzipSync("hi"));
+    response.write(url === "/large" ? large : Buffer.from("é\r\n\r\nb", "utf16le"));
+    response.end();
+  });
+  const use = (script) =>
+    `import("${script}").then((io) =>
+    (${useIo})(io, "${other.url}", "${sha256}"))`;
+  await using browser = await openBrowser({
+    "/": "<!doctype html>",
+    "/text": "hello",
+    "/topic.js": bundle('export * from "@haversack/util/io";'),
+    "/entries.js": bundle(
+      PORTABLE_IO.map((entry) => `export * from "@haversack/util/io/${entry}";`).join(""),
+    ),
+    "/worker.js": `${use("/entries.js")}.then(postMessage, (error) => postMessage(error.stack))`,
+  });
+  const inWorker = `new Promise((done) =>
+    new Worker("/worker.js", { type: "module" }).onmessage = ({ data }) => done(data))`;
+  for (const code of [use("/topic.js"), use("/entries.js"), inWorker]) {
+    assert.deepEqual(await browser.page.evaluate(code), {
+      relative: "hello",
+      large: large.length,
+      gzip: "hi",
+      uri: "data:text/plain;base64,aGk=",
+      failures: ["ValidationError", "LimitError", "HttpError"],
+      read: large.length,
+      lines: ["é", "", "b"],
+      legacy: ["€"],
+      invalid: "ParseError 2",
+      values: [{ a: 1 }, 2],
+      cancelled: true,
+    });
+  }
 });
