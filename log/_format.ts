@@ -3,6 +3,7 @@ import { type Entry, toText } from "./_entry.ts";
 import { escapeUnsafe, quote } from "./_escape.ts";
 import type { Keys } from "./_keys.ts";
 import type { Fields } from "./_serializer.ts";
+import { framesOf } from "./_stack.ts";
 
 const BARE_WORD = /^[^\s"=\\]+$/;
 
@@ -72,17 +73,8 @@ function addError(lines: string[], error: unknown, indent: string, label: string
   const fields = Object.entries(details).map(([key, value]) => `${toWord(key)}=${toWord(value)}`);
   lines.push([`${indent}${label}${toText(name)}: ${toText(message)}`, ...fields].join(" "));
   if (typeof stack === "string") {
-    for (const frame of framesOf(stack, toText(message))) lines.push(`${indent}  ${frame}`);
+    for (const frame of framesOf(stack, toText(message))) lines.push(`${indent}  ${frame.trim()}`);
   }
   for (const member of members) addError(lines, member, `${indent}  `, "Includes: ");
   if (cause !== undefined) addError(lines, cause, indent, "Caused by: ");
-}
-
-/** The lines of a stack trace, without the message that some engines put first. */
-function framesOf(stack: string, message: string): string[] {
-  // Only a message of several lines could pass for frames, and then it starts on the first line.
-  const start = message.includes("\n") ? stack.indexOf(message) : -1;
-  const trace = start < 0 ? stack : stack.slice(start + message.length);
-  // V8 writes "    at name (place)", and Firefox and Safari write "name@place".
-  return trace.split("\n").filter((line) => /^\s+at |^[^\s@]*@/.test(line)).map((l) => l.trim());
 }

@@ -1,4 +1,8 @@
 import { checkArray, refuse } from "../internal/check.ts";
+import { matchesWildcard } from "../internal/matches_wildcard.ts";
+
+/** Where Node keeps headers as lists or text, in which a redacted name would not be found. */
+const RAW_HEADERS = ["rawHeaders", "rawTrailers", "_header"];
 
 /** The keys, in lower case, and the indexes that lead to a value. */
 export type Trail = (string | number)[];
@@ -9,7 +13,7 @@ export class Redaction {
 
   constructor(action: string, paths: readonly string[]) {
     checkArray(action, "redact", paths);
-    this.#paths = paths.map((path, index) => {
+    this.#paths = (paths.length > 0 ? [...paths, ...RAW_HEADERS] : []).map((path, index) => {
       // `headers["x-api-key"]` and `users[*].pin`, as pino has them.
       const names = typeof path === "string"
         ? path.replace(/\[(["']?)(.*?)\1\]/g, ".$2").replace(/^\./, "").toLowerCase().split(".")
@@ -22,12 +26,12 @@ export class Redaction {
 
   /** The paths that may end in this name, which is in lower case. */
   endingIn(name: string): readonly (readonly string[])[] {
-    return this.#paths.filter((path) => path.at(-1) === name || path.at(-1) === "*");
+    return this.#paths.filter((path) => matchesWildcard(path.at(-1)!, name));
   }
 
   /** The paths that may end in an item of a list. */
   endingInIndex(): readonly (readonly string[])[] {
-    return this.#paths.filter((path) => /^(?:\*|\d+)$/.test(path.at(-1)!));
+    return this.#paths.filter((path) => /^[*\d]+$/.test(path.at(-1)!));
   }
 }
 
@@ -42,7 +46,7 @@ function endsIn(trail: Trail, steps: number, path: readonly string[], names: num
   if (steps < names) return false;
   const step = trail[steps - 1]!;
   const name = path[names - 1]!;
-  if ((name === "*" || name === String(step)) && endsIn(trail, steps - 1, path, names - 1)) {
+  if (matchesWildcard(name, String(step)) && endsIn(trail, steps - 1, path, names - 1)) {
     return true;
   }
   // "users.pin" also means the pin of each user in a list.

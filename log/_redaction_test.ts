@@ -96,3 +96,38 @@ test("redact applies to the fields of a child, and after thousands of other keys
   child.info({ user: { pin: 2 } });
   assert.equal(lines.at(-1), 'INFO pin=[Redacted] user={"pin":"[Redacted]"}');
 });
+
+test("a * in redact stands for any part of a name", () => {
+  const around = (secret) => ({
+    "accessToken": secret,
+    "token": secret,
+    "tokens": 1,
+    "headers": { "X-Api-Key": secret, "x-key": 1 },
+    "dbMain": { password: secret },
+    "web": { password: 1 },
+    "db.refresh_token": secret,
+  });
+  const redact = ["*token", "headers.x-*-key", "db*.password"];
+  assert.deepEqual(fieldsOf(redact, around("hunter2")), around(HIDDEN));
+});
+
+test("a redacted message is hidden in the stack too, which keeps its frames", () => {
+  const changed = Object.assign(new Error("hunter2"), { message: "hunter3" });
+  const copied = { message: changed.message, stack: changed.stack };
+  for (const format of ["text", "json"]) {
+    for (
+      const error of [new Error("hunter2"), new Error("a\n    at hunter2\nhunter2@b"), changed]
+    ) {
+      for (const values of [[error], [{ error }], [{ error: copied }]]) {
+        const line = written({ redact: ["error.message"], format }, ...values);
+        assert.doesNotMatch(line, /hunter/);
+        assert.match(line, /_redaction_test/);
+      }
+    }
+    assert.doesNotMatch(written({ redact: ["message"], format }, copied), /hunter/);
+    const outer = new Error("outer", { cause: new Error("hunter2") });
+    const line = written({ redact: ["cause.message"], format }, outer);
+    assert.doesNotMatch(line, /hunter/);
+    assert.match(line, /Error: outer/);
+  }
+});

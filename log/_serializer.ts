@@ -1,8 +1,10 @@
 import { toError } from "../errors/to_error.ts";
 import { REDACTED, standInFor } from "../internal/redacted.ts";
 import { quote } from "./_escape.ts";
+import { type HttpSummary, summarizeHttp } from "./_http.ts";
 import type { Key, Keys } from "./_keys.ts";
 import { endsInAny, type Trail } from "./_redaction.ts";
+import { framesOf } from "./_stack.ts";
 
 /** Deep enough for real data, and far from the end of the stack. */
 const MAX_DEPTH = 32;
@@ -79,7 +81,8 @@ export class Serializer {
       for (const name of Object.keys(shown!)) {
         if (this.#budget <= 0) return fields.set("…", quote(TRUNCATED));
         const key = this.#keys.get(this.#cut(name));
-        const json = this.#writeAt(key, read(shown!, name));
+        const given = name === "stack" ? this.#readStack(shown!) : read(shown!, name);
+        const json = this.#writeAt(key, given);
         if (json !== undefined) fields.set(key.name, json);
       }
     } catch (thrown) {
@@ -112,6 +115,32 @@ export class Serializer {
     const json = this.write(isHidden ? REDACTED : value);
     for (let left = steps.length; left > 0; left--) trail.pop();
     return json;
+  }
+
+  /** Whether a property of this name would be redacted, in the object that is being written. */
+  #hides(name: string): boolean {
+    const { steps, paths } = this.#keys.get(name);
+    return paths.length > 0 &&
+      steps.some((_, index) => endsInAny([...this.#trail, ...steps.slice(0, index + 1)], paths));
+  }
+
+  /** A stack starts with the error's message, so it keeps only its frames if that is redacted. */
+  #readStack(error: object): unknown {
+    const stack = read(error, "stack");
+    if (typeof stack !== "string" || !this.#hides("message")) return stack;
+    const message = read(error, "message");
+    if (typeof message !== "string") return stack;
+    return [REDACTED, ...framesOf(stack, message)].join("\n");
+  }
+
+  #writeHttp(summary: HttpSummary): string {
+    if (typeof summary.url === "string") {
+      summary.url = summary.url.replace(
+        /(?<=[?&])([^?&=#]+)=[^&#]*/g,
+        (parameter, name) => this.#hides(name) ? `${name}=${REDACTED}` : parameter,
+      );
+    }
+    return `{${this.#writeProperties(summary, Object.keys(summary), "")}}`;
   }
 
   #writeObject(value: object): string {
@@ -147,6 +176,8 @@ export class Serializer {
     const tag = (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
     const hasEntries = tag === "Map" || tag === "Headers" || tag === "URLSearchParams";
     if (hasEntries || tag === "Set") return this.#writeItems(value, hasEntries);
+    const summary = summarizeHttp(value);
+    if (summary) return this.#writeHttp(summary);
     return `{${this.#writeProperties(value, Object.keys(value), "")}}`;
   }
 
@@ -165,7 +196,8 @@ export class Serializer {
         return json.endsWith(mark) ? json : json ? `${json},${mark}` : mark;
       }
       const key = this.#keys.get(this.#cut(name));
-      const value = this.#writeAt(key, read(source, name));
+      const given = name === "stack" ? this.#readStack(source) : read(source, name);
+      const value = this.#writeAt(key, given);
       if (value !== undefined) json += (json === "" ? key.label : key.nextLabel) + value;
     }
     return json;

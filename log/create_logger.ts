@@ -17,6 +17,7 @@ import { type Fields, Serializer, unreadable } from "./_serializer.ts";
 
 const ACTION = "create a logger";
 const LEVELS = ["debug", "info", "warn", "error"] as const;
+const THRESHOLDS = [...LEVELS, "silent"] as const;
 
 let lastTime = { now: NaN, text: "" };
 
@@ -61,8 +62,11 @@ export interface LoggerOptions {
   maxEntryLength?: number | undefined;
   /**
    * The keys whose values show as `[Redacted]`: names such as `"password"`, and paths such as
-   * `"headers.authorization"`, in which `*` is any one key. They match at any depth and in any letter
-   * case, also in errors, maps, `Headers` and `URLSearchParams`. Text is not searched.
+   * `"headers.authorization"`. A `*` stands for any one key, or for a part of one, as in `"*token"`.
+   * They match at any depth and in any letter case, also in errors, maps, `Headers`,
+   * `URLSearchParams`, and HTTP requests and responses. Other text is not searched.
+   *
+   * @default {[]}
    */
   redact?: readonly string[] | undefined;
   /**
@@ -76,6 +80,8 @@ export interface LoggerOptions {
  * Writes log entries. Each level takes any values in any order: plain objects become fields, errors
  * are written with their stack and cause, and the rest, joined by spaces, is the message. The
  * functions work when detached from the logger.
+ *
+ * This is the type to accept in your own functions. `createLogger` gives a {@linkcode FullLogger}.
  */
 export interface Logger {
   /** Logs detail for developers. */
@@ -90,8 +96,25 @@ export interface Logger {
   readonly child: (fields: object) => Logger;
 }
 
+/** A {@linkcode Logger} with the further members of pino's, which Fastify requires. */
+export interface FullLogger extends Logger {
+  /** The lowest level that is written. */
+  readonly level: LogLevel | "silent";
+  /** The same as `debug`. */
+  readonly trace: (...values: unknown[]) => void;
+  /** The same as `error`. It does not end the process. */
+  readonly fatal: (...values: unknown[]) => void;
+  /** Writes nothing. */
+  readonly silent: (...values: unknown[]) => void;
+  /**
+   * Makes a logger that adds `fields`, as they are now, to each entry. Later fields win. The child
+   * can have its own `level`, where `"trace"` means `"debug"` and `"fatal"` means `"error"`.
+   */
+  readonly child: (fields: object, options?: { level?: string | undefined }) => FullLogger;
+}
+
 /**
- * Makes a logger.
+ * Makes a logger that writes text or JSON.
  *
  * Logging never throws, whatever it is given: cycles, bigints, maps, throwing getters and proxies
  * all get a readable form. Text stays text: line breaks and terminal escapes are written as `\n`
@@ -129,13 +152,20 @@ export interface Logger {
  *
  * @param options What to write, and where.
  * @returns The logger.
+ * @throws {TypeError | RangeError} If an option is invalid.
  */
-export function createLogger(options: LoggerOptions = {}): Logger {
+export function createLogger(options?: LoggerOptions): FullLogger;
+/**
+ * Keeps `ReturnType<typeof createLogger>` a plain {@linkcode Logger}, which a test double can fill.
+ *
+ * @ignore
+ */
+export function createLogger(options?: LoggerOptions): Logger;
+export function createLogger(options: LoggerOptions = {}): FullLogger {
   checkObject(ACTION, "options", options);
   const { level = "info", prefix, timestamp = true, pid = false, format = "text" } = options;
   const { sink = console, maxEntryLength = 1_000_000, redact = [], context } = options;
-  const thresholds = [...LEVELS, "silent"];
-  checkChoice(ACTION, "level", level, thresholds);
+  checkChoice(ACTION, "level", level, THRESHOLDS);
   checkChoice(ACTION, "format", format, ["text", "json"]);
   if (prefix !== undefined) checkString(ACTION, "prefix", prefix);
   checkBoolean(ACTION, "timestamp", timestamp);
@@ -154,9 +184,9 @@ export function createLogger(options: LoggerOptions = {}): Logger {
   const newSerializer = (): Serializer => new Serializer(keys, maxEntryLength);
   const startFields = context ? contextReader(context, newSerializer) : (): Fields => new Map();
 
-  const withFields = (inherited: Fields): Logger => {
+  const withFields = (inherited: Fields, level: FullLogger["level"]): FullLogger => {
     const method = (own: LogLevel): Logger["info"] => {
-      if (thresholds.indexOf(own) < thresholds.indexOf(level)) return () => {};
+      if (THRESHOLDS.indexOf(own) < THRESHOLDS.indexOf(level)) return silent;
       const render = formats[own]!;
       return (...values) => {
         const time = timestamp ? currentTime() : undefined;
@@ -166,17 +196,31 @@ export function createLogger(options: LoggerOptions = {}): Logger {
       };
     };
     return {
+      level,
+      trace: method("debug"),
       debug: method("debug"),
       info: method("info"),
       warn: method("warn"),
       error: method("error"),
-      child(fields) {
+      fatal: method("error"),
+      silent,
+      child(fields, options) {
         checkObject("create a child logger", "fields", fields);
-        return withFields(newSerializer().addFields(fields, new Map(inherited)));
+        const own = newSerializer().addFields(fields, new Map(inherited));
+        // Fastify passes an empty level for a route that has none of its own.
+        return withFields(own, options?.level ? toThreshold(options.level) : level);
       },
     };
   };
-  return withFields(new Map());
+  return withFields(new Map(), level);
+}
+
+function silent(): void {}
+
+function toThreshold(name: string): FullLogger["level"] {
+  const level = name === "trace" ? "debug" : name === "fatal" ? "error" : name;
+  checkChoice("create a child logger", "level", level, THRESHOLDS);
+  return level as FullLogger["level"];
 }
 
 /** Makes the function that gives the fields of `context`, and never throws. */

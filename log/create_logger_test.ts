@@ -392,3 +392,17 @@ test("createLogger() writes what release 1.0.0 wrote", { skip: skipWithoutReleas
     }),
   );
 });
+
+test("trace and fatal write as debug and error, and a child can have its own level", () => {
+  const lines = [];
+  const log = createLogger({ timestamp: false, sink: (line, level) => lines.push([level, line]) });
+  const verbose = log.child({}, { level: "trace" });
+  log.trace("a");
+  log.fatal("b");
+  log.silent("c");
+  verbose.child({}, { level: "" }).trace("d");
+  log.child({}, { level: "fatal" }).warn("e");
+  assert.deepEqual(lines, [["error", "ERROR b"], ["debug", "DEBUG d"]]);
+  assert.deepEqual([log.level, verbose.level], ["info", "debug"]);
+  assert.throws(() => log.child({}, { level: "loud" }), RangeError);
+});
