@@ -8,10 +8,15 @@ export type Reader<T> = (item: T, index: number) => unknown;
 /** Gives the items as an array, which is the caller's own if it was one: do not change it. */
 export function toArray<T>(action: string, name: string, items: Collection<T>): readonly T[] {
   if (Array.isArray(items)) return items;
+  checkIterable(action, name, items);
+  return [...items];
+}
+
+/** Requires an iterable object, and so refuses a string. */
+export function checkIterable(action: string, name: string, items: Collection<unknown>): void {
   if (typeof items !== "object" || !items?.[Symbol.iterator]) {
     refuse(action, name, "an array or another iterable object", items);
   }
-  return [...items];
 }
 
 /** Turns a `by` argument into a function. */

@@ -74,11 +74,8 @@ export function binarySearch<T>(
   const read = toReader<T>("search", by);
   checkFunction("search", "compare", compare);
   const wanted = presentOrUndefined(key);
-  // Such objects all tie, so that the first would be found whatever it holds.
-  if (
-    !options.compare && typeof wanted === "object" &&
-    !(wanted instanceof Date || Array.isArray(wanted))
-  ) {
+  // An object without an order ties with every other, so the first item would always be found.
+  if (!options.compare && typeof wanted === "object" && compareValues(wanted, {}) === 0) {
     refuse("search", "key", 'a value with an order, unless "compare" is given', key);
   }
   let low = 0;

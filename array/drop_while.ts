@@ -1,5 +1,4 @@
-import { toArray } from "./_arguments.ts";
-import { countLeading } from "./_leading.ts";
+import { toArray, toReader } from "./_arguments.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /**
@@ -20,5 +19,7 @@ import type { Collection, ItemSelector } from "./types.ts";
  */
 export function dropWhile<T>(items: Collection<T>, by: ItemSelector<NoInfer<T>>): T[] {
   const list = toArray("drop items", "items", items);
-  return list.slice(countLeading("drop items", list, by));
+  const passes = toReader<T>("drop items", by);
+  const start = list.findIndex((item, index) => !passes(item, index));
+  return start < 0 ? [] : list.slice(start);
 }

@@ -51,7 +51,8 @@ export function sortBy<T>(
   options?: SortByOptions<never>,
 ): T[];
 /**
- * Sorts a copy of the items by a key, which is read once for each. Numbers and dates go by size,
+ * Sorts a copy of the items by a key, which is read once for each. Numbers, dates and Temporal
+ * values go by size,
  * strings without regard to case, and arrays item by item, which sorts by several keys. In both
  * directions ties keep their order, and nullish keys, `NaN` and invalid dates go last.
  *

@@ -1,5 +1,4 @@
-import { toArray } from "./_arguments.ts";
-import { countLeading } from "./_leading.ts";
+import { checkIterable, toReader } from "./_arguments.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /**
@@ -24,7 +23,7 @@ export function takeWhile<T, U extends T>(
 ): U[];
 /**
  * Gives the items before the first that fails a test. The test gets an item and its index;
- * es-toolkit's also gets the array.
+ * es-toolkit's also gets the array. No later item is read, so the items may be endless.
  *
  * @example
  * ```ts
@@ -40,6 +39,12 @@ export function takeWhile<T, U extends T>(
  */
 export function takeWhile<T>(items: Collection<T>, by: ItemSelector<NoInfer<T>>): T[];
 export function takeWhile<T>(items: Collection<T>, by: unknown): T[] {
-  const list = toArray("take items", "items", items);
-  return list.slice(0, countLeading("take items", list, by));
+  checkIterable("take items", "items", items);
+  const passes = toReader<T>("take items", by);
+  const taken: T[] = [];
+  for (const item of items) {
+    if (!passes(item, taken.length)) break;
+    taken.push(item);
+  }
+  return taken;
 }

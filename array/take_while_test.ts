@@ -18,3 +18,16 @@ test("takeWhile() agrees with es-toolkit", () => {
     assert.deepEqual(takeWhile(items, by), toolkit.takeWhile(items, by));
   }));
 });
+
+test("takeWhile() reads an endless generator up to the first item that fails, and closes it", () => {
+  let last;
+  function* count() {
+    let n = 0;
+    try {
+      while (n < 1e6) yield ++n;
+    } finally {
+      last = n;
+    }
+  }
+  assert.deepEqual([takeWhile(count(), (n) => n < 3), last], [[1, 2], 3]);
+});

@@ -1,3 +1,5 @@
+import { compareExactTimes, compareTemporals, isExactTime, isTemporal } from "./_temporal.ts";
+
 /**
  * Compares any two values, in an order that is the same in every locale. Kinds go in this order:
  *
@@ -5,9 +7,10 @@
  * 2. `false`, then `true`
  * 3. numbers and bigints together, then `NaN`
  * 4. strings, by their code units in lower case, and then `"a"` before `"A"`
- * 5. dates, then invalid dates
- * 6. arrays, item by item, through cycles and at any depth
- * 7. all other values, which tie
+ * 5. `Date`, `Temporal.Instant` and `Temporal.ZonedDateTime` together, then invalid dates
+ * 6. other Temporal values, grouped by type, in the order of that type's `compare`
+ * 7. arrays, item by item, through cycles and at any depth
+ * 8. all other values, which tie
  *
  * For the alphabet of a language, use the `locale` option of {@linkcode compareBy}.
  *
@@ -22,6 +25,7 @@
  * @param a One value.
  * @param b Another.
  * @returns -1 if `a` goes first, 1 if `b` does, and 0 for a tie.
+ * @throws {RangeError} For a `Temporal.Duration` with years, months or weeks, whose length varies.
  */
 export function compareValues(a: unknown, b: unknown): number {
   if (a === b) return 0;
@@ -31,7 +35,12 @@ export function compareValues(a: unknown, b: unknown): number {
   const otherRank = rankOf(b);
   if (rank !== otherRank) return rank < otherRank ? -1 : 1;
   if (rank === BOOLEAN || rank === NUMBER) return compareNumbers(a as number, b as number);
-  if (rank === DATE) return compareNumbers((a as Date).getTime(), (b as Date).getTime());
+  if (rank === DATE) {
+    return a instanceof Date && b instanceof Date
+      ? compareNumbers(a.getTime(), b.getTime())
+      : compareExactTimes(a as Date, b as Date);
+  }
+  if (rank === TEMPORAL) return compareTemporals(a as object, b as object);
   return rank === ARRAY ? compareArrays(a as unknown[], b as unknown[]) : 0;
 }
 
@@ -40,8 +49,9 @@ const BOOLEAN = 1;
 const NUMBER = 2;
 const STRING = 3;
 const DATE = 4;
-const ARRAY = 5;
-const OTHER = 6;
+const TEMPORAL = 5;
+const ARRAY = 6;
+const OTHER = 7;
 
 function rankOf(value: unknown): number {
   if (value === undefined || value === null) return NULLISH;
@@ -49,7 +59,8 @@ function rankOf(value: unknown): number {
   if (typeof value === "number" || typeof value === "bigint") return NUMBER;
   if (typeof value === "string") return STRING;
   if (value instanceof Date) return DATE;
-  return Array.isArray(value) ? ARRAY : OTHER;
+  if (Array.isArray(value)) return ARRAY;
+  return isExactTime(value) ? DATE : isTemporal(value) ? TEMPORAL : OTHER;
 }
 
 function compareNumbers(a: number, b: number): number {

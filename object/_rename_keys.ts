@@ -1,7 +1,9 @@
+import { checkFunction } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { show } from "../internal/show.ts";
 import { type Fields, isObject } from "./_kind.ts";
 import { isPlainObject } from "./is_plain_object.ts";
+import type { KeyCaseOptions } from "./types.ts";
 
 const SIGILS = /^[_$@]*/;
 const NUMERAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
@@ -11,13 +13,17 @@ export function renameKeys(
   action: string,
   value: unknown,
   convert: (name: string) => string,
+  options: KeyCaseOptions | PropertyKey | undefined,
 ): unknown {
+  // `rows.map(camelCaseKeys)` passes an index in place of the options.
+  const keep = typeof options === "object" ? options?.keep : undefined;
+  if (keep !== undefined) checkFunction(action, "keep", keep);
   // The records of a list have the same keys.
   const names = new Map<string, string>();
   const nameOf = (key: string): string => {
     let name = names.get(key);
     if (name === undefined) {
-      const words = NUMERAL.test(key.replace(SIGILS, "")) ? "" : convert(key);
+      const words = keep?.(key) || NUMERAL.test(key.replace(SIGILS, "")) ? "" : convert(key);
       names.set(key, name = words ? SIGILS.exec(key)![0] + words : key);
     }
     return name;

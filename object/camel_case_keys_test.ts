@@ -4,6 +4,7 @@ import { test } from "node:test";
 import { fc } from "../tests/support/property.ts";
 import { innermost, nested } from "../tests/support/shapes.ts";
 import { camelCaseKeys } from "./camel_case_keys.ts";
+import { snakeCaseKeys } from "./snake_case_keys.ts";
 
 test("camelCaseKeys() renames inside plain objects and arrays only", () => {
   const kept = [
@@ -53,4 +54,16 @@ test("camelCaseKeys() agrees with es-toolkit", () => {
       (value) => assert.deepEqual(camelCaseKeys(value), toolkit.toCamelCaseKeys(value)),
     ),
   );
+});
+
+test("keep leaves a key as it is, and still converts the keys in its value", () => {
+  const id = "0b9e-4f6a-Ab";
+  const keep = (key) => key.includes("-");
+  const [snake, camel] = [{ by_id: { [id]: { user_name: 1 } } }, {
+    byId: { [id]: { userName: 1 } },
+  }];
+  assert.deepEqual(camelCaseKeys(snake, { keep }), camel);
+  assert.deepEqual(snakeCaseKeys(camel, { keep }), snake);
+  assert.deepEqual([{ a_b: 1 }].map(camelCaseKeys), [{ aB: 1 }]);
+  assert.throws(() => camelCaseKeys({}, { keep: [id] }), /^TypeError: .*"keep" must be a function/);
 });

@@ -1,3 +1,4 @@
+import { checkFunction } from "../internal/check.ts";
 import { Comparison } from "./_comparison.ts";
 
 /** Options for {@linkcode deepEqual}. */
@@ -51,9 +52,6 @@ export interface DeepEqualOptions {
  */
 export function deepEqual(a: unknown, b: unknown, options?: DeepEqualOptions): boolean {
   const equal = options?.equal;
-  // The shared checks and `show` would add a tenth to a bundle of this function alone.
-  if (equal !== undefined && typeof equal !== "function") {
-    throw new TypeError(`Cannot compare: "equal" must be a function, got ${equal}`);
-  }
+  if (equal !== undefined) checkFunction("compare", "equal", equal);
   return new Comparison(options?.nullishEqual === true, equal).run(a, b);
 }

@@ -26,3 +26,13 @@ export type DeepPartial<T> = T extends
 
 /** The keys of `T` as `Object.keys` gives them. */
 export type StringKey<T> = `${Exclude<keyof T, symbol>}`;
+
+/** Options for `camelCaseKeys` and `snakeCaseKeys`. */
+export interface KeyCaseOptions {
+  /**
+   * Tells whether a key stays as it is, such as a UUID or a date. The keys in its value are still
+   * converted. The result's type does not know which keys are kept, so type such a record as
+   * `Record<string, …>`.
+   */
+  keep?: ((key: string) => boolean) | undefined;
+}

@@ -1,8 +1,9 @@
 import { firstGraphemes } from "./_graphemes.ts";
+import { normalize } from "./_normalize.ts";
 
 /** Splits text into what an edit adds, removes or replaces, with one spelling for each accent. */
 export function toCharacters(text: string): string[] {
-  return firstGraphemes(text.normalize(), Infinity);
+  return firstGraphemes(normalize(text, "NFC"), Infinity);
 }
 
 /**

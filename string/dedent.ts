@@ -5,7 +5,9 @@ import { refuse } from "../internal/check.ts";
  * it. A blank first line and a blank last line go, and other blank lines become empty.
  *
  * As a template tag, it inserts the values afterwards and as they are, so their lines do not count.
- * Nor does text right after the opening backtick. An escaped `\n` starts a line like any other.
+ * Nor does text right after the opening backtick. The margin is that of the source
+ * lines: an escaped `\n` or `\t` is text, and a backslash at the end of a line joins it to the next.
+ * Only in a template of one source line does an escaped `\n` start a line.
  *
  * Unlike es-toolkit's, it keeps CRLF, never takes a tab for a space, accepts a template with text on
  * its first or last line, and does not wrap other tags.
@@ -34,7 +36,25 @@ export function dedent(text: string | TemplateStringsArray, ...values: unknown[]
   if (!Array.isArray(text) || text.length === 0 || text.some((part) => typeof part !== "string")) {
     refuse("dedent", "text", "a string, or a template with valid escapes", text);
   }
-  return strip(text).reduce((result, part, index) => result + String(values[index - 1]) + part);
+  // The raw parts tell a line break in the source from an escaped one.
+  const [first = "", ...rest] = text.raw ?? [];
+  const hasLines = text.raw?.some((part) => part.includes("\n"));
+  const parts = hasLines ? strip([first.replace(/^\\\n/, "\n"), ...rest]).map(cook) : strip(text);
+  return parts.reduce((result, part, index) => result + String(values[index - 1]) + part);
+}
+
+const ESCAPE = /\\(?:x(\w\w)|u(\w{4})|u\{(\w+)\}|[\n\u2028\u2029]|$|([^]))/g;
+// deno-fmt-ignore
+const CONTROLS: Readonly<Record<string, string>> = {
+  0: "\0", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v",
+};
+
+/** Replaces the escapes in a raw part of a template, which are known to be valid. */
+function cook(raw: string): string {
+  return raw.replace(ESCAPE, (_, byte, unit, point, character = "") => {
+    const hex = byte ?? unit ?? point;
+    return hex ? String.fromCodePoint(parseInt(hex, 16)) : CONTROLS[character] ?? character;
+  });
 }
 
 const BLANK_START = /^[ \t]*\r?\n/;

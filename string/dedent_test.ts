@@ -44,3 +44,25 @@ test("dedent() agrees with es-toolkit on lines indented with spaces", () => {
     assert.equal(dedent(parts, ...values), toolkit.dedent(parts, ...values));
   }));
 });
+
+test("dedent() takes the margin of a template from its source lines", () => {
+  const opened = dedent`\
+    a
+      b
+  `;
+  assert.equal(opened, "a\n  b");
+  const escaped = dedent`
+    a\nb ${1}\n  c
+    \td \
+    e\\
+    f\
+  `;
+  assert.equal(escaped, "a\nb 1\n  c\n\td e\\\nf");
+});
+
+test("dedent() gives each escape the meaning that it has in any template", () => {
+  const text = dedent`
+    \0\b\f\r\t\v\x41\u00e9\u{1F600}\ud83d\ude00\`\${}\\n\'é😀
+  `;
+  assert.equal(text, "\0\b\f\r\t\vAé😀😀`${}\\n'é😀");
+});

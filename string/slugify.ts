@@ -1,4 +1,6 @@
 import { checkBoolean, checkObject, checkString } from "../internal/check.ts";
+import { spellInAscii } from "./_latin.ts";
+import { normalize } from "./_normalize.ts";
 import { withoutApostrophes } from "./_words.ts";
 import { deburr } from "./deburr.ts";
 
@@ -6,7 +8,7 @@ import { deburr } from "./deburr.ts";
 export interface SlugifyOptions {
   /** What goes between the words. Default: `"-"`. */
   separator?: string | undefined;
-  /** Keeps only `a` to `z` and `0` to `9`, and so drops other scripts. Default: false. */
+  /** Keeps only `a` to `z` and `0` to `9`. Latin letters such as `ə` are respelled, and other scripts are dropped. Default: false. */
   ascii?: boolean | undefined;
 }
 
@@ -41,7 +43,9 @@ export function slugify(text: string, options: SlugifyOptions = {}): string {
   checkString("slugify", "separator", separator);
   checkBoolean("slugify", "ascii", ascii);
   // Symbols go first, or the normal form, which opens up `ﬁ` and `Ａ`, would make letters of `™`.
-  const seen = text.replace(/[\p{S}\u200b]/gu, " ").replace(UNSEEN, "").normalize("NFKC");
-  const plain = withoutApostrophes(deburr(seen.toLowerCase()));
-  return plain.match(ascii ? ASCII_WORD : WORD)?.join(separator) ?? "";
+  const seen = text.replace(/[\p{S}\u200b]/gu, " ").replace(UNSEEN, "");
+  const normal = normalize(seen, "NFKC").replaceAll("\u034f", "");
+  const plain = withoutApostrophes(deburr(normal.toLowerCase()));
+  const words = ascii ? spellInAscii(plain).match(ASCII_WORD) : plain.match(WORD);
+  return words?.join(separator) ?? "";
 }
