@@ -20,10 +20,12 @@ export type Graph = ReadonlyMap<string, readonly string[]>;
 const IMPORT =
   /^(?:import|export)\b[^;=]*?\bfrom\s+"([^"]+)"|^import "([^"]+)"|\bimport\("([^"]+)"/gm;
 
-/** Reads the imports of the published files, by default those of types too. */
-export function importGraph({ types = true }: { types?: boolean } = {}): Graph {
+/** Reads the imports of files, by default of the published ones and with the imports of types. */
+export function importGraph(
+  { types = true, files = libraryFiles() }: { types?: boolean; files?: readonly string[] } = {},
+): Graph {
   return new Map(
-    libraryFiles().map((file) => {
+    files.map((file) => {
       const code = readFileSync(join(ROOT, file), "utf8").replace(
         /^\s*(\/\/|\/?\*[ *\n]).*$/gm,
         "",

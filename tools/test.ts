@@ -1,22 +1,26 @@
-// Runs the tests on one or more runtimes.
+// Runs the tests on one or more runtimes. CONTRIBUTING.md describes the options.
 //
-//   test.ts [--on node,deno,bun,wine,docs] [--coverage folder] [path …]
-//
-// "node" and "deno" take a version, as in node24, node22.13 or deno2.5, which is installed on first
-// use. "wine" is Node 22 for Windows, under Wine. "docs" stands for the examples in JSDoc and
-// Markdown, which Deno type-checks and runs. Without paths, every test runs but those in
-// tests/release/, tests/platforms/ and tests/slow/.
+//   test.ts [--on runtime,…] [--only group,…] [--skip group,…] [--peers oldest|newest]
+//           [--coverage folder] [--list] [path …]
 
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
 import { libraryFiles, projectFiles } from "./files.ts";
-import { denoAt, nodeAt } from "./platforms/install.ts";
+import { denoAt, MINIMUM_DENO, nodeAt } from "./platforms/install.ts";
 import { bunPath, denoPath, NODE_TS_FLAGS, ROOT, RUNTIME } from "./runtime.ts";
+import { inGroups } from "./test_groups.ts";
 
 const { values, positionals: paths } = parseArgs({
-  options: { on: { type: "string", default: RUNTIME }, coverage: { type: "string" } },
+  options: {
+    on: { type: "string", default: RUNTIME },
+    only: { type: "string" },
+    skip: { type: "string" },
+    peers: { type: "string" },
+    coverage: { type: "string" },
+    list: { type: "boolean" },
+  },
   allowPositionals: true,
 });
 
@@ -25,17 +29,14 @@ function isChosen(file: string): boolean {
   return paths.some((path) => `${file}/`.startsWith(join(path, "/").replaceAll("\\", "/")));
 }
 
-const tests = projectFiles().filter((file) => file.endsWith("_test.ts") && isChosen(file));
-if (tests.length === 0 && values.on !== "docs") {
-  throw new Error(`No test file under ${paths.join(", ")}`);
+function chosenTests(): string[] {
+  const tests = projectFiles().filter((file) =>
+    file.endsWith("_test.ts") && isChosen(file) &&
+    (!values.only || inGroups(values.only)(file)) && !(values.skip && inGroups(values.skip)(file))
+  );
+  if (tests.length === 0) throw new Error("No test file matches the paths and groups");
+  return tests;
 }
-
-const nodeTest = ["--test", "--test-concurrency=2", "--test-reporter=spec", ...tests];
-const denoTest = ["test", "-A", "--parallel"];
-const coverage = values.coverage
-  ? [`--coverage=${values.coverage}`, "--coverage-raw-data-only"]
-  : [];
-const pages = projectFiles().filter((file) => file.endsWith(".md"));
 
 function run(program: string, ...args: string[]): number | null {
   const { status, error } = spawnSync(program, args, { cwd: ROOT, stdio: "inherit" });
@@ -43,36 +44,55 @@ function run(program: string, ...args: string[]): number | null {
   return status;
 }
 
+const NODE_TEST = ["--test", "--test-concurrency=2", "--test-reporter=spec"];
+const DENO_TEST = ["test", "-A", "--parallel"];
+
 /** For each runtime, runs the tests and gives the exit code. */
-const runners: Record<string, (version?: string) => number | null | Promise<number | null>> = {
+const RUNNERS: Record<string, (version?: string) => number | null | Promise<number | null>> = {
   node(version) {
     const current = RUNTIME === "node" ? process.execPath : "node";
-    // Node 24 runs the source as it is, which shows that it needs no compiler.
-    const flags = parseInt(version ?? "") >= 24 ? [] : NODE_TS_FLAGS;
-    return run(version ? nodeAt(version) : current, ...flags, ...nodeTest);
+    // Node 24 runs the source as it is. Only the choice of peers needs the hooks there.
+    const flags = parseInt(version ?? "") >= 24 && !values.peers ? [] : NODE_TS_FLAGS;
+    return run(version ? nodeAt(version) : current, ...flags, ...NODE_TEST, ...chosenTests());
   },
-  deno: (version) =>
-    run(version ? denoAt(version) : denoPath(), ...denoTest, "--no-check", ...coverage, ...tests),
-  bun: () => run(bunPath(), "test", "--timeout=120000", ...tests.map((file) => `./${file}`)),
+  deno(version) {
+    const flags = values.coverage
+      ? ["--no-check", `--coverage=${values.coverage}`, "--coverage-raw-data-only"]
+      : ["--no-check"];
+    return run(version ? denoAt(version) : denoPath(), ...DENO_TEST, ...flags, ...chosenTests());
+  },
+  "deno-minimum": () => RUNNERS.deno!(MINIMUM_DENO),
+  bun: () => run(bunPath(), "test", "--timeout=120000", ...chosenTests().map((to) => `./${to}`)),
   async wine() {
     const { runUnderWine, wineUrl } = await import("./platforms/wine.ts");
-    return runUnderWine(["--import", wineUrl("tools/register_ts.mjs"), ...nodeTest]);
+    const hooks = ["--import", wineUrl("tools/register_ts.mjs")];
+    return runUnderWine([...hooks, ...NODE_TEST, ...chosenTests()]);
   },
-  docs: () =>
-    run(denoPath(), ...denoTest, "--doc", ...[...libraryFiles(), ...pages].filter(isChosen)),
+  docs() {
+    const pages = projectFiles().filter((file) => file.endsWith(".md"));
+    const files = [...libraryFiles(), ...pages].filter(isChosen);
+    if (files.length === 0) throw new Error("No source file or page matches the paths");
+    return run(denoPath(), ...DENO_TEST, "--doc", ...files);
+  },
 };
 
-if (!projectFiles().some(isChosen)) throw new Error(`Nothing is under ${paths.join(", ")}`);
-
-const failed: string[] = [];
-for (const name of values.on.split(",")) {
+async function passesOn(name: string): Promise<boolean> {
   const [, runtime = name, version] = /^(node|deno)(\d[\d.]*)$/.exec(name) ?? [];
-  if (!Object.hasOwn(runners, runtime)) {
-    throw new Error(`Unknown runtime "${name}": choose from ${Object.keys(runners).join(", ")}`);
+  if (!Object.hasOwn(RUNNERS, runtime)) {
+    throw new Error(`Unknown runtime "${name}": choose from ${Object.keys(RUNNERS).join(", ")}`);
   }
   console.log(`\nTests on ${name}`);
-  if (await runners[runtime]!(version) !== 0) failed.push(name);
+  if (values.peers) {
+    if (runtime !== "node") throw new Error("--peers works only on Node");
+    const { installPeers } = await import("./platforms/peers.ts");
+    process.env.PEERS_DIR = installPeers(values.peers);
+  }
+  return await RUNNERS[runtime]!(version) === 0;
 }
+
+const failed: string[] = [];
+if (values.list) console.log(chosenTests().join("\n"));
+else for (const name of values.on.split(",")) if (!await passesOn(name)) failed.push(name);
 if (failed.length > 0) {
   console.error(`Tests failed on ${failed.join(", ")}`);
   process.exitCode = 1;

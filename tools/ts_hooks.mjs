@@ -7,6 +7,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { createRequire } from "node:module";
 import { posix } from "node:path";
 import process from "node:process";
+import { pathToFileURL } from "node:url";
 
 const cache = new URL("../node_modules/.cache/ts/", import.meta.url);
 
@@ -55,6 +56,19 @@ export async function compile(url) {
     rmSync(draft);
   }
   return source;
+}
+
+/**
+ * With `PEERS_DIR`, the optional peers come from that folder, so tests can run on other versions.
+ *
+ * @type {import("node:module").ResolveHook}
+ */
+export function resolve(specifier, context, nextResolve) {
+  const peers = process.env.PEERS_DIR;
+  if (!peers || !/^(bullmq|ioredis|pg)(\/|$)/.test(specifier)) {
+    return nextResolve(specifier, context);
+  }
+  return nextResolve(specifier, { ...context, parentURL: pathToFileURL(`${peers}/`).href });
 }
 
 /** @type {import("node:module").LoadHook} */

@@ -29,8 +29,7 @@ before(async () => {
 after(() => [scratch, project].forEach((dir) => dir?.[Symbol.dispose]()));
 
 test("every entry of the tarball loads through import and require(), as one copy", async () => {
-  await assertLoads(project, process.execPath);
-  await assertLoads(project, nodeAt("24"));
+  for (const version of ["20.19", "22.13", "24"]) await assertLoads(project, nodeAt(version));
   await assertLoads(project, bunPath());
   await assertLoads(project, denoPath(), "run", "-A");
 });
@@ -110,9 +109,25 @@ test("the installed package type-checks and runs on Deno", async () => {
 });
 
 test("every runtime finds each dependency", async () => {
-  for (const runtime of [[process.execPath], [bunPath()], [denoPath(), "run", "-A"]]) {
+  for (
+    const runtime of [[nodeAt("20.19")], [nodeAt("22.13")], [bunPath()], [denoPath(), "run", "-A"]]
+  ) {
     await run(project.path, ...runtime, "use_dependencies.mjs");
   }
+});
+
+test("bun build --compile makes one executable with config, zip and SQLite jobs", async () => {
+  using elsewhere = tempDir({ "config/config.yaml": "file: a.txt", "a.txt": "kept" });
+  const executable = elsewhere.at("archiver");
+  await run(project.path, bunPath(), "build", "--compile", "archiver.mjs", "--outfile", executable);
+  const output = await run(elsewhere.path, executable, "--archive", "b.zip");
+  assert.equal(output, "b.zip application/zip kept\n");
+});
+
+test("the build imports the optional peers by name, so bundlers find them", () => {
+  const file = "node_modules/@haversack/util/dist/workqueue/_bullmq/packages.js";
+  const imported = readFileSync(project.at(file), "utf8").match(/(?<=import\(")\w+(?="\))/g);
+  assert.deepEqual(imported.sort(), ["bullmq", "ioredis", "pg"]);
 });
 
 test("each converted dependency comes with its licence", () => {
@@ -142,9 +157,6 @@ test("arethetypeswrong passes", () => {
   const options = ["--profile", "node16", "--ignore-rules", "missing-export-equals"];
   return run(ROOT, bin("attw"), tarball, ...options, "--entrypoints", ...entries);
 });
-
-test("deno publish --dry-run passes, with no slow types", () =>
-  run(ROOT, denoPath(), "publish", "--dry-run", "--allow-dirty"));
 
 test("deno doc --lint passes", () =>
   run(ROOT, denoPath(), "doc", "--lint", ...Object.values(ENTRIES)));

@@ -6,13 +6,16 @@ import { dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { denoPath, ROOT } from "../runtime.ts";
 
+/** The oldest Deno on which the whole suite passes, which the manual names as the minimum. */
+export const MINIMUM_DENO: string = "2.9.6";
+
 /** Where the programs are kept. Several checkouts can share one folder. */
-export const PLATFORMS_DIR: string = resolve(ROOT, process.env.PLATFORMS_DIR || ".cache/platforms");
+const PLATFORMS_DIR = resolve(ROOT, process.env.PLATFORMS_DIR || ".cache/platforms");
 
 /** Runs an installer, and throws unless it succeeds. It prints to standard error. */
-export function runInstaller(command: readonly string[], cwd?: string): void {
+function runInstaller(command: readonly string[], cwd?: string): void {
   // A shell finds npm.cmd on Windows.
-  const shell = process.platform === "win32";
+  const shell = process.platform === "win32" && command[0] === "npm";
   const { status, error } = spawnSync(command[0]!, command.slice(1), {
     cwd,
     shell,

@@ -18,6 +18,11 @@ export function wineUrl(file: string): string {
   return pathToFileURL(join(ROOT, file)).href.replace("file://", "file:///Z:");
 }
 
+/** The folder that has Node 22 for Windows, with its npm. */
+export function windowsNode(): string {
+  return fromConda("node22-windows", "--platform", "win-64", "nodejs=22");
+}
+
 function environment(prefix: string): NodeJS.ProcessEnv {
   return {
     ...process.env,
@@ -28,6 +33,8 @@ function environment(prefix: string): NodeJS.ProcessEnv {
     // File names outside ASCII need it.
     LC_ALL: "C.UTF-8",
     UNDER_WINE: "1",
+    // It would make Node report to the test runner outside Wine.
+    NODE_TEST_CONTEXT: undefined,
     NODE_OPTIONS: `--import ${wineUrl("tools/platforms/wine_preload.mjs")}`,
   };
 }
@@ -57,8 +64,11 @@ export async function runUnderWine(
   args: readonly string[],
   print: (output: Uint8Array) => void = (output) => process.stdout.write(output),
 ): Promise<number | null> {
-  const node = join(fromConda("node22-windows", "--platform", "win-64", "nodejs=22"), "node.exe");
-  const env = environment(cachedFolder("wine", createPrefix));
+  const node = join(windowsNode(), "node.exe");
+  const env = {
+    ...environment(cachedFolder("wine", createPrefix)),
+    WINEPATH: `Z:${windowsNode()}`,
+  };
   await prepareSource();
 
   // Node cannot write to a Unix pipe from Wine, so its output goes through a file.
