@@ -12,7 +12,7 @@ import {
   type Placeholder,
   replacePlaceholders,
   splitPath,
-} from "../internal/printf.ts";
+} from "./_printf.ts";
 import { show } from "../internal/show.ts";
 
 const MAX_WIDTH = 1000;

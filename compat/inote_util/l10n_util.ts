@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import sprintf from "sprintf-js";
 import { readJson } from "../../fs/read_json.ts";
 import { stripExtension } from "../../fs/strip_extension.ts";
 import { readHeader } from "../../internal/header.ts";
@@ -8,7 +9,6 @@ import { asObject } from "./_as_object.ts";
 import { callBack, splitCallback } from "./_callback.ts";
 import { legacyClass } from "./_legacy_class.ts";
 import { list } from "./_list.ts";
-import { vsprintf } from "./_sprintf.ts";
 import type { ResultCallback } from "./callback_types.ts";
 import type { LsOptions } from "./file_options.ts";
 
@@ -203,9 +203,10 @@ function localize(data: object | null | undefined, key: string, ...rest: unknown
     : entry;
   if (template === undefined) return null;
   // Not the typed localizer, which throws for a missing argument where old programs printed on.
-  return args.length > 0
-    ? vsprintf(String(template), args)
-    : String(template).replaceAll("%%", "%");
+  if (args.length === 0) return String(template).replaceAll("%%", "%");
+  // sprintf-js throws for a bigint, but takes its digits as a number.
+  const values = args.map((arg) => typeof arg === "bigint" ? String(arg) : arg);
+  return sprintf.vsprintf(String(template), values);
 }
 
 /** The keys under which a map of templates may hold the one for `value`, best first. */

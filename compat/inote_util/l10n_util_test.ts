@@ -89,6 +89,7 @@ test("localize() fills in templates, and gives null where there is none", () => 
     gap: null,
   });
   assert.equal(t("sum", "%s", 3), "%s owes 3.00");
+  assert.equal(t("sum", 7n, 8n), "7 owes 8.00");
   assert.equal(t("sum", ["Bo", 3]), "Bo owes 3.00");
   assert.deepEqual([t("sale"), t("zero")], ["50% off, 100% sure", "0"]);
   for (const key of ["gap", "other", "constructor", "__proto__"]) assert.equal(t(key), null);

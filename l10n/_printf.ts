@@ -62,14 +62,10 @@ export function kindOf(type: string): "integer" | "fraction" | "value" {
 }
 
 /** Writes a number, which for the integer types must have no fraction. */
-export function formatNumber(
-  placeholder: Placeholder,
-  number: number,
-  isNegative: boolean = number < 0,
-): string {
+export function formatNumber(placeholder: Placeholder, number: number): string {
   const { type, plus, precision } = placeholder;
   if (!"defgi".includes(type!)) return pad(placeholder, "", toCode(type!, number));
-  const sign = isNegative ? "-" : plus ? "+" : "";
+  const sign = number < 0 ? "-" : plus ? "+" : "";
   return pad(placeholder, sign, toDecimal(type!, Math.abs(number), precision));
 }
 
