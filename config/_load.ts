@@ -1,20 +1,20 @@
 import type { ValidationIssue } from "../errors/validation_error.ts";
 import { readPath } from "../internal/read_path.ts";
 import { REDACTED, setStandIn } from "../internal/redacted.ts";
-import { skipBlankSections } from "./_blanks.ts";
-import { convertStored } from "./_convert.ts";
-import { Files } from "./_files.ts";
+import { addFlags } from "./_command_line/flags.ts";
+import { helpText } from "./_command_line/help.ts";
+import { addVariables } from "./_env/variables.ts";
+import { skipBlankSections } from "./_files/blanks.ts";
+import { Files } from "./_files/files.ts";
 import { frozenCopy } from "./_finish.ts";
-import { addFlags } from "./_flags.ts";
-import { helpText } from "./_help.ts";
-import { Layers } from "./_layers.ts";
-import { asKey, toKeys } from "./_names.ts";
+import { convertStored } from "./_merge/convert.ts";
+import { Layers } from "./_merge/layers.ts";
+import { asKey, toKeys } from "./_merge/names.ts";
+import { Readings } from "./_merge/readings.ts";
+import { rootShapes, type Shape } from "./_merge/shape.ts";
+import { checkSecretsKnown, reportUnknown } from "./_merge/strict.ts";
 import type { Plan } from "./_plan.ts";
-import { Readings } from "./_readings.ts";
 import { faultsError, judgeSettings, schemaError } from "./_report.ts";
-import { rootShapes, type Shape } from "./_shape.ts";
-import { checkSecretsKnown, reportUnknown } from "./_strict.ts";
-import { addVariables } from "./_variables.ts";
 import type { ConfigKey, LoadedConfig } from "./types.ts";
 
 interface Draft {

@@ -16,14 +16,14 @@ import {
   selectVariables,
   type Variable,
   type VariableRules,
-} from "./_environment.ts";
+} from "./_env/environment.ts";
+import { type CommandLine, fileFromFlags } from "./_command_line/flags.ts";
 import { checkSchema, checkSettings } from "./_finish.ts";
-import { type CommandLine, fileFromFlags } from "./_flags.ts";
-import { ACTION } from "./_layers.ts";
-import { toKeys } from "./_names.ts";
-import { Secrets } from "./_secrets.ts";
-import { rootShapes } from "./_shape.ts";
-import { MAX_DEPTH, Slot, splitKey } from "./_slot.ts";
+import { ACTION } from "./_merge/layers.ts";
+import { toKeys } from "./_merge/names.ts";
+import { rootShapes } from "./_merge/shape.ts";
+import { MAX_DEPTH, Slot, splitKey } from "./_merge/slot.ts";
+import { Secrets } from "./_secrets/secrets.ts";
 import type { ConfigFormat, ConfigKey, ConfigSchema, ConfigSourceOptions } from "./types.ts";
 
 /** The options of either signature of `loadConfig`. */

@@ -5,7 +5,7 @@ import { readPath } from "../internal/read_path.ts";
 import { show } from "../internal/show.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
 import { judge, type Verdict } from "./_finish.ts";
-import { ACTION, type Layers, type Origin } from "./_layers.ts";
+import { ACTION, type Layers, type Origin } from "./_merge/layers.ts";
 import type { Plan } from "./_plan.ts";
 
 const HIDDEN = "is refused by the schema, whose message could show a secret";

@@ -1,4 +1,4 @@
-import { offerHelp } from "./_help.ts";
+import { offerHelp } from "./_command_line/help.ts";
 import { load } from "./_load.ts";
 import { type AnyConfigOptions, makePlan } from "./_plan.ts";
 import type { Config, ConfigOptions, ConfigSchemaOptions, LoadedConfig } from "./types.ts";

@@ -4,7 +4,7 @@ import { ParseError } from "../errors/parse_error.ts";
 import { checkString } from "../internal/check.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
 import { mapValues } from "../object/map_values.ts";
-import { noBreakSpaceHint } from "./_no_break_space.ts";
+import { noBreakSpaceHint } from "./_files/no_break_space.ts";
 import type { ConfigFormat } from "./types.ts";
 
 /** The parser bounds inline values, but not dotted keys. */

@@ -4,7 +4,7 @@ import { checkDuration, checkFunction } from "../internal/check.ts";
 import { onAbort, signalOf } from "../internal/on_abort.ts";
 import { startTimer } from "../internal/timer.ts";
 import { deepEqual } from "../object/deep_equal.ts";
-import { offerHelp } from "./_help.ts";
+import { offerHelp } from "./_command_line/help.ts";
 import { load } from "./_load.ts";
 import { type AnyConfigOptions, makePlan } from "./_plan.ts";
 import type { Config, ConfigOptions, ConfigSchemaOptions, LoadedConfig } from "./types.ts";

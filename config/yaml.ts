@@ -1,9 +1,9 @@
 import { type ErrorCode, parseDocument, type YAMLError } from "yaml";
 import { checkString } from "../internal/check.ts";
 import { parseErrorAt } from "../internal/parse_error_at.ts";
-import { noteBlank } from "./_blanks.ts";
-import { noBreakSpaceHint } from "./_no_break_space.ts";
-import { BLANK, expandNodes } from "./_yaml_nodes.ts";
+import { noteBlank } from "./_files/blanks.ts";
+import { noBreakSpaceHint } from "./_files/no_break_space.ts";
+import { BLANK, expandNodes } from "./_files/yaml_nodes.ts";
 import type { ConfigFormat } from "./types.ts";
 
 const QUOTE_IT = "put the text in quotes";

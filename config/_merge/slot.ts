@@ -1,7 +1,7 @@
-import { readKey } from "../internal/read_path.ts";
-import { isPlainObject } from "../object/is_plain_object.ts";
-import { Mismatch } from "./_mismatch.ts";
-import { type Kind, kindOf, KINDS, type Shape, shapesOf } from "./_shape.ts";
+import { readKey } from "../../internal/read_path.ts";
+import { isPlainObject } from "../../object/is_plain_object.ts";
+import { Mismatch } from "./mismatch.ts";
+import { type Kind, kindOf, KINDS, type Shape, shapesOf } from "./shape.ts";
 
 /** The most parts that a key may have. */
 export const MAX_DEPTH = 100;

@@ -1,9 +1,9 @@
 // The known settings, and how each is spelled in a file, on the command line and in the environment.
 
-import { refuse } from "../internal/check.ts";
-import { splitPath } from "../internal/read_path.ts";
-import { fold, type Slot } from "./_slot.ts";
-import type { ConfigKey } from "./types.ts";
+import { refuse } from "../../internal/check.ts";
+import { splitPath } from "../../internal/read_path.ts";
+import type { ConfigKey } from "../types.ts";
+import { fold, type Slot } from "./slot.ts";
 
 /** The path that a key stands for. */
 export function toKeys(action: string, name: string, key: ConfigKey): readonly (string | number)[] {

@@ -1,4 +1,4 @@
-import type { ValidationIssue } from "../errors/validation_error.ts";
+import type { ValidationIssue } from "../../errors/validation_error.ts";
 
 /** Enough for every combination of eight doubtful values within one member of a union. */
 const MAX_ROUNDS = 256;

@@ -1,11 +1,11 @@
-import { camelCase } from "../string/camel_case.ts";
-import { convert, describe } from "./_convert.ts";
-import type { Layers } from "./_layers.ts";
-import { Mismatch } from "./_mismatch.ts";
-import { asFlag, namesFile } from "./_names.ts";
-import type { Readings } from "./_readings.ts";
-import type { Secrets } from "./_secrets.ts";
-import { MAX_DEPTH, type Slot, splitKey } from "./_slot.ts";
+import { camelCase } from "../../string/camel_case.ts";
+import { convert, describe } from "../_merge/convert.ts";
+import type { Layers } from "../_merge/layers.ts";
+import { Mismatch } from "../_merge/mismatch.ts";
+import { asFlag, namesFile } from "../_merge/names.ts";
+import type { Readings } from "../_merge/readings.ts";
+import { MAX_DEPTH, type Slot, splitKey } from "../_merge/slot.ts";
+import type { Secrets } from "../_secrets/secrets.ts";
 
 /** One dash before a digit is a negative number, and `-` alone stands for standard input. */
 const FLAG = /^-(?:[a-z]|-[^=-])/i;

@@ -1,13 +1,13 @@
 import { join, resolve } from "node:path";
-import { ParseError } from "../errors/parse_error.ts";
-import { ValidationError } from "../errors/validation_error.ts";
-import { readTextSync } from "../fs/read_text.ts";
-import { codeOf } from "../internal/system/system_error.ts";
-import { fileFromVariables, selectVariables, type Variable } from "./_environment.ts";
-import { ACTION } from "./_layers.ts";
-import { parseSettings, restate } from "./_parse.ts";
-import { type Plan, toEnvironment } from "./_plan.ts";
-import { parseEnv } from "./parse_env.ts";
+import { ParseError } from "../../errors/parse_error.ts";
+import { ValidationError } from "../../errors/validation_error.ts";
+import { readTextSync } from "../../fs/read_text.ts";
+import { codeOf } from "../../internal/system/system_error.ts";
+import { fileFromVariables, selectVariables, type Variable } from "../_env/environment.ts";
+import { ACTION } from "../_merge/layers.ts";
+import { type Plan, toEnvironment } from "../_plan.ts";
+import { parseEnv } from "../parse_env.ts";
+import { parseSettings, restate } from "./parse.ts";
 
 const MISSING = ["ENOENT", "ENOTDIR"];
 

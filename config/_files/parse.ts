@@ -1,13 +1,13 @@
 // Parses a file of settings. Any value in it may be a secret, so no error quotes one.
 
-import { LimitError } from "../errors/limit_error.ts";
-import { ParseError } from "../errors/parse_error.ts";
-import { readKey } from "../internal/read_path.ts";
-import { parseJsonc } from "../json/parse_jsonc.ts";
-import { isPlainObject } from "../object/is_plain_object.ts";
-import { ACTION } from "./_layers.ts";
-import type { Plan } from "./_plan.ts";
-import type { ConfigFormat } from "./types.ts";
+import { LimitError } from "../../errors/limit_error.ts";
+import { ParseError } from "../../errors/parse_error.ts";
+import { readKey } from "../../internal/read_path.ts";
+import { parseJsonc } from "../../json/parse_jsonc.ts";
+import { isPlainObject } from "../../object/is_plain_object.ts";
+import { ACTION } from "../_merge/layers.ts";
+import type { Plan } from "../_plan.ts";
+import type { ConfigFormat } from "../types.ts";
 
 /** The object that a file holds, in the format that its name ends in. */
 export function parseSettings(text: string, file: string, plan: Plan): object {

@@ -5,10 +5,10 @@ import { inspect } from "node:util";
 import * as v from "valibot";
 import { z } from "zod";
 import { z as z3 } from "zod/v3";
-import { createLogger } from "../log/create_logger.ts";
-import { fc } from "../tests/support/property.ts";
-import { tempDir } from "../tests/support/temp_dir.ts";
-import { loadConfig } from "./load_config.ts";
+import { createLogger } from "../../log/create_logger.ts";
+import { fc } from "../../tests/support/property.ts";
+import { tempDir } from "../../tests/support/temp_dir.ts";
+import { loadConfig } from "../load_config.ts";
 
 const SECRET = "Zq7xWv9k";
 const defaults = { db: { user: "shop", password: "" } };

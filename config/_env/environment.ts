@@ -1,7 +1,7 @@
 // Which variables may be settings at all.
 
-import { namesFile } from "./_names.ts";
-import { fold } from "./_slot.ts";
+import { namesFile } from "../_merge/names.ts";
+import { fold } from "../_merge/slot.ts";
 
 /** What shells, terminals, Windows and npm set on their own, under names that a key might have. */
 const SYSTEM = `

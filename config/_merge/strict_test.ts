@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as v from "valibot";
 import { z } from "zod";
-import { tempDir } from "../tests/support/temp_dir.ts";
-import { loadConfig } from "./load_config.ts";
+import { tempDir } from "../../tests/support/temp_dir.ts";
+import { loadConfig } from "../load_config.ts";
 
 const defaults = {
   port: 1,

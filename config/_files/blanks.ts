@@ -1,9 +1,9 @@
 // In YAML, a section whose keys are all commented out reads as `null`, which would turn off all of
 // its defaults. The format notes such keys in a hidden property, so what it gives stays plain YAML.
 
-import { readKey } from "../internal/read_path.ts";
-import { isPlainObject } from "../object/is_plain_object.ts";
-import { mapValues } from "../object/map_values.ts";
+import { readKey } from "../../internal/read_path.ts";
+import { isPlainObject } from "../../object/is_plain_object.ts";
+import { mapValues } from "../../object/map_values.ts";
 
 /** A `WeakMap` would be state, which makes this one more module for each program to load. */
 const NOTE = "@haversack/util/config: blank keys";

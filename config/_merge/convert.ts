@@ -1,14 +1,14 @@
-import { isIso8601 } from "../date/is_iso8601.ts";
-import { parseIso8601 } from "../date/parse_iso8601.ts";
-import { tryParseJson } from "../json/try_parse_json.ts";
-import { parseDecimal } from "../number/parse_decimal.ts";
-import { isPlainObject } from "../object/is_plain_object.ts";
-import { mapValues } from "../object/map_values.ts";
-import { parseBoolean } from "../string/parse_boolean.ts";
-import { Mismatch } from "./_mismatch.ts";
-import type { Readings } from "./_readings.ts";
-import { type Kind, kindOf } from "./_shape.ts";
-import { type Slot, splitKey } from "./_slot.ts";
+import { isIso8601 } from "../../date/is_iso8601.ts";
+import { parseIso8601 } from "../../date/parse_iso8601.ts";
+import { tryParseJson } from "../../json/try_parse_json.ts";
+import { parseDecimal } from "../../number/parse_decimal.ts";
+import { isPlainObject } from "../../object/is_plain_object.ts";
+import { mapValues } from "../../object/map_values.ts";
+import { parseBoolean } from "../../string/parse_boolean.ts";
+import { Mismatch } from "./mismatch.ts";
+import type { Readings } from "./readings.ts";
+import { type Kind, kindOf } from "./shape.ts";
+import { type Slot, splitKey } from "./slot.ts";
 
 /** For each kind, its name in a message, and how to read it: `undefined` is a failure. */
 const READERS: Record<Kind, [name: string, read: (text: string) => unknown]> = {

@@ -1,12 +1,12 @@
-import { show } from "../internal/show.ts";
-import { isPlainObject } from "../object/is_plain_object.ts";
-import { closestString } from "../string/closest_string.ts";
-import { ACTION, type Layers } from "./_layers.ts";
-import { Mismatch } from "./_mismatch.ts";
-import { asKey, settingsBelow } from "./_names.ts";
-import type { Secrets } from "./_secrets.ts";
-import { shapesOf } from "./_shape.ts";
-import { fold, isIndex, MAX_DEPTH, type Slot } from "./_slot.ts";
+import { show } from "../../internal/show.ts";
+import { isPlainObject } from "../../object/is_plain_object.ts";
+import { closestString } from "../../string/closest_string.ts";
+import type { Secrets } from "../_secrets/secrets.ts";
+import { ACTION, type Layers } from "./layers.ts";
+import { Mismatch } from "./mismatch.ts";
+import { asKey, settingsBelow } from "./names.ts";
+import { shapesOf } from "./shape.ts";
+import { fold, isIndex, MAX_DEPTH, type Slot } from "./slot.ts";
 
 /** Adds a fault for each key of a file, a variable or a flag that `root` does not know. */
 export function reportUnknown(layers: Layers, root: Slot): void {

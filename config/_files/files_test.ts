@@ -4,12 +4,12 @@ import process from "node:process";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
-import { ParseError } from "../errors/parse_error.ts";
-import { runScript } from "../tests/support/child.ts";
-import { tempDir } from "../tests/support/temp_dir.ts";
-import { loadConfig } from "./load_config.ts";
-import { tomlFormat } from "./toml.ts";
-import { yamlFormat } from "./yaml.ts";
+import { ParseError } from "../../errors/parse_error.ts";
+import { runScript } from "../../tests/support/child.ts";
+import { tempDir } from "../../tests/support/temp_dir.ts";
+import { loadConfig } from "../load_config.ts";
+import { tomlFormat } from "../toml.ts";
+import { yamlFormat } from "../yaml.ts";
 
 const formats = [yamlFormat, tomlFormat];
 const load = (options) => loadConfig({ args: [], env: {}, dir: false, ...options });

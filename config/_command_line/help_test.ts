@@ -3,8 +3,8 @@ import { test } from "node:test";
 import * as v from "valibot";
 import { z } from "zod";
 import { z as z3 } from "zod/v3";
-import { fc } from "../tests/support/property.ts";
-import { loadConfig } from "./load_config.ts";
+import { fc } from "../../tests/support/property.ts";
+import { loadConfig } from "../load_config.ts";
 
 const load = (options) => loadConfig({ args: [], env: {}, dir: false, ...options });
 const rows = (text) => text.split("\n").map((line) => line.split(/ {2,}/));

@@ -2,9 +2,9 @@
 // know that a flag takes no value, the schema's structure is needed too. It is read here from zod
 // and valibot, and from any other library through Standard JSON Schema.
 
-import { readPath } from "../internal/read_path.ts";
-import { isPlainObject } from "../object/is_plain_object.ts";
-import type { ConfigSchema } from "./types.ts";
+import { readPath } from "../../internal/read_path.ts";
+import { isPlainObject } from "../../object/is_plain_object.ts";
+import type { ConfigSchema } from "../types.ts";
 
 /** The types that text can become, in the order of trying. A `word` is one of a few strings. */
 export const KINDS = [

@@ -1,13 +1,13 @@
-import { readKey, readPath } from "../internal/read_path.ts";
-import { setOwn } from "../internal/set_own.ts";
-import { show } from "../internal/show.ts";
-import { deepMerge } from "../object/deep_merge.ts";
-import { isPlainObject } from "../object/is_plain_object.ts";
-import { describe } from "./_convert.ts";
-import { Mismatch } from "./_mismatch.ts";
-import type { Shape } from "./_shape.ts";
-import { isIndex, Slot } from "./_slot.ts";
-import type { ConfigSource } from "./types.ts";
+import { readKey, readPath } from "../../internal/read_path.ts";
+import { setOwn } from "../../internal/set_own.ts";
+import { show } from "../../internal/show.ts";
+import { deepMerge } from "../../object/deep_merge.ts";
+import { isPlainObject } from "../../object/is_plain_object.ts";
+import type { ConfigSource } from "../types.ts";
+import { describe } from "./convert.ts";
+import { Mismatch } from "./mismatch.ts";
+import type { Shape } from "./shape.ts";
+import { isIndex, Slot } from "./slot.ts";
 
 /** What every message about the configuration starts with, after "Cannot". */
 export const ACTION = "load the configuration";

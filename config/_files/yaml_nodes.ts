@@ -1,7 +1,7 @@
 import { isAlias, isCollection, isMap, isNode, isPair, isScalar, isSeq, type Node } from "yaml";
-import { LimitError } from "../errors/limit_error.ts";
-import { parseErrorAt } from "../internal/parse_error_at.ts";
-import { NO_BREAK_SPACE } from "./_no_break_space.ts";
+import { LimitError } from "../../errors/limit_error.ts";
+import { parseErrorAt } from "../../internal/parse_error_at.ts";
+import { NO_BREAK_SPACE } from "./no_break_space.ts";
 
 /** A few lines of aliases to aliases can stand for billions of values. */
 const MAX_ALIASED = 100_000;

@@ -1,11 +1,11 @@
-import { readPath } from "../internal/read_path.ts";
-import { isSystemName } from "./_environment.ts";
-import { asksForHelp } from "./_flags.ts";
-import { asFlag, asVariable, settingsBelow } from "./_names.ts";
-import { declaredRoot, type Plan } from "./_plan.ts";
-import type { SecretFinder } from "./_secret_finder.ts";
-import { definitionOf, type Kind, kindOf } from "./_shape.ts";
-import { type Slot, splitKey } from "./_slot.ts";
+import { readPath } from "../../internal/read_path.ts";
+import { isSystemName } from "../_env/environment.ts";
+import { asFlag, asVariable, settingsBelow } from "../_merge/names.ts";
+import { definitionOf, type Kind, kindOf } from "../_merge/shape.ts";
+import { type Slot, splitKey } from "../_merge/slot.ts";
+import { declaredRoot, type Plan } from "../_plan.ts";
+import type { SecretFinder } from "../_secrets/secret_finder.ts";
+import { asksForHelp } from "./flags.ts";
 
 const HEADINGS = ["Flag", "Variable", "Type", "Default", "Description"];
 const TYPE_NAMES: Partial<Record<Kind, string>> = { other: "", word: "string" };

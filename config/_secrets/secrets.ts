@@ -1,8 +1,8 @@
-import { REDACTED } from "../internal/redacted.ts";
-import { isPlainObject } from "../object/is_plain_object.ts";
-import { mapValues } from "../object/map_values.ts";
-import { finderOf, reachesSecret, type SecretFinder } from "./_secret_finder.ts";
-import { fold, isIndex, splitKey } from "./_slot.ts";
+import { REDACTED } from "../../internal/redacted.ts";
+import { isPlainObject } from "../../object/is_plain_object.ts";
+import { mapValues } from "../../object/map_values.ts";
+import { fold, isIndex, splitKey } from "../_merge/slot.ts";
+import { finderOf, reachesSecret, type SecretFinder } from "./secret_finder.ts";
 
 type Path = readonly PropertyKey[];
 

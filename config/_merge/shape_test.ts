@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { z } from "zod";
 import * as mini from "zod/mini";
 import { z as z3 } from "zod/v3";
-import { loadConfig } from "./load_config.ts";
+import { loadConfig } from "../load_config.ts";
 
 const load = (schema, more) => loadConfig({ schema, args: [], env: {}, dir: false, ...more });
 

@@ -1,15 +1,15 @@
 // Which setting each variable stands for.
 
-import { camelCase } from "../string/camel_case.ts";
-import { convert } from "./_convert.ts";
-import { isServiceLink, type Variable } from "./_environment.ts";
-import type { Files } from "./_files.ts";
-import type { Layers, Origin } from "./_layers.ts";
-import { Mismatch } from "./_mismatch.ts";
-import { asKey, asVariable, namesFile } from "./_names.ts";
-import type { Plan } from "./_plan.ts";
-import type { Readings } from "./_readings.ts";
-import { MAX_DEPTH, type Slot } from "./_slot.ts";
+import { camelCase } from "../../string/camel_case.ts";
+import type { Files } from "../_files/files.ts";
+import { convert } from "../_merge/convert.ts";
+import type { Layers, Origin } from "../_merge/layers.ts";
+import { Mismatch } from "../_merge/mismatch.ts";
+import { asKey, asVariable, namesFile } from "../_merge/names.ts";
+import type { Readings } from "../_merge/readings.ts";
+import { MAX_DEPTH, type Slot } from "../_merge/slot.ts";
+import type { Plan } from "../_plan.ts";
+import { isServiceLink, type Variable } from "./environment.ts";
 
 interface Target {
   slot: Slot;

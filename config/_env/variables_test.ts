@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { z } from "zod";
-import { tempDir } from "../tests/support/temp_dir.ts";
-import { loadConfig } from "./load_config.ts";
+import { tempDir } from "../../tests/support/temp_dir.ts";
+import { loadConfig } from "../load_config.ts";
 
 const load = (defaults, env, more) => loadConfig({ defaults, env, args: [], dir: false, ...more });
 

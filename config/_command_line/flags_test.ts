@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { fc } from "../tests/support/property.ts";
-import { loadConfig } from "./load_config.ts";
+import { fc } from "../../tests/support/property.ts";
+import { loadConfig } from "../load_config.ts";
 
 const defaults = {
   retries: 3,
