@@ -1,6 +1,11 @@
+/**
+ * A queue of named jobs with JSON payloads, in memory or on a durable backend.
+ *
+ * @module
+ */
+
 import { abortable } from "../internal/abortable.ts";
 import {
-  checkArray,
   checkChoice,
   checkFunction,
   checkLimit,
@@ -10,9 +15,17 @@ import {
 } from "../internal/check.ts";
 import { onAbort, signalOf } from "../internal/on_abort.ts";
 import { withoutLogin } from "../internal/without_login.ts";
-import { Calls, closedError } from "./_jobs/calls.ts";
+import { Calls, closedError, requireFeature } from "./_jobs/calls.ts";
 import { GET_RESULT, toHandle } from "./_jobs/handle.ts";
-import { checkKey, toKeep, toRateLimit, toRequest } from "./_jobs/checks.ts";
+import { checkKey, refuseOptions, toKeep, toRateLimit } from "./_jobs/checks.ts";
+import { INTAKE, Intake } from "./_jobs/intake.ts";
+import { retryAll, search, stats, toDetails } from "./_jobs/operating.ts";
+import type {
+  JobDetails,
+  JobQueueStats,
+  JobRetryAllOptions,
+  JobSearchOptions,
+} from "./_jobs/operating_types.ts";
 import { checkTicks, toTiming } from "./_jobs/timing.ts";
 import { toRunner } from "./_jobs/runner.ts";
 import { STATES } from "./_jobs/states.ts";
@@ -25,13 +38,16 @@ import type {
   JobListOptions,
   JobNameWithoutPayload,
   JobQueueOptions,
+  JobRunContext,
   JobRunHandlers,
   JobScheduleOptions,
+  JobsOf,
   JobToAdd,
   JobWaitOptions,
   JobWorkOptions,
 } from "./_jobs/types.ts";
 import { MemoryConnection } from "./_memory/connection.ts";
+import { encodeRecord } from "./_steps/records.ts";
 import type { JobConnection, JobSchedule, JobState, JobTiming } from "./job_backend.ts";
 
 export type {
@@ -45,11 +61,20 @@ export type {
   JobQueueOptions,
   JobRunContext,
   JobRunHandlers,
+  JobRunInfo,
   JobScheduleOptions,
+  JobsOf,
   JobToAdd,
   JobWaitOptions,
   JobWorkOptions,
 } from "./_jobs/types.ts";
+export type {
+  JobDetails,
+  JobQueueStats,
+  JobRetryAllOptions,
+  JobSearchOptions,
+} from "./_jobs/operating_types.ts";
+export type { JobStepDetails } from "./_steps/types.ts";
 
 /**
  * A queue of named jobs that runs the same code in memory and, given a `backend`, on SQLite, Redis
@@ -86,11 +111,17 @@ export class JobQueue<
 > implements AsyncDisposable {
   #connection: JobConnection;
   #calls: Calls;
+  #intake: Intake;
   #working = false;
   #unlisten: (() => void) | undefined;
   #closing: Promise<void> | undefined;
 
-  /** Creates a queue. It connects on first use, and runs no job until `work` is called. */
+  /**
+   * Creates a queue. It connects on first use, and runs no job until `work` is called.
+   *
+   * @throws {TypeError | RangeError} If an option is wrong.
+   * @throws {Error} If the backend does not support an option.
+   */
   constructor(options: JobQueueOptions = {}) {
     const action = "create a job queue";
     checkObject(action, "options", withoutLogin(options));
@@ -98,13 +129,18 @@ export class JobQueue<
     if ("connect" in options) {
       refuse(action, "options", "{ backend } and not a bare backend", options);
     }
-    const { backend } = options;
+    const { backend, meta } = options;
     if (backend !== undefined && typeof backend?.connect !== "function") {
       refuse(action, "backend", "a job backend", withoutLogin(backend));
     }
     const keep = options.keep === undefined ? undefined : toKeep(action, options.keep);
-    this.#connection = backend ? backend.connect() : new MemoryConnection();
-    this.#calls = new Calls(this.#connection);
+    if (meta !== undefined) checkFunction(action, "meta", meta);
+    const connection = this.#connection = backend ? backend.connect() : new MemoryConnection();
+    if (meta) requireFeature(action, connection, "meta");
+    if (keep?.failed) requireFeature(action, connection, "keep.failed");
+    this.#calls = new Calls(connection);
+    this.#intake = new Intake(connection, this.#calls, meta);
+    Object.defineProperty(this, Symbol.for(INTAKE), { value: this.#intake });
     if (keep) this.#calls.method(action, "keep")(keep);
   }
 
@@ -119,15 +155,16 @@ export class JobQueue<
    * @param payload A JSON value, or `undefined`. It is copied at once.
    * @param options Id, priority, attempts, delays and timeout.
    * @returns The job. Nobody has to ask for its result, even if it fails.
+   * @throws {TypeError | RangeError} If an option is wrong, or JSON would change the payload.
    */
   add<Name extends keyof Jobs & string>(
     name: Name,
     payload: Jobs[Name]["payload"],
     options?: JobAddOptions,
   ): Promise<JobHandle<Jobs[Name]["result"]>>;
-  /** The same, for code that knows a job only by its id and result. */
+  /** @ignore */
   add<Name extends JobNameWithoutPayload<Jobs>>(name: Name): Promise<Job<Jobs[Name]["result"]>>;
-  /** The same, for code that knows a job only by its id and result. */
+  /** @ignore */
   add<Name extends keyof Jobs & string>(
     name: Name,
     payload: Jobs[Name]["payload"],
@@ -136,7 +173,7 @@ export class JobQueue<
   async add(name: string, payload?: unknown, options: JobAddOptions = {}): Promise<Job<unknown>> {
     const action = "add a job";
     const signal = signalOf(action, options);
-    const request = toRequest(action, name, payload, options, this.#connection);
+    const request = this.#intake.prepare(action, name, payload, options);
     const job = await this.#calls.make(action, signal, () => this.#connection.add(request, signal));
     return toHandle(this.#calls, job, name);
   }
@@ -158,6 +195,7 @@ export class JobQueue<
    * @param jobs Each has a `name`, a `payload`, and any options of `add` but `signal`.
    * @param options A signal that ends the wait for the backend.
    * @returns The jobs, in the same order.
+   * @throws {TypeError | RangeError} If an option is wrong, or JSON would change a payload.
    */
   async addMany<const List extends readonly JobToAdd<Jobs>[]>(
     jobs: List,
@@ -167,20 +205,8 @@ export class JobQueue<
   > {
     const action = "add jobs";
     const signal = signalOf(action, options);
-    checkArray(action, "jobs", jobs);
-    const connection = this.#connection;
-    const requests = Array.from(jobs, (job, index) => {
-      checkObject(action, `jobs[${index}]`, job);
-      return toRequest(`add jobs[${index}]`, job.name, job.payload, job, connection);
-    });
-    const stored = await this.#calls.make(
-      action,
-      signal,
-      () =>
-        connection.addMany && requests.length > 0
-          ? connection.addMany(requests, signal)
-          : Promise.all(requests.map((request) => connection.add(request, signal))),
-    );
+    const requests = this.#intake.prepareAll("add", "jobs", jobs);
+    const stored = await this.#intake.store(action, requests, signal);
     return stored.map((job, index) => toHandle(this.#calls, job, requests[index]!.name)) as never;
   }
 
@@ -208,8 +234,7 @@ export class JobQueue<
     const action = "get a job";
     const signal = signalOf(action, options);
     checkString(action, "id", id);
-    const get = this.#calls.method(action, "get");
-    const job = await this.#calls.make(action, signal, () => get(id, signal));
+    const job = await this.#calls.ask(action, signal, "get", id);
     return job && toHandle(this.#calls, job, job.name);
   }
 
@@ -254,8 +279,166 @@ export class JobQueue<
   async counts(options: JobWaitOptions = {}): Promise<Record<JobState, number>> {
     const action = "count jobs";
     const signal = signalOf(action, options);
-    const counts = this.#calls.method(action, "counts");
-    return await this.#calls.make(action, signal, () => counts(signal));
+    return await this.#calls.ask(action, signal, "counts");
+  }
+
+  /**
+   * Gives all that is known of a job: its payload, state, times, steps, and result or error.
+   *
+   * @example
+   * ```ts
+   * import { JobQueue } from "@haversack/util/workqueue";
+   * import assert from "node:assert/strict";
+   *
+   * await using queue = new JobQueue<{ mail: { payload: { to: string }; result: void } }>();
+   * const { id } = await queue.add("mail", { to: "ada@example.com" });
+   * assert.equal((await queue.inspect(id))?.payload.to, "ada@example.com");
+   * ```
+   *
+   * @typeParam Name The job's name, if you know it, which narrows its payload and result.
+   * @returns The details, or `undefined` if no job that is unfinished or kept has this id.
+   * @throws {TypeError} If `id` is not a string.
+   */
+  async inspect<Name extends keyof Jobs & string = keyof Jobs & string>(
+    id: string,
+    options: JobWaitOptions = {},
+  ): Promise<JobDetails<Jobs, Name> | undefined> {
+    const action = "inspect a job";
+    const signal = signalOf(action, options);
+    checkString(action, "id", id);
+    const record = await this.#calls.ask(action, signal, "inspect", id);
+    return record && toDetails(record) as JobDetails<Jobs, Name>;
+  }
+
+  /**
+   * Gives the details of jobs by state and name, in the order of {@linkcode JobQueue.list}.
+   *
+   * @example
+   * ```ts
+   * import { JobQueue } from "@haversack/util/workqueue";
+   * import assert from "node:assert/strict";
+   *
+   * await using queue = new JobQueue();
+   * await queue.addMany([1, 2, 3].map((payload) => ({ name: "mail", payload })));
+   * const page = await queue.search({ state: "waiting", name: "mail", offset: 1, limit: 1 });
+   * assert.deepEqual(page.map((job) => job.payload), [2]);
+   * ```
+   *
+   * @throws {TypeError | RangeError} If an option is wrong.
+   */
+  search<Name extends keyof Jobs & string = keyof Jobs & string>(
+    options: JobSearchOptions<Name> = {},
+  ): Promise<JobDetails<Jobs, Name>[]> {
+    return search(this.#calls, options) as Promise<JobDetails<Jobs, Name>[]>;
+  }
+
+  /**
+   * Gives what a health check needs: the counts, whether the queue is paused, and how long the next
+   * job in line has been ready.
+   *
+   * @example
+   * ```ts
+   * import { JobQueue } from "@haversack/util/workqueue";
+   * import assert from "node:assert/strict";
+   *
+   * await using queue = new JobQueue();
+   * await queue.pause();
+   * const { counts, paused, lag } = await queue.stats();
+   * assert.deepEqual([counts.waiting, paused, lag], [0, true, 0]);
+   * await queue.resume();
+   * ```
+   */
+  async stats(options: JobWaitOptions = {}): Promise<JobQueueStats> {
+    return await stats(this.#calls, signalOf("get a queue's stats", options));
+  }
+
+  /**
+   * Stops every worker of the queue from starting jobs, until `resume`. The pause is stored with the
+   * queue. Running jobs finish, and `add` still works.
+   */
+  async pause(options: JobWaitOptions = {}): Promise<void> {
+    const action = "pause a queue";
+    await this.#calls.ask(action, signalOf(action, options), "setPaused", true);
+  }
+
+  /** Ends a pause, for every worker of the queue. */
+  async resume(options: JobWaitOptions = {}): Promise<void> {
+    const action = "resume a queue";
+    await this.#calls.ask(action, signalOf(action, options), "setPaused", false);
+  }
+
+  /**
+   * Retries the jobs that have failed, oldest first, each with all its attempts. A job that fails
+   * after this call has begun is left alone, and so is a cancelled job.
+   *
+   * @example
+   * ```ts
+   * import { JobQueue } from "@haversack/util/workqueue";
+   * import assert from "node:assert/strict";
+   *
+   * await using queue = new JobQueue();
+   * await queue.work({ mail: () => Promise.reject(new Error("No route")) });
+   * await assert.rejects((await queue.add("mail")).result());
+   * assert.equal(await queue.retryAll({ name: "mail" }), 1);
+   * ```
+   *
+   * @returns How many jobs were retried.
+   * @throws {TypeError} If `name` is not a string.
+   */
+  retryAll<Name extends keyof Jobs & string>(
+    options: JobRetryAllOptions<Name> = {},
+  ): Promise<number> {
+    return retryAll(this.#calls, options);
+  }
+
+  /**
+   * Makes a delayed job ready to run, and tells whether it did. This ends a step's `sleep`. A
+   * schedule's job runs in place of its tick. A job that waits for its children is left alone.
+   *
+   * @example
+   * ```ts
+   * import { JobQueue } from "@haversack/util/workqueue";
+   * import assert from "node:assert/strict";
+   *
+   * await using queue = new JobQueue();
+   * const job = await queue.add("remind", null, { delay: 86_400_000 });
+   * assert.equal(await queue.runNow(job.id), true);
+   * assert.equal((await job.status()).state, "waiting");
+   * ```
+   *
+   * @throws {TypeError} If `id` is not a string.
+   */
+  async runNow(id: string, options: JobWaitOptions = {}): Promise<boolean> {
+    const action = "run a job now";
+    const signal = signalOf(action, options);
+    checkString(action, "id", id);
+    const wake = encodeRecord({ type: "wake", at: Date.now() });
+    return await this.#calls.ask(action, signal, "runNow", id, wake);
+  }
+
+  /**
+   * Deletes a finished job, which frees its id, and tells whether it did. To delete a job that has
+   * not finished, cancel it first.
+   *
+   * @example
+   * ```ts
+   * import { JobQueue } from "@haversack/util/workqueue";
+   * import assert from "node:assert/strict";
+   *
+   * await using queue = new JobQueue();
+   * const job = await queue.add("export");
+   * assert.equal(await queue.remove(job.id), false);
+   * await job.cancel();
+   * assert.equal(await queue.remove(job.id), true);
+   * ```
+   *
+   * @throws {TypeError} If `id` is not a string.
+   */
+  async remove(id: string, options: JobWaitOptions = {}): Promise<boolean> {
+    const action = "remove a job";
+    const signal = signalOf(action, options);
+    checkString(action, "id", id);
+    return await this.#calls.ask(action, signal, "remove", id);
   }
 
   /**
@@ -279,6 +462,7 @@ export class JobQueue<
    * @param timing A `cron` expression with its `timeZone`, or `every` so many milliseconds.
    * @param name Chooses the handler.
    * @param rest The payload, and the options of each job.
+   * @throws {TypeError | RangeError} If the timing, the payload or an option is wrong.
    */
   async schedule<Name extends keyof Jobs & string>(
     key: string,
@@ -293,10 +477,8 @@ export class JobQueue<
     const signal = signalOf(action, options);
     checkKey(action, "key", key);
     const checked = toTiming(action, timing);
-    for (const option of ["id", "delay"] as const) {
-      if (options[option] !== undefined) refuse(action, option, "left out", options[option]);
-    }
-    const request = toRequest(action, name, payload, options, this.#connection);
+    refuseOptions(action, options, ["id", "delay", "dedupe"]);
+    const request = this.#intake.check(action, name, payload, options);
     const schedule = this.#calls.method(action, "schedule");
     await this.#calls.make(action, signal, async () => {
       await checkTicks(action, checked);
@@ -310,16 +492,14 @@ export class JobQueue<
     const action = "end a schedule";
     const signal = signalOf(action, options);
     checkKey(action, "key", key);
-    const unschedule = this.#calls.method(action, "unschedule");
-    return await this.#calls.make(action, signal, () => unschedule(key, signal));
+    return await this.#calls.ask(action, signal, "unschedule", key);
   }
 
   /** Lists the schedules, with the next to run first. */
   async schedules(options: JobWaitOptions = {}): Promise<JobSchedule[]> {
     const action = "list schedules";
     const signal = signalOf(action, options);
-    const schedules = this.#calls.method(action, "schedules");
-    const found = await this.#calls.make(action, signal, () => schedules(signal));
+    const found = await this.#calls.ask(action, signal, "schedules");
     return found.toSorted((a, b) => a.next - b.next || (a.key < b.key ? -1 : 1));
   }
 
@@ -330,19 +510,35 @@ export class JobQueue<
    * The handlers and `onError` run in the async context of this call, never in that of `add`.
    *
    * @param handlers An object with a function for each job name.
-   * @param options Concurrency, a rate limit, and a listener for failures.
+   * @param options Concurrency, a rate limit, a wrapper for each run, and a listener for failures.
+   * @throws {TypeError | RangeError} If a handler or an option is wrong.
+   * @throws {Error} If this queue has a worker already, or is closed.
    */
+  work(
+    handlers: {
+      readonly [Name in keyof Jobs]: (
+        payload: Jobs[Name]["payload"],
+        context: JobRunContext & JobsOf<Jobs>,
+      ) => Jobs[Name]["result"] | PromiseLike<Jobs[Name]["result"]>;
+    },
+    options?: JobWorkOptions,
+  ): Promise<void>;
+  /** @ignore */
   work(handlers: JobRunHandlers<Jobs>, options?: JobWorkOptions): Promise<void>;
-  /** The same, for handlers that report no progress. */
+  /** @ignore */
   work(handlers: JobHandlers<Jobs>, options?: JobWorkOptions): Promise<void>;
   async work(handlers: JobRunHandlers<Jobs>, options: JobWorkOptions = {}): Promise<void> {
     const action = "start a worker";
     const signal = signalOf(action, options);
-    const { concurrency = 1, onError, rateLimit } = options;
+    const { concurrency = 1, around, onError, rateLimit } = options;
     checkLimit(action, "concurrency", concurrency, 1);
     if (onError !== undefined) checkFunction(action, "onError", onError);
+    if (around !== undefined) {
+      checkFunction(action, "around", around);
+      requireFeature(action, this.#connection, "meta", "around");
+    }
     const limit = rateLimit === undefined ? undefined : toRateLimit(action, rateLimit);
-    const run = toRunner(handlers, onError);
+    const run = toRunner(handlers, { around, onError }, this.#intake);
     signal?.throwIfAborted();
     if (this.#closing) throw closedError(action);
     if (this.#working) throw new Error(`Cannot ${action}: a queue can start only one`);
@@ -372,7 +568,7 @@ export class JobQueue<
    * A handler must not wait for `close`, which is waiting for it.
    *
    * @param options When `signal` aborts, the queue closes at once, the signals of running jobs
-   * abort, and the call rejects. A shared backend later runs those jobs again.
+   * abort, and the call rejects. A shared backend gets those jobs back at once, with no attempt used.
    */
   async close(options: JobWaitOptions = {}): Promise<void> {
     const signal = signalOf("close a job queue", options);

@@ -24,4 +24,5 @@ export * from "./job_backend.ts";
 export * from "./job_queue.ts";
 export * from "./permanent_error.ts";
 export * from "./retry_later_error.ts";
+export * from "./steps.ts";
 export * from "./work_queue.ts";

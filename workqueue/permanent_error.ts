@@ -1,4 +1,10 @@
 /**
+ * The error by which a job's handler gives up without further attempts.
+ *
+ * @module
+ */
+
+/**
  * Thrown by a job's handler where another attempt cannot help. The job fails at once, whatever
  * attempts it has left.
  *

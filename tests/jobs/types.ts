@@ -7,6 +7,8 @@ import {
   type JobHandle,
   type JobHandlers,
   JobQueue,
+  type JobRunHandlers,
+  steps,
 } from "../../workqueue/mod.ts";
 
 interface Jobs {
@@ -34,6 +36,39 @@ export async function infers(queue: JobQueue<Jobs>): Promise<unknown> {
   // @ts-expect-error A timing has one or the other.
   await queue.schedule("key", { every: 1, cron: "@daily" }, "ping");
   return [pair, many, found, unsure];
+}
+
+/** Details narrow by name, and steps know the queue's jobs. */
+export async function infersDetailsAndSteps(queue: JobQueue<Jobs>): Promise<unknown> {
+  const job = await queue.inspect("one");
+  const narrowed: [number, string | undefined] | false = job?.name === "spell" &&
+    [job.payload, job.result];
+  // @ts-expect-error It may be any of the jobs.
+  const unsure: number | undefined = job?.payload;
+  const payloads: number[] = (await queue.search({ name: "spell" })).map((job) => job.payload);
+  // @ts-expect-error There is no such job.
+  await queue.retryAll({ name: "spel" });
+  await queue.work({
+    async spell(_, context) {
+      const flow = steps(context);
+      const count: number = await flow.run("count", () => Promise.resolve(1));
+      const pair: [PromiseSettledResult<string>, PromiseSettledResult<boolean>] = await flow
+        .children("pair", [{ name: "spell", payload: count }, { name: "ping" }]);
+      // @ts-expect-error The payload is a number.
+      await flow.children("wrong", [{ name: "spell", payload: "1" }]);
+      return pair[0].status;
+    },
+    ping: () => true,
+  });
+  const apart: JobRunHandlers<Jobs> = {
+    async spell(_, context) {
+      const [child] = await steps<Jobs>(context).children("one", [{ name: "spell", payload: 1 }]);
+      return child.status === "fulfilled" ? child.value : "";
+    },
+    ping: (_, context) => steps(context).run("ping", () => true),
+  };
+  await queue.work(apart);
+  return [narrowed, unsure, payloads];
 }
 
 /** What compiles against 1.0. */

@@ -31,6 +31,11 @@ export interface AttemptRequest {
   steps?: (() => JobStepStore) | undefined;
 }
 
+/** The error for a write by a run that was cancelled, or whose worker was taken for dead. */
+export function lostJobError(): Error {
+  return new Error("Cannot store a step: this run no longer holds its job");
+}
+
 class Attempt implements JobAttempt {
   readonly id: string;
   readonly attempt: number;

@@ -33,13 +33,22 @@ export type JobRunHandlers<Jobs extends Record<keyof Jobs, JobDefinition>> = {
   ) => Jobs[Name]["result"] | PromiseLike<Jobs[Name]["result"]>;
 };
 
-/** A handler for every name in `Jobs`, where none reports progress. */
+/**
+ * Handlers that cannot report progress. Prefer {@linkcode JobRunHandlers}, whose context has
+ * `progress`.
+ */
 export type JobHandlers<Jobs extends Record<keyof Jobs, JobDefinition>> = {
   readonly [Name in keyof Jobs]: (
     payload: Jobs[Name]["payload"],
     context: JobContext,
   ) => Jobs[Name]["result"] | PromiseLike<Jobs[Name]["result"]>;
 };
+
+/** Lets `steps(context)` infer the queue's job definitions. No context has this property. */
+export interface JobsOf<Jobs> {
+  /** Exists only in types. */
+  "~jobs"?(jobs: Jobs): void;
+}
 
 /** The names in `Jobs` whose payload may be left out. */
 export type JobNameWithoutPayload<Jobs extends Record<keyof Jobs, JobDefinition>> = {
@@ -48,13 +57,20 @@ export type JobNameWithoutPayload<Jobs extends Record<keyof Jobs, JobDefinition>
 
 /** Options for the {@linkcode JobQueue} constructor. */
 export interface JobQueueOptions {
-  /** Where jobs are kept, such as `sqliteBackend(…)`. Default: this queue's own memory. */
+  /** Where jobs are stored, such as `sqliteBackend(…)`. Without it, they stay in memory. */
   backend?: JobBackend | undefined;
   /**
-   * Bounds the finished jobs that are kept, as this queue finishes them. Default: an hour, and a
-   * count of 1,000 in memory and 100,000 elsewhere.
+   * Bounds the finished jobs that are kept. It applies as this queue finishes jobs. In memory, the
+   * default `count` is 1,000.
+   *
+   * @default {{ count: 100_000, age: 3_600_000 }}
    */
   keep?: JobKeep | undefined;
+  /**
+   * Called in the async context of each `add`. Its JSON value is stored beside the payload, and
+   * reaches `around` and `inspect`. Use it for trace context and request ids.
+   */
+  meta?: (() => unknown) | undefined;
 }
 
 /** Options for a {@linkcode JobQueue} call that waits. */
@@ -67,7 +83,7 @@ export interface JobWaitOptions {
 export interface JobAddOptions {
   /**
    * Any non-empty text. While a job that has this id is unfinished or kept, `add` gives that job and
-   * stores nothing. Default: a new id.
+   * stores nothing. Without it, the job gets a new id.
    */
   id?: string | undefined;
   /**
@@ -77,20 +93,36 @@ export interface JobAddOptions {
   dedupe?: string | undefined;
   /**
    * An integer from -1,000,000 to 1,000,000. Larger goes first, and equal ones in the order in which
-   * they became ready to run. Default: 5.
+   * they became ready to run.
+   *
+   * @default {5}
    */
   priority?: number | undefined;
-  /** How often to try the job, the first time included. Default: 1. */
+  /**
+   * How often to try the job, the first time included.
+   *
+   * @default {1}
+   */
   attempts?: number | undefined;
-  /** Milliseconds before the job may start. Default: 0. */
+  /**
+   * Milliseconds before the job may start.
+   *
+   * @default {0}
+   */
   delay?: number | undefined;
-  /** Milliseconds between a failure and the next attempt. Default: 0. */
+  /**
+   * Milliseconds between a failure and the next attempt.
+   *
+   * @default {0}
+   */
   retryDelay?: number | undefined;
   /** Multiplies `retryDelay`, which must be above 0 for that, after each further failure. */
   backoff?: JobBackoff | undefined;
   /**
    * Milliseconds for each attempt. After them its signal aborts, and it fails with a `TimeoutError`,
-   * whether or not the handler stops. Default: no limit.
+   * whether or not the handler stops.
+   *
+   * @default {Infinity}
    */
   timeout?: number | undefined;
   /** Ends the wait for the backend. It does not cancel a job that has already been sent. */
@@ -113,17 +145,41 @@ export type JobScheduleOptions = Omit<JobAddOptions, "id" | "delay">;
 
 /** Options for {@linkcode JobQueue.list}. */
 export interface JobListOptions {
-  /** Default: each state in turn, from `"delayed"` to `"cancelled"`. */
+  /** The state of the jobs. Without it, each state comes in turn, from `"delayed"` on. */
   state?: JobState | undefined;
-  /** The most jobs to give. May be `Infinity`. Default: 100. */
+  /**
+   * The most jobs to give. May be `Infinity`.
+   *
+   * @default {100}
+   */
   limit?: number | undefined;
   /** Ends the wait for the backend. */
   signal?: AbortSignal | undefined;
 }
 
+/** The job that `around` is told of. */
+export interface JobRunInfo {
+  /** The id that `add` gave. */
+  readonly id: string;
+  /** Chooses the handler. */
+  readonly name: string;
+  /** What the handler receives. */
+  readonly payload: unknown;
+  /** 1 on the first attempt, and one more after each failure. */
+  readonly attempt: number;
+  /** The most attempts to make, possibly `Infinity`. */
+  readonly attempts: number;
+  /** What the `meta` function of the queue that added the job gave, or `undefined`. */
+  readonly meta: unknown;
+}
+
 /** Options for {@linkcode JobQueue.work}. */
 export interface JobWorkOptions {
-  /** The most jobs that this queue runs at once. Default: 1. */
+  /**
+   * The most jobs that this queue runs at once.
+   *
+   * @default {1}
+   */
   concurrency?: number | undefined;
   /**
    * Bounds how often attempts start. It is stored with the jobs, and binds every worker of the queue
@@ -137,11 +193,23 @@ export interface JobWorkOptions {
   onError?:
     | ((error: Error, job: { id: string; name: string; attempt: number }) => void)
     | undefined;
+  /**
+   * Wraps each run, for traces, metrics and logs. It must call `next` once. The handler runs in the
+   * async context of that call, and `next()` gives its result or rejects with its error. When the
+   * job is suspended by a step, `next()` resolves with `undefined`.
+   *
+   * The handler's outcome stands, whatever `around` returns. An error that `around` throws counts
+   * as if the handler had thrown it.
+   */
+  around?: ((job: JobRunInfo, next: () => Promise<unknown>) => unknown) | undefined;
   /** Stops the queue from taking jobs, for good. Those that are running finish. */
   signal?: AbortSignal | undefined;
 }
 
-/** A job's id and result. A {@linkcode JobQueue} gives these as a {@linkcode JobHandle}. */
+/**
+ * A job's id and result. Prefer {@linkcode JobHandle}, which is what a {@linkcode JobQueue} gives,
+ * and which can also report on, cancel and retry the job.
+ */
 export interface Job<Result> {
   /** Unique within the queue. Its form depends on the backend. */
   readonly id: string;

@@ -1,16 +1,18 @@
-import { sleep } from "../../async/sleep.ts";
 import { abortable } from "../../internal/abortable.ts";
 import { RateWindow } from "../../internal/rate_window.ts";
 import { startTimer } from "../../internal/timer.ts";
-import { retryDelayAfter } from "../_jobs/backoff.ts";
-import { cancelled } from "../_jobs/outcome.ts";
-import { type RunJob, RunningJobs } from "../_jobs/running_jobs.ts";
-import { isFinished, toStatus } from "../_jobs/states.ts";
-import { isSameTiming, loadNextTick, type NextTick } from "../_jobs/ticks.ts";
+import { nextAttemptIn } from "../_jobs/backoff.ts";
+import { nextTurn } from "../_jobs/next_turn.ts";
+import { cancelled, copyJson } from "../_jobs/outcome.ts";
+import { type RunEnd, type RunJob, RunningJobs } from "../_jobs/running_jobs.ts";
+import { isFinished } from "../_jobs/states.ts";
+import { loadNextTick } from "../_jobs/ticks.ts";
 import type {
   JobConnection,
   JobKeep,
+  JobQuery,
   JobRateLimit,
+  JobRecord,
   JobRequest,
   JobSchedule,
   JobState,
@@ -18,26 +20,22 @@ import type {
   JobTiming,
   StoredJob,
 } from "../job_backend.ts";
-import { type Entry, JobTable } from "./job_table.ts";
+import { type Entry, JobTable, waitsForChildren } from "./job_table.ts";
+import { recordOf, statusOf, stepStoreOf } from "./records.ts";
+import { Schedules } from "./schedules.ts";
 
-interface Schedule {
-  timing: JobTiming;
-  nextTick: NextTick;
-  next: number;
-  /** Its job that has not started. */
-  entry: Entry;
-}
-
-/** The default backend. */
-export class MemoryConnection implements JobConnection {
+/** The default backend. It has nobody to hand its jobs back to. */
+export class MemoryConnection implements Omit<Required<JobConnection>, "handBack"> {
   readonly supports = ["id", "timeout", "backoff"] as const;
+  readonly features: readonly string[] = ["dedupe", "keep.failed", "meta"];
   #jobs = new JobTable(() => this.#startJobs());
-  #schedules = new Map<string, Schedule>();
+  #schedules = new Schedules(this.#jobs);
   #running = new RunningJobs();
   #runJob: RunJob | undefined;
   #freePlaces = 0;
   #rate: RateWindow | undefined;
   #stopRateTimer: (() => void) | undefined;
+  #paused = false;
   #draining = false;
   #closed = false;
 
@@ -58,29 +56,68 @@ export class MemoryConnection implements JobConnection {
     return Promise.resolve(entry && this.#toStored(entry));
   }
 
-  status(id: string): Promise<JobStatus | undefined> {
-    const entry = this.#jobs.get(id);
-    return Promise.resolve(entry && structuredClone(toStatus(entry)));
+  status(id: string, _?: AbortSignal, instance?: string): Promise<JobStatus | undefined> {
+    const entry = this.#jobs.get(id, instance);
+    return Promise.resolve(entry && statusOf(entry));
   }
 
-  cancel(id: string): Promise<boolean> {
+  inspect(id: string): Promise<JobRecord | undefined> {
     const entry = this.#jobs.get(id);
-    if (!entry || isFinished(entry.state)) return Promise.resolve(false);
-    const wasRunning = entry.state === "running";
-    this.#planNextTick(entry);
-    this.#jobs.finish(entry, "cancelled", cancelled());
-    if (wasRunning) this.#running.cancel(id);
-    return Promise.resolve(true);
+    return Promise.resolve(entry && recordOf(entry));
   }
 
-  retry(id: string): Promise<boolean> {
-    const entry = this.#jobs.get(id);
+  cancel(id: string, _?: AbortSignal, instance?: string): Promise<boolean> {
+    const first = this.#jobs.get(id, instance);
+    if (!first || isFinished(first.state)) return Promise.resolve(false);
+    const family = [first];
+    const wereRunning: string[] = [];
+    for (const entry of family) {
+      if (entry.state === "running") wereRunning.push(entry.id);
+      this.#schedules.planAfter(entry);
+      this.#jobs.finish(entry, "cancelled", cancelled());
+      for (const child of entry.children?.values() ?? []) if (!child.outcome) family.push(child);
+    }
+    // Last, since a handler's abort listener may call the queue.
+    for (const running of wereRunning) this.#running.cancel(running);
+    return this.#changed();
+  }
+
+  retry(id: string, _?: AbortSignal, instance?: string): Promise<boolean> {
+    const entry = this.#jobs.get(id, instance);
     if (entry?.state !== "failed") return Promise.resolve(false);
-    entry.attempt = 0;
-    entry.outcome = entry.error = undefined;
+    this.#jobs.retry(entry);
+    return this.#changed();
+  }
+
+  runNow(id: string, record: string): Promise<boolean> {
+    const entry = this.#jobs.get(id);
+    if (entry?.state !== "delayed" || waitsForChildren(entry)) return Promise.resolve(false);
+    entry.steps?.push(record);
     this.#jobs.queue(entry, 0);
-    this.#startJobs();
+    return this.#changed();
+  }
+
+  remove(id: string): Promise<boolean> {
+    const entry = this.#jobs.get(id);
+    if (!entry || !isFinished(entry.state)) return Promise.resolve(false);
+    this.#jobs.delete(entry);
     return Promise.resolve(true);
+  }
+
+  search(query: JobQuery): Promise<{ jobs: JobRecord[]; skipped: number }> {
+    const { state, name, offset, limit } = query;
+    const matches = this.#jobs.list(state).filter(({ job }) => job.name === (name ?? job.name));
+    const jobs = matches.slice(offset, offset + limit).map(recordOf);
+    return Promise.resolve({ jobs, skipped: Math.min(offset, matches.length) });
+  }
+
+  async setPaused(paused: boolean): Promise<void> {
+    this.#paused = paused;
+    await this.#changed();
+  }
+
+  isPaused(): Promise<boolean> {
+    return Promise.resolve(this.#paused);
   }
 
   list(state: JobState, limit: number): Promise<StoredJob[]> {
@@ -104,22 +141,16 @@ export class MemoryConnection implements JobConnection {
   async schedule(key: string, timing: JobTiming, job: JobRequest): Promise<void> {
     const nextTick = await loadNextTick();
     if (this.#closed) return;
-    const old = this.#schedules.get(key);
-    const next = old && isSameTiming(old.timing, timing) ? old.next : nextTick(timing, Date.now());
-    this.#unschedule(key);
-    this.#schedules.set(key, { timing, nextTick, next, entry: this.#addTick(key, job, next) });
+    this.#schedules.set(key, timing, job, nextTick);
     this.#startJobs();
   }
 
   unschedule(key: string): Promise<boolean> {
-    return Promise.resolve(this.#unschedule(key));
+    return Promise.resolve(this.#schedules.delete(key));
   }
 
   schedules(): Promise<JobSchedule[]> {
-    return Promise.resolve(Array.from(
-      this.#schedules,
-      ([key, { timing, entry, next }]) => ({ key, name: entry.job.name, ...timing, next }),
-    ));
+    return Promise.resolve(this.#schedules.list());
   }
 
   work(runJob: RunJob, concurrency: number): Promise<void> {
@@ -134,7 +165,7 @@ export class MemoryConnection implements JobConnection {
     this.#stopRateTimer?.();
     await this.#running.ended();
     // The outcomes are still on their way to the jobs' owners.
-    await sleep(0);
+    await nextTurn();
   }
 
   close(reason: unknown): void {
@@ -146,49 +177,30 @@ export class MemoryConnection implements JobConnection {
   }
 
   #add(job: JobRequest): StoredJob {
-    const existing = job.id === undefined ? undefined : this.#jobs.get(job.id);
-    return this.#toStored(existing ?? this.#jobs.add(job, job.delay));
+    return this.#toStored(this.#jobs.findDuplicate(job) ?? this.#jobs.add(job));
   }
 
   #toStored(entry: Entry): StoredJob {
     return {
       id: entry.id,
       name: entry.job.name,
+      instance: entry.instance,
       outcome: async (signal) => {
         const outcome = await abortable(this.#jobs.outcomeOf(entry), signal);
         // One holder of a job must not see what another does to its result.
-        return outcome.ok ? { ok: true, result: copy(outcome.result) } : outcome;
+        return outcome.ok ? { ok: true, result: copyJson(outcome.result) } : outcome;
       },
     };
   }
 
-  #addTick(key: string, job: JobRequest, time: number): Entry {
-    const entry = this.#jobs.add(job, time - Date.now());
-    entry.schedule = key;
-    return entry;
-  }
-
-  /** Where `entry` is a schedule's next job, makes another that. */
-  #planNextTick(entry: Entry): void {
-    const key = entry.schedule;
-    if (key === undefined) return;
-    entry.schedule = undefined;
-    const schedule = this.#schedules.get(key)!;
-    const { timing, nextTick, next } = schedule;
-    schedule.next = nextTick(timing, Math.max(Date.now(), next), next);
-    schedule.entry = this.#addTick(key, entry.job, schedule.next);
-  }
-
-  #unschedule(key: string): boolean {
-    const entry = this.#schedules.get(key)?.entry;
-    if (!entry) return false;
-    this.#jobs.delete(entry);
-    entry.outcome = cancelled();
-    entry.awaited?.resolve(entry.outcome);
-    return this.#schedules.delete(key);
+  /** Starts what a change has made ready, and answers that the change was made. */
+  #changed(): Promise<true> {
+    this.#startJobs();
+    return Promise.resolve(true);
   }
 
   #startJobs(): void {
+    if (this.#paused) return;
     while (this.#freePlaces > 0 && !this.#draining && this.#jobs.next && this.#takeTurn()) {
       // Only `close` makes this reject, and it tells the job's owner itself.
       this.#attempt(this.#jobs.next).catch(() => {});
@@ -209,37 +221,40 @@ export class MemoryConnection implements JobConnection {
   async #attempt(entry: Entry): Promise<void> {
     this.#freePlaces--;
     this.#jobs.start(entry);
-    this.#planNextTick(entry);
-    const { id, job, attempt } = entry;
-    const outcome = await this.#running.run(this.#runJob!, {
+    this.#schedules.planAfter(entry);
+    const { id, instance, job, attempt } = entry;
+    const end = await this.#running.run(this.#runJob!, {
       id,
+      instance,
       name: job.name,
       // A later attempt must not see what the handler does to the payload.
-      payload: copy(job.payload),
+      payload: copyJson(job.payload),
+      meta: copyJson(job.meta),
       attempt,
+      attempts: job.attempts,
       timeout: job.timeout,
       progress(value) {
         if (entry.state === "running") entry.progress = value;
         return Promise.resolve();
       },
+      steps: () => stepStoreOf(this.#jobs, entry, () => this.#startJobs()),
     });
     if (this.#closed) return;
-    if (entry.state === "running") {
-      if (outcome.ok || outcome.final || attempt >= job.attempts) {
-        this.#jobs.finish(entry, outcome.ok ? "done" : "failed", outcome);
-      } else {
-        entry.error = outcome.error;
-        this.#jobs.queue(entry, retryDelayAfter(attempt, job));
-        // A handler that fails at once, again and again, would otherwise starve the event loop.
-        await sleep(0);
-      }
-    }
+    // A job that runs again at once, again and again, would otherwise starve the event loop.
+    if (entry.state === "running" && this.#store(entry, end) === 0) await nextTurn();
     this.#freePlaces++;
     this.#startJobs();
   }
-}
 
-/** Copies what is known to be JSON, in less time than `structuredClone` takes. */
-function copy(value: unknown): unknown {
-  return typeof value === "object" ? JSON.parse(JSON.stringify(value)) : value;
+  /** Stores how a run ended, and gives what the job waits for before its next run, if it has one. */
+  #store(entry: Entry, end: RunEnd): number | "children" | undefined {
+    const wait = end.postponed ?? nextAttemptIn(end, entry.attempt, entry.job);
+    if (wait === undefined) this.#jobs.finish(entry, end.ok ? "done" : "failed", end);
+    else {
+      if (end.postponed !== undefined) entry.attempt--;
+      else if (!end.ok) entry.error = end.error;
+      this.#jobs.queue(entry, wait);
+    }
+    return wait;
+  }
 }
