@@ -3,6 +3,7 @@ import { checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { neverAborted } from "../internal/signal_pool.ts";
 import { WaitLine } from "../internal/wait_line.ts";
+import { keepAwake } from "../internal/workerd.ts";
 import type { Permit, PermitOptions } from "./permit.ts";
 
 const NO_WAIT = /* @__PURE__ */ Promise.resolve();
@@ -30,8 +31,10 @@ export class Permits {
 
   /** Takes a permit, or else a place in the line, which resolves with `value` on getting one. */
   take<T>(value: T, signal: AbortSignal | undefined): Promise<T> | undefined {
-    if (this.#held === this.#total) return this.#line.join(value, signal);
-    this.#held++;
+    if (this.#held < this.#total) return void this.#held++;
+    const turn = this.#line.join(value, signal);
+    keepAwake(turn);
+    return turn;
   }
 
   /** Hands a permit straight to the next in line, so that no newcomer gets in between. */

@@ -4,8 +4,9 @@ import { Chain, type Link } from "../internal/linked_list.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { RateWindow } from "../internal/rate_window.ts";
 import { startTimer } from "../internal/timer.ts";
-import { isPlainObject } from "../object/is_plain_object.ts";
 import { WaitLine } from "../internal/wait_line.ts";
+import { keepAwake } from "../internal/workerd.ts";
+import { isPlainObject } from "../object/is_plain_object.ts";
 
 /** Options for a {@linkcode RateLimiter}. */
 export interface RateLimiterOptions {
@@ -158,6 +159,8 @@ export class RateLimiter<Key = unknown> {
     const line = bucket.line ??= new WaitLine();
     const turn = line.join<void>(undefined, signal, () => this.#setTimer(bucket));
     this.#setTimer(bucket);
+    // In workerd the bucket's timer may belong to a request that ends first.
+    keepAwake(turn, () => this.#admit(bucket, this.#now()));
     return turn;
   }
 

@@ -1,6 +1,7 @@
 import { defer, type Deferred } from "../async/defer.ts";
 import { onAbort } from "../internal/on_abort.ts";
 import { startTimer } from "../internal/timer.ts";
+import { Heartbeat, isWorkerd } from "../internal/workerd.ts";
 
 /** What a load knows of itself. */
 export interface LoadControl {
@@ -26,12 +27,14 @@ interface Load<V, Task> {
   readonly isBackground: boolean;
   /** The callers that have not aborted. */
   callers: number;
+  /** Set in workerd, where a load dies with the request that started it. */
+  heartbeat?: Heartbeat<V>;
 }
 
 /** The loads under way, one for each key, shared by everyone who asks meanwhile. */
 export class Loads<K, V, Task extends LoadTask<V> = LoadTask<V>> {
   readonly #current = new Map<K, Load<V, Task>>();
-  /** Stands in for the caller of every refresh. */
+  /** Its signal takes the place of a caller's signal in every refresh. */
   #refreshing: AbortController | undefined;
 
   /** The task of the load that a caller would join. */
@@ -53,7 +56,9 @@ export class Loads<K, V, Task extends LoadTask<V> = LoadTask<V>> {
 
   /** Starts a load that nobody waits for, unless one is under way. */
   refresh(key: K, task: Task, onError: (error: unknown) => void): void {
-    if (this.#current.has(key)) return;
+    const running = this.#current.get(key);
+    if (running && !running.heartbeat?.isSilent) return;
+    this.forget(key);
     const { signal } = this.#refreshing ??= new AbortController();
     this.#wait(key, signal, task, true).catch((error) => signal.aborted || onError(error));
   }
@@ -77,7 +82,7 @@ export class Loads<K, V, Task extends LoadTask<V> = LoadTask<V>> {
 
   #wait(key: K, signal: AbortSignal | undefined, task: Task, isBackground: boolean): Promise<V> {
     const running = this.#current.get(key);
-    const load = running ??
+    const load: Load<V, Task> = running ??
       { task, result: defer<V>(), controller: new AbortController(), isBackground, callers: 0 };
     load.callers++;
     return new Promise((resolve, reject) => {
@@ -87,7 +92,11 @@ export class Loads<K, V, Task extends LoadTask<V> = LoadTask<V>> {
         this.#end(key, load);
         load.controller.abort(signal!.reason);
       });
-      load.result.promise.finally(unwatch).then(resolve, reject);
+      const outcome = load.heartbeat?.follow(() => {
+        this.#end(key, load);
+        return signal?.aborted ? Promise.reject(signal.reason) : this.join(key, signal, task);
+      }) ?? load.result.promise;
+      outcome.finally(unwatch).then(resolve, reject);
       // Last, since the loader may at once use the cache or abort the signal.
       if (running === undefined) this.#run(key, load);
     });
@@ -97,6 +106,7 @@ export class Loads<K, V, Task extends LoadTask<V> = LoadTask<V>> {
     const { task, result, controller: { signal }, isBackground } = load;
     const isCurrent = (): boolean => this.#current.get(key) === load;
     this.#current.set(key, load);
+    if (isWorkerd()) load.heartbeat = new Heartbeat(result.promise);
     try {
       result.resolve(await task.run({ signal, isBackground, isCurrent }));
     } catch (error) {

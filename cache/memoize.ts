@@ -1,10 +1,11 @@
 import { checkFunction, checkLimit } from "../internal/check.ts";
 import { clockOf } from "../internal/clock.ts";
 import { createCallKey } from "./_call_key.ts";
+import { checkEviction } from "./_memory/entries.ts";
+import { StaleResults } from "./_memory/stale_results.ts";
 import { reporterOf } from "./_reporter.ts";
-import { StaleResults } from "./_stale_results.ts";
 import { staleWindowsOf, ttlOf } from "./_ttl.ts";
-import { MemoryCache } from "./memory_cache.ts";
+import { type EvictionPolicy, MemoryCache } from "./memory_cache.ts";
 
 /** Options for {@linkcode memoize}. */
 export interface MemoizeOptions<Args extends unknown[], This = unknown> {
@@ -17,6 +18,12 @@ export interface MemoizeOptions<Args extends unknown[], This = unknown> {
   ttl?: number | undefined;
   /** The most results to keep; the least recently used goes first. Default: `Infinity`. */
   max?: number | undefined;
+  /**
+   * Which entry to evict when `max` is reached.
+   *
+   * @default {"recency"}
+   */
+  eviction?: EvictionPolicy | undefined;
   /**
    * For how many milliseconds past `ttl` a call answers with the old result, while one call of the
    * function refreshes it. Default: 0.
@@ -70,16 +77,17 @@ export function memoize<Args extends unknown[], Result, This = unknown>(
 ): Memoized<Args, Result, This> {
   checkFunction("memoize", "fn", fn);
   const ttl = ttlOf("memoize", options, Infinity);
-  const { key: keyOf, max = Infinity } = options;
+  const { key: keyOf, max = Infinity, eviction } = options;
   if (keyOf !== undefined) checkFunction("memoize", "key", keyOf);
   checkLimit("memoize", "max", max, 1);
+  checkEviction("memoize", "eviction", eviction);
   const stale = staleWindowsOf("memoize", options);
   const report = reporterOf<void>("memoize", options.onError);
   const now = clockOf("memoize", options.now);
   const callKey = createCallKey();
   const cache = stale.grace > 0
-    ? new StaleResults<Result>({ ttl, max, stale, now, report })
-    : new MemoryCache<unknown, Result>({ ttl, max, now: options.now });
+    ? new StaleResults<Result>({ ttl, max, eviction, stale, now, report })
+    : new MemoryCache<unknown, Result>({ ttl, max, eviction, now: options.now });
 
   function memoized(this: This, ...args: Args): Result {
     const key = keyOf ? keyOf.apply(this, args) : callKey(this, args);

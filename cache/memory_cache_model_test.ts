@@ -2,19 +2,24 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fakeClock } from "../tests/support/fake_clock.ts";
 import { fc } from "../tests/support/property.ts";
+import { FrequencyTable } from "./_memory/frequency_table.ts";
 import { MemoryCache } from "./memory_cache.ts";
 
-/** The documented behaviour over a plain list, least recently used first. */
-function createModel({ max, ttl: defaultTtl, onEvict }, clock) {
+/**
+ * The documented behaviour over a plain list, least recently used first. `chooseVictim` gives the
+ * key to evict, and may choose any but the one that is being written.
+ */
+function createModel({ max, ttl: defaultTtl, maxSize, sizeOf, onEvict }, clock, chooseVictim) {
   let list = [];
   const isLive = (entry) => entry.expiry > clock.time;
   const lookUp = (key) => list.find((entry) => entry.key === key);
   const drop = (...entries) => list = list.filter((entry) => !entries.includes(entry));
   const evict = (entries, reason) => {
+    const reasonOf = typeof reason === "string" ? () => reason : reason;
     drop(...entries);
     const errors = entries.flatMap((entry) => {
       try {
-        onEvict(entry.key, entry.value, isLive(entry) ? reason : "expired");
+        onEvict(entry.key, entry.value, isLive(entry) ? reasonOf(entry) : "expired");
         return [];
       } catch (error) {
         return [error];
@@ -32,6 +37,9 @@ function createModel({ max, ttl: defaultTtl, onEvict }, clock) {
     get size() {
       return list.length;
     },
+    get totalSize() {
+      return list.reduce((sum, { value }) => sum + (sizeOf?.(value) ?? 0), 0);
+    },
     get(key, options) {
       const entry = find(key, options);
       if (entry) drop(entry).push(entry);
@@ -40,10 +48,18 @@ function createModel({ max, ttl: defaultTtl, onEvict }, clock) {
     has: (key, options) => find(key, options) !== undefined,
     set(key, value, { ttl = defaultTtl } = {}) {
       const old = lookUp(key);
-      list.push({ key, value, expiry: clock.time + ttl });
-      if (old?.value === value) drop(old);
-      else if (old) evict([old], "replaced");
-      else if (list.length > max) evict([list[0]], "capacity");
+      const fits = !sizeOf || sizeOf(value) <= maxSize;
+      const added = fits ? [{ key, value, expiry: clock.time + ttl }] : [];
+      const leaving = old && !(fits && old.value === value) ? [old] : [];
+      drop(old);
+      while (fits && (list.length === max || model.totalSize + sizeOf?.(value) > maxSize)) {
+        const victim = lookUp(chooseVictim(list));
+        assert.ok(victim);
+        leaving.push(victim);
+        drop(victim);
+      }
+      list.push(...added);
+      evict(leaving, (entry) => entry === old ? "replaced" : "capacity");
     },
     swap(key, value, options) {
       const old = lookUp(key);
@@ -71,6 +87,8 @@ function createModel({ max, ttl: defaultTtl, onEvict }, clock) {
   return model;
 }
 
+const KEYS = Array.from({ length: 30 }, (_, n) => [n, `key ${n}`, { n }][n % 3]);
+
 const OPERATIONS = {
   set: (cache, { key, value, options }) => void cache.set(key, value, options),
   swap: (cache, { key, value, options }) => cache.swap(key, value, options),
@@ -80,7 +98,7 @@ const OPERATIONS = {
   delete: (cache, { key }) => cache.delete(key),
   entries: (cache, { options }) => cache.entries(options),
   deleteMatching: (cache, step) =>
-    cache.deleteMatching((key, value) => key % 4 + value === step.value),
+    cache.deleteMatching((key, value) => KEYS.indexOf(key) % 4 + value === step.value),
   purge: (cache) => cache.purge(),
   clear: (cache) => cache.clear(),
 };
@@ -88,16 +106,20 @@ const OPERATIONS = {
 const ttl = fc.constantFrom(Infinity, 0, 3, 10, 60);
 const step = fc.record({
   name: fc.oneof(
-    { arbitrary: fc.constantFrom("set", "set", "swap", "get"), weight: 3 },
+    { arbitrary: fc.constantFrom("set", "set", "swap", "get", "get"), weight: 3 },
     { arbitrary: fc.constantFrom(...Object.keys(OPERATIONS)), weight: 1 },
   ),
-  key: fc.nat(30),
+  key: fc.constantFrom(...KEYS),
   value: fc.nat(3),
   options: fc.record({ ttl, allowStale: fc.boolean() }, { requiredKeys: [] }),
   wait: fc.nat(2),
 });
 const steps = fc.array(step, { maxLength: 150, size: "max" });
-const settings = fc.record({ max: fc.constantFrom(1, 3, 15, 16, 20, Infinity), ttl });
+const settings = fc.record({
+  max: fc.constantFrom(1, 2, 3, 7, 15, 16, 20, Infinity),
+  ttl,
+  maxSize: fc.constantFrom(undefined, undefined, 2, 12),
+}).map((options) => ({ ...options, sizeOf: options.maxSize && ((value) => value) }));
 
 /** Everything that can be seen of a run, in which each call of `onEvict` takes the next reaction. */
 function trace(create, settings, steps, reactions) {
@@ -120,23 +142,47 @@ function trace(create, settings, steps, reactions) {
       seen.push(error.name);
     }
     if (reactions.length === 0) assert.ok(clock.reads <= 1, `${step.name} read the clock twice`);
-    seen.push(`${cache.size}: ${cache.entries({ allowStale: true }).join(" ")}`);
+    const held = cache.entries({ allowStale: true }).map(([k, v]) => `${KEYS.indexOf(k)}=${v}`);
+    seen.push(`${cache.size}, ${cache.totalSize}: ${held.join(" ")}`);
   }
   return seen;
 }
 
-function assertSame(...run) {
-  assert.deepEqual(
-    trace((options) => new MemoryCache(options), ...run),
-    trace(createModel, ...run),
-  );
+/** Each runs the cache, and gives its trace and the way in which the model chooses victims. */
+const POLICIES = {
+  recency: (run) => [run(), (list) => list[0].key],
+  // The model follows the cache's choices. All else must be as under the default policy.
+  frequency(run) {
+    const { evict } = FrequencyTable.prototype;
+    const victims = [];
+    FrequencyTable.prototype.evict = function (slot) {
+      victims.push(this.keyAt(slot));
+      evict.call(this, slot);
+    };
+    try {
+      return [run(), () => victims.shift()];
+    } finally {
+      FrequencyTable.prototype.evict = evict;
+    }
+  },
+};
+
+for (const [eviction, observe] of Object.entries(POLICIES)) {
+  const assertSame = (...run) => {
+    const create = (options) => new MemoryCache({ ...options, eviction });
+    const [actual, chooseVictim] = observe(() => trace(create, ...run));
+    assert.deepEqual(actual, trace((...args) => createModel(...args, chooseVictim), ...run));
+  };
+
+  test(`MemoryCache matches a model, with at most one clock read for each call (${eviction})`, () => {
+    fc.assert(fc.property(settings, steps, fc.constant([]), assertSame));
+  });
+
+  test(`MemoryCache matches the model when onEvict throws or uses the cache (${eviction})`, () => {
+    const reactions = fc.array(fc.oneof(step, fc.constant("throw")), {
+      maxLength: 40,
+      size: "max",
+    });
+    fc.assert(fc.property(settings, steps, reactions, assertSame));
+  });
 }
-
-test("MemoryCache matches a simple model, with at most one clock read for each call", () => {
-  fc.assert(fc.property(settings, steps, fc.constant([]), assertSame));
-});
-
-test("MemoryCache matches the model when onEvict throws or uses the cache", () => {
-  const reactions = fc.array(fc.oneof(step, fc.constant("throw")), { maxLength: 40, size: "max" });
-  fc.assert(fc.property(settings, steps, reactions, assertSame));
-});

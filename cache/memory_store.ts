@@ -1,7 +1,7 @@
 import { checkObject } from "../internal/check.ts";
 import { clockOf } from "../internal/clock.ts";
 import { Watchers } from "./_watchers.ts";
-import { MemoryCache } from "./memory_cache.ts";
+import { type EvictionPolicy, MemoryCache } from "./memory_cache.ts";
 import type { CacheStore, CacheStoreItem } from "./types.ts";
 
 /** Options for {@linkcode memoryStore}. */
@@ -11,6 +11,12 @@ export interface MemoryStoreOptions {
    * Default: `Infinity`.
    */
   max?: number | undefined;
+  /**
+   * Which entry to evict when `max` is reached.
+   *
+   * @default {"recency"}
+   */
+  eviction?: EvictionPolicy | undefined;
   /**
    * The clock, in milliseconds. Pass `() => Date.now()` in a test whose fake timers do not move
    * `performance.now`. A step back counts as no time.
@@ -40,9 +46,9 @@ export interface MemoryStoreOptions {
  */
 export function memoryStore(options: MemoryStoreOptions = {}): CacheStore {
   checkObject("create a store", "options", options);
-  const { max } = options;
+  const { max, eviction } = options;
   const now = clockOf("create a store", options.now);
-  const cache = new MemoryCache<string, { text: string; expiry: number }>({ max, now });
+  const cache = new MemoryCache<string, { text: string; expiry: number }>({ max, eviction, now });
   const watchers = new Watchers();
   const read = (key: string): CacheStoreItem | undefined => {
     const held = cache.get(key);
@@ -62,7 +68,7 @@ export function memoryStore(options: MemoryStoreOptions = {}): CacheStore {
       return Promise.resolve(cache.take(key)?.text);
     },
     compareAndSet(key, expected, text, ttl) {
-      const held = cache.get(key)?.text;
+      const held = cache.peek(key)?.text;
       if (held === expected) {
         if (text === undefined) cache.delete(key);
         else write(key, text, ttl);

@@ -11,6 +11,7 @@ import { checkedClock, clockOf } from "../internal/clock.ts";
 import { toJsonText } from "../internal/json_text.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { show } from "../internal/show.ts";
+import type { EvictionPolicy } from "./_memory/options.ts";
 import { reporterOf } from "./_reporter.ts";
 import { Entries } from "./_shared/entries.ts";
 import type { Entry } from "./_shared/format.ts";
@@ -37,6 +38,12 @@ export type { SharedCacheStats };
 export interface LocalCacheOptions {
   /** The most copies to keep; the least recently used goes first. Default: 1,000. */
   max?: number | undefined;
+  /**
+   * Which entry to evict when `max` is reached.
+   *
+   * @default {"recency"}
+   */
+  eviction?: EvictionPolicy | undefined;
   /**
    * How long a copy lives, in milliseconds, and so the longest that it can lag behind a change of
    * which no word comes. Default: 5,000.
@@ -374,7 +381,9 @@ export class SharedCache<V = unknown> implements AsyncDisposable {
 
   /** The local copy, if no write is under way. The error context is built only on a miss. */
   #settledCopy(key: string): Entry | undefined {
-    return this.#isClosed || this.#turns.of(key) ? undefined : this.#local?.get(this.#prefix + key);
+    return this.#isClosed || this.#turns.has(key)
+      ? undefined
+      : this.#local?.get(this.#prefix + key);
   }
 
   #begin(action: string, options: CacheWaitOptions): Call {

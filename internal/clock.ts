@@ -1,4 +1,5 @@
 import { checkFinite, checkFunction } from "./check.ts";
+import { isWorkerd } from "./workerd.ts";
 
 /** Gives the time in milliseconds. */
 export type Clock = () => number;
@@ -19,11 +20,7 @@ export function checkedClock(action: string, now: Clock): Clock {
  * step back of `now` counts as no time, so `Date.now` is safe to pass.
  */
 export function clockOf(action: string, now: Clock | undefined): Clock {
-  if (now === undefined) {
-    // Looked up once, because on Node the global is a getter.
-    const source = performance;
-    return () => source.now();
-  }
+  if (now === undefined) return defaultClock();
   const read = checkedClock(action, now);
   let last = -Infinity;
   let offset = 0;
@@ -32,5 +29,17 @@ export function clockOf(action: string, now: Clock | undefined): Clock {
     if (time < last) offset += last - time;
     last = time;
     return time + offset;
+  };
+}
+
+function defaultClock(): Clock {
+  // Looked up once, because on Node the global is a getter.
+  const source = performance;
+  if (!isWorkerd()) return () => source.now();
+  // workerd gives 0 at global scope and the date in a request. That jump must count as no time.
+  let origin = 0;
+  return () => {
+    const time = source.now();
+    return time - (origin ||= time);
   };
 }

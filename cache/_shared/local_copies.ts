@@ -1,7 +1,8 @@
 import { checkLimit, checkObject } from "../../internal/check.ts";
 import { type Clock, clockOf } from "../../internal/clock.ts";
+import { checkEviction } from "../_memory/entries.ts";
 import { checkPositiveDuration } from "../_ttl.ts";
-import { MemoryCache } from "../memory_cache.ts";
+import { MemoryCache, type MemoryCacheOptions } from "../memory_cache.ts";
 import type { CacheStore } from "../types.ts";
 import { type Entry, TAG_MARK } from "./format.ts";
 
@@ -39,19 +40,25 @@ export class LocalCopies {
   constructor(
     action: string,
     prefix: string,
-    options: { max?: number | undefined; ttl?: number | undefined },
+    options: Pick<MemoryCacheOptions<string, Entry>, "max" | "ttl" | "eviction">,
     now: Clock | undefined,
     date: Clock,
   ) {
     checkObject(action, "local", options);
-    const { max = 1000, ttl = 5000 } = options;
+    const { max = 1000, ttl = 5000, eviction } = options;
     checkLimit(action, "local.max", max, 1);
     checkPositiveDuration(action, "local.ttl", ttl);
+    checkEviction(action, "local.eviction", eviction);
     this.#prefix = prefix;
     this.#ttl = ttl;
     this.#clock = clockOf(action, now);
     this.#date = date;
-    this.#copies = new MemoryCache({ max, now, onEvict: (key, entry) => this.#untag(key, entry) });
+    this.#copies = new MemoryCache({
+      max,
+      eviction,
+      now,
+      onEvict: (key, entry) => this.#untag(key, entry),
+    });
   }
 
   /** Follows the changes in a store, and calls `proceed` once that has begun or failed. */

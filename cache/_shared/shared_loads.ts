@@ -59,17 +59,15 @@ export class SharedLoads {
     let task = this.#loads.taskOf(key);
     try {
       if (task) {
-        const entry = await this.#joinLate(call, task);
+        const entry = await this.#joinLate(call, this.#createTask(call, request), task);
         if (entry !== OUTDATED) return entry;
         signal?.throwIfAborted();
         if (this.#loads.taskOf(key) === task) this.#loads.forget(key);
       }
       // Any load that is under way here began after this call, so its result is current.
-      task = this.#loads.taskOf(key) ?? {
-        ...request,
-        run: (control) => this.#lookUp({ ...call, signal: control.signal }, task!, control),
-      };
-      return await this.#loads.join(key, signal, task);
+      const own = this.#createTask(call, request);
+      task = this.#loads.taskOf(key) ?? own;
+      return await this.#loads.join(key, signal, own);
     } finally {
       if (task?.outcome) this.#stats[task.outcome]++;
     }
@@ -97,16 +95,28 @@ export class SharedLoads {
     this.#leases.releaseAll();
   }
 
+  #createTask(call: KeyCall, request: LoadRequest): Task {
+    const task: Task = {
+      ...request,
+      run: (control) => this.#lookUp({ ...call, signal: control.signal }, task, control),
+    };
+    return task;
+  }
+
   /**
    * Joins a load that began before this call. Another process may have changed the key in between,
    * so this gives `OUTDATED` unless the load's result is known to be current.
    */
-  async #joinLate(call: KeyCall, running: Task): Promise<Entry | undefined | typeof OUTDATED> {
+  async #joinLate(
+    call: KeyCall,
+    own: Task,
+    running: Task,
+  ): Promise<Entry | undefined | typeof OUTDATED> {
     const { key, signal } = call;
     if (!running.hasCalledLoader) {
       // A loader that starts from here on is current. A reply from the store may not be.
       try {
-        const entry = await this.#loads.join(key, signal, running);
+        const entry = await this.#loads.join(key, signal, own);
         return running.hasCalledLoader ? entry : OUTDATED;
       } catch (error) {
         if (error instanceof ParseError && !running.hasCalledLoader) return OUTDATED;
@@ -116,7 +126,7 @@ export class SharedLoads {
     const stay = new AbortController();
     const unwatch = onAbort(signal, () => stay.abort(signal!.reason));
     // Join before the check, so that the load is not aborted meanwhile for lack of callers.
-    const result = this.#loads.join(key, stay.signal, running);
+    const result = this.#loads.join(key, stay.signal, own);
     result.catch(() => {});
     try {
       const isCurrent = await this.#isStillCurrent(call, running);

@@ -1,11 +1,20 @@
 import { TimeoutError } from "../../errors/timeout_error.ts";
 import { wrapError } from "../../errors/wrap_error.ts";
 import { abortable } from "../../internal/abortable.ts";
+import { Heartbeat, isWorkerd } from "../../internal/workerd.ts";
 import { type KeyCall, SLOW_FAILURE } from "./link.ts";
 
 /** How a write failed that kept those behind it waiting. */
 interface Stall {
   readonly error: unknown;
+}
+
+/** The last write to a key. */
+interface Turn {
+  /** It never rejects. */
+  readonly end: Promise<Stall | undefined>;
+  /** Set in workerd, where a write dies with the request that started it. */
+  readonly heartbeat: Heartbeat<Stall | undefined> | undefined;
 }
 
 /**
@@ -16,17 +25,27 @@ interface Stall {
  * would grow for as long as an outage lasts.
  */
 export class Turns {
-  /** The end of the last write to each key that has one under way. These never reject. */
-  readonly #ends = new Map<string, Promise<Stall | undefined>>();
+  readonly #last = new Map<string, Turn>();
+
+  /** Whether a write to a key is under way that later calls must wait for. */
+  has(key: string): boolean {
+    return this.#last.size > 0 && this.#last.has(key);
+  }
 
   /** What a read of a key has to wait for, if anything. */
   of(key: string): Promise<Stall | undefined> | undefined {
-    return this.#ends.size === 0 ? undefined : this.#ends.get(key);
+    const turn = this.#last.get(key);
+    if (!turn?.heartbeat) return turn?.end;
+    return turn.heartbeat.follow(() => {
+      if (this.#last.get(key) === turn) this.#last.delete(key);
+      return undefined;
+    });
   }
 
   /** What a call about every key has to wait for, if anything. */
   ofAll(): Promise<unknown> | undefined {
-    return this.#ends.size === 0 ? undefined : Promise.all(this.#ends.values());
+    if (this.#last.size === 0) return undefined;
+    return Promise.all(Array.from(this.#last.keys(), (key) => this.of(key)));
   }
 
   /** Runs a write in its turn. `isLong` says that later calls must wait for it. */
@@ -48,11 +67,11 @@ export class Turns {
     };
     const result = before ? before.then(run) : run();
     const leave = (): Stall | undefined => {
-      if (this.#ends.get(key) === end) this.#ends.delete(key);
+      if (this.#last.get(key)?.end === end) this.#last.delete(key);
       return stall;
     };
     const end = result.then(leave, leave);
-    this.#ends.set(key, end);
+    this.#last.set(key, { end, heartbeat: isWorkerd() ? new Heartbeat(end) : undefined });
     return abortable(result, signal);
   }
 }

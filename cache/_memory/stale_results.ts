@@ -1,6 +1,7 @@
-import type { Report } from "./_reporter.ts";
-import type { StaleWindows } from "./_ttl.ts";
-import { MemoryCache } from "./memory_cache.ts";
+import type { Report } from "../_reporter.ts";
+import type { StaleWindows } from "../_ttl.ts";
+import { MemoryCache } from "../memory_cache.ts";
+import type { EvictionPolicy } from "./options.ts";
 
 interface Remembered<Result> {
   readonly result: Result;
@@ -12,6 +13,7 @@ interface Remembered<Result> {
 interface Settings {
   readonly ttl: number;
   readonly max: number;
+  readonly eviction: EvictionPolicy | undefined;
   readonly stale: StaleWindows;
   readonly now: () => number;
   readonly report: Report<void>;
@@ -26,9 +28,9 @@ export class StaleResults<Result> {
   readonly #cache: MemoryCache<unknown, Remembered<Result>>;
 
   constructor(settings: Settings) {
-    const { ttl, max, stale, now } = settings;
+    const { ttl, max, eviction, stale, now } = settings;
     this.#settings = settings;
-    this.#cache = new MemoryCache({ ttl: ttl + stale.grace, max, now });
+    this.#cache = new MemoryCache({ ttl: ttl + stale.grace, max, eviction, now });
   }
 
   /** Gives the result under `key`, from `call` where none serves. */
