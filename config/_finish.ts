@@ -5,6 +5,7 @@ import { refuse } from "../internal/check.ts";
 import { readKey } from "../internal/read_path.ts";
 import { deepMerge } from "../object/deep_merge.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
+import { isPermissionError } from "./_is_permission_error.ts";
 import type { ConfigSchema } from "./types.ts";
 
 /** The result of `validate`, as Standard Schema defines it. */
@@ -61,7 +62,7 @@ export function judge(
     // A schema may change its input, which is still needed to say where a value came from.
     result = schema["~standard"].validate(deepMerge(settings)) as typeof result;
   } catch (thrown) {
-    if (onThrow) return onThrow(thrown);
+    if (onThrow && !isPermissionError(thrown)) return onThrow(thrown);
     throw thrown;
   }
   if ("then" in result) {

@@ -1,10 +1,12 @@
 import type { ValidationIssue } from "../errors/validation_error.ts";
 import { readPath } from "../internal/read_path.ts";
 import { REDACTED, setStandIn } from "../internal/redacted.ts";
+import { isPlainObject } from "../object/is_plain_object.ts";
+import { omit } from "../object/omit.ts";
 import { addFlags } from "./_command_line/flags.ts";
 import { helpText } from "./_command_line/help.ts";
 import { addVariables } from "./_env/variables.ts";
-import { skipBlankSections } from "./_files/blanks.ts";
+import { skipBlankSections } from "./_files/parse.ts";
 import { Files } from "./_files/files.ts";
 import { frozenCopy } from "./_finish.ts";
 import { convertStored } from "./_merge/convert.ts";
@@ -54,8 +56,9 @@ function merge(plan: Plan, files: Files, shapes: readonly Shape[], readings: Rea
       layers.merge(origin, plan.schema ? given : convertStored(given, declared) as object);
     });
   }
-  const variables = [...files.variables, ...plan.variables];
-  addVariables(layers, layers.root(shapes), variables, plan, files, readings);
+  const known = layers.root(shapes);
+  plan.env.readKnown(known, layers.merged, plan.secrets);
+  addVariables(layers, known, [...files.variables, ...plan.env.variables], plan, files, readings);
   const positionals = addFlags(layers, layers.root(shapes), plan, readings);
   if (plan.strict) reportUnknown(layers, declared);
   layers.merge({ source: "overrides" }, plan.overrides);
@@ -68,7 +71,11 @@ function toConfig(
   plan: Plan,
 ): LoadedConfig<unknown> {
   const holdsSecret = plan.secrets.finder(layers.merged, value);
-  const redacted = plan.secrets.redact(value, holdsSecret, [], setStandIn);
+  let redacted = plan.secrets.redact(value, holdsSecret, [], setStandIn);
+  if (layers.maskedKeys.size > 0 && isPlainObject(redacted)) {
+    redacted = Object.freeze(omit(redacted, [...layers.maskedKeys.keys()]));
+    setStandIn(value as object, redacted);
+  }
   const pathOf = (key: ConfigKey): readonly PropertyKey[] => toKeys("read a setting", "key", key);
   const get = (key: ConfigKey): unknown => readPath(value, pathOf(key));
   return Object.freeze({
@@ -81,7 +88,7 @@ function toConfig(
       const path = pathOf(key);
       const shown = path.reduce(
         (holder, step) => holder === REDACTED ? holder : readPath(holder, [step]),
-        redacted,
+        layers.maskedKeys.has(String(path[0])) ? value : redacted,
       );
       return { value: shown, source: layers.originOf(path)?.source ?? "schema" };
     },

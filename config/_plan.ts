@@ -5,18 +5,15 @@ import {
   checkBoolean,
   checkChoice,
   checkFunction,
+  checkLimit,
   checkObject,
   checkString,
   refuse,
 } from "../internal/check.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { toEncoding } from "../internal/text_decoder.ts";
-import {
-  fileFromVariables,
-  selectVariables,
-  type Variable,
-  type VariableRules,
-} from "./_env/environment.ts";
+import { fileFromVariables, type VariableRules } from "./_env/environment.ts";
+import { ProcessEnv } from "./_env/process_env.ts";
 import { type CommandLine, fileFromFlags } from "./_command_line/flags.ts";
 import { checkSchema, checkSettings } from "./_finish.ts";
 import { ACTION } from "./_merge/layers.ts";
@@ -24,17 +21,24 @@ import { toKeys } from "./_merge/names.ts";
 import { rootShapes } from "./_merge/shape.ts";
 import { MAX_DEPTH, Slot, splitKey } from "./_merge/slot.ts";
 import { Secrets } from "./_secrets/secrets.ts";
-import type { ConfigFormat, ConfigKey, ConfigSchema, ConfigSourceOptions } from "./types.ts";
+import type {
+  ConfigFormat,
+  ConfigKey,
+  ConfigSchema,
+  ConfigSourceOptions,
+  EnvReader,
+} from "./types.ts";
 
 /** The options of either signature of `loadConfig`. */
-export interface AnyConfigOptions extends ConfigSourceOptions {
+export interface AnyConfigOptions extends Omit<ConfigSourceOptions, "env"> {
+  env?: ConfigSourceOptions["env"] | EnvReader;
   defaults?: unknown;
   overrides?: unknown;
   schema?: ConfigSchema | undefined;
 }
 
 /**
- * Everything that a load depends on, bar the contents of the files. The paths are absolute, so that
+ * Everything that a load depends on, except the contents of the files. The paths are absolute, so that
  * a later change of directory does no harm.
  */
 export interface Plan extends CommandLine, VariableRules {
@@ -44,7 +48,7 @@ export interface Plan extends CommandLine, VariableRules {
   strict: boolean;
   descriptions: ReadonlyMap<string, string>;
   usage: string | undefined;
-  variables: Variable[];
+  env: ProcessEnv;
   /** What paths in `.env` files and of secret files are relative to. Empty if there can be none. */
   cwd: string;
   dir: string | undefined;
@@ -58,13 +62,14 @@ export interface Plan extends CommandLine, VariableRules {
   /** By extension, with its dot. */
   formats: ReadonlyMap<string, ConfigFormat>;
   encoding: string | undefined;
+  maxBytes: number | undefined;
 }
 
 /** Checks the options, and fills in what the process provides. */
 export function makePlan(options: AnyConfigOptions): Plan {
   checkObject(ACTION, "options", options);
   const { defaults = {}, overrides = {}, schema, strict = false, usage, onHelp } = options;
-  const { args = process.argv.slice(2), env = process.env, encoding } = options;
+  const { args = process.argv.slice(2), env = process.env, encoding, maxBytes } = options;
   const { dir = "config", file, envFile = false } = options;
   checkSettings(ACTION, "defaults", defaults);
   checkSettings(ACTION, "overrides", overrides);
@@ -76,15 +81,16 @@ export function makePlan(options: AnyConfigOptions): Plan {
   args.forEach((arg, index) => checkString(ACTION, `args[${index}]`, arg));
   checkObject(ACTION, "env", env);
   toEncoding(ACTION, encoding);
+  if (maxBytes !== undefined) checkLimit(ACTION, "maxBytes", maxBytes, 0);
 
   const rules = toRules(options);
-  const variables = selectVariables(env, rules);
+  const processEnv = new ProcessEnv(env, rules);
   const secrets = toSecrets(options.secrets);
   const absolute = (name: string, path: string | URL): string =>
     resolve(toPath(ACTION, name, path));
   const aliases = toAliases(options.aliases);
   const chosen = file === undefined
-    ? fileFromFlags({ args, aliases }) || fileFromVariables(variables)
+    ? fileFromFlags({ args, aliases }) || fileFromVariables(processEnv.variables)
     : undefined;
   const hasEnvironment = dir !== false || envFile === true;
   return {
@@ -99,16 +105,19 @@ export function makePlan(options: AnyConfigOptions): Plan {
     descriptions: toTexts("descriptions", options.descriptions),
     usage,
     onHelp,
-    variables,
+    env: processEnv,
     cwd: envFile !== false || !secrets.isEmpty ? resolve() : "",
     dir: dir === false ? undefined : absolute("dir", dir),
-    environment: hasEnvironment ? toEnvironment(options.environment, env.NODE_ENV) : "",
+    environment: hasEnvironment
+      ? toEnvironment(options.environment, processEnv.get("NODE_ENV"))
+      : "",
     file: file === undefined ? undefined : absolute("file", file),
     chosenFile: chosen === undefined ? undefined : absolute("file", chosen),
     envFiles: envFile === true ||
       (envFile === false ? [] : [envFile].flat()).map((path) => absolute("envFile", path)),
     formats: toFormats(options.formats),
     encoding,
+    maxBytes,
   };
 }
 
@@ -131,7 +140,7 @@ export function toEnvironment(
   return environment;
 }
 
-function toRules(options: ConfigSourceOptions): VariableRules {
+function toRules(options: AnyConfigOptions): VariableRules {
   const { envPrefix, envSeparator = "__", emptyAsUnset = false } = options;
   // An empty prefix would turn every variable, secrets included, into a setting.
   if (envPrefix !== undefined && (typeof envPrefix !== "string" || envPrefix === "")) {

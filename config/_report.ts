@@ -4,6 +4,7 @@ import { ValidationError, type ValidationIssue } from "../errors/validation_erro
 import { readPath } from "../internal/read_path.ts";
 import { show } from "../internal/show.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
+import { escapeRegExp } from "../string/escape_reg_exp.ts";
 import { judge, type Verdict } from "./_finish.ts";
 import { ACTION, type Layers, type Origin } from "./_merge/layers.ts";
 import type { Plan } from "./_plan.ts";
@@ -17,7 +18,7 @@ export function faultsError(layers: Layers, { secrets }: Plan): ValidationError 
     const mayShow = given !== undefined && !secrets.touch(path) &&
       !(typeof given === "string" && holdsSecret(given));
     const reason = mayShow ? `${message}, got ${show(given)}` : message;
-    return { path: secrets.cover(path) ?? path, message: withOrigin(reason, origin) };
+    return toIssue(secrets.cover(path) ?? path, reason, origin, layers);
   });
   return new ValidationError(`Cannot ${ACTION}`, { issues });
 }
@@ -43,7 +44,7 @@ export function schemaError(
   const issues = refused.map((issue) => {
     const path = plan.secrets.cover(issue.path) ?? issue.path;
     const origin = path.length > 0 ? layers.originOf(existingPart(issue.path, layers)) : undefined;
-    return { path, message: withOrigin(isSafe(issue) ? issue.message : HIDDEN, origin) };
+    return toIssue(path, isSafe(issue) ? issue.message : HIDDEN, origin, layers);
   });
   return new ValidationError(`Cannot ${ACTION}`, { issues });
 }
@@ -57,8 +58,21 @@ function existingPart(path: readonly PropertyKey[], { merged }: Layers): readonl
   return end < 0 ? path : path.slice(0, end);
 }
 
-function withOrigin(message: string, origin: Origin | undefined): string {
-  return origin ? `${message} (from ${origin.detail ?? origin.source})` : message;
+/** An issue that names its source, and has a single letter in place of each masked key. */
+function toIssue(
+  path: readonly PropertyKey[],
+  message: string,
+  origin: Origin | undefined,
+  { maskedKeys }: Layers,
+): ValidationIssue {
+  for (const [key, letter] of maskedKeys) {
+    if (path[0] === key) path = [letter];
+    message = message.replace(new RegExp(`(?<!\\w)${escapeRegExp(key)}(?!\\w)`, "g"), () => letter);
+  }
+  return {
+    path,
+    message: origin ? `${message} (from ${origin.detail ?? origin.source})` : message,
+  };
 }
 
 /**

@@ -1,10 +1,18 @@
 import { offerHelp } from "./_command_line/help.ts";
 import { load } from "./_load.ts";
 import { type AnyConfigOptions, makePlan } from "./_plan.ts";
-import type { Config, ConfigOptions, ConfigSchemaOptions, LoadedConfig } from "./types.ts";
+import type {
+  Config,
+  ConfigOptions,
+  ConfigSchemaOptions,
+  EnvReader,
+  LoadedConfig,
+} from "./types.ts";
 
 /**
- * Loads settings from these layers, the highest first:
+ * Loads typed settings from defaults, files, environment variables and the command line.
+ *
+ * The layers are, from the highest to the lowest:
  *
  * 1. `overrides`
  * 2. the command line: `--db.port 5`, `--db:port=5`, `--log-level debug`, `--verbose`,
@@ -30,7 +38,8 @@ import type { Config, ConfigOptions, ConfigSchemaOptions, LoadedConfig } from ".
  * Without `envPrefix`, a variable counts only if it matches a known key, and the system's own
  * (`PATH`, `HOME`, `USER`, `HOSTNAME`, …) never do.
  *
- * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ * Requires `allow-env` unless `env` is given, and `allow-read` for the files. If Deno grants
+ * only some variables, those of the known settings are read by name, and the others count as unset.
  *
  * @example
  * ```ts
@@ -54,6 +63,7 @@ import type { Config, ConfigOptions, ConfigSchemaOptions, LoadedConfig } from ".
  * @returns The settings. Plain objects and arrays are frozen copies; instances are shared.
  * @throws {ValidationError} If a flag, a variable or a value in a file does not fit its setting.
  * @throws {ParseError} If a file is damaged, or holds no object.
+ * @throws {LimitError} If a file is larger than `maxBytes`.
  */
 export function loadConfig<T extends object = Record<string, unknown>>(
   options?: ConfigOptions<T>,
@@ -94,9 +104,27 @@ export function loadConfig<Input, Output>(
   options: ConfigSchemaOptions<Input, Output>,
 ): LoadedConfig<Output>;
 /**
+ * Loads settings from the same layers, with the variables of `Deno.env`.
+ *
+ * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ */
+export function loadConfig<T extends object = Record<string, unknown>>(
+  options: Omit<ConfigOptions<T>, "env"> & { env: EnvReader },
+): LoadedConfig<T>;
+/**
+ * Loads settings that a schema checks, with the variables of `Deno.env`.
+ *
+ * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ */
+export function loadConfig<Input, Output>(
+  options: Omit<ConfigSchemaOptions<Input, Output>, "env"> & { env: EnvReader },
+): LoadedConfig<Output>;
+/**
  * The first signature, for code that names its result by the plain {@linkcode Config}.
  *
  * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ *
+ * @ignore
  */
 export function loadConfig<T extends object = Record<string, unknown>>(
   options?: ConfigOptions<T>,
@@ -105,6 +133,8 @@ export function loadConfig<T extends object = Record<string, unknown>>(
  * The second signature, for code that names its result by the plain {@linkcode Config}.
  *
  * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ *
+ * @ignore
  */
 export function loadConfig<Input, Output>(
   options: ConfigSchemaOptions<Input, Output>,

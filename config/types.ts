@@ -46,7 +46,11 @@ export interface ConfigExplanation<Value> {
   readonly source: ConfigSource | undefined;
 }
 
-/** Loaded settings. They never change, and the methods work when detached. */
+/**
+ * Loaded settings, which never change. The methods work when detached.
+ *
+ * Prefer {@linkcode LoadedConfig}, which `loadConfig` gives: it adds `help()` and `redacted()`.
+ */
 export interface Config<T> {
   /** All the settings, deeply frozen. */
   readonly value: DeepReadonly<T>;
@@ -66,7 +70,7 @@ export type RedactedConfig<T> = T extends
   : T extends object ? { readonly [K in keyof T]: RedactedConfig<T[K]> }
   : T | "[Redacted]";
 
-/** What `loadConfig` gives: a {@linkcode Config} that can also describe itself. */
+/** What `loadConfig` gives: a {@linkcode Config} with `help()` and `redacted()`. */
 export interface LoadedConfig<T> extends Config<T> {
   /** Gives text for `--help`: each key's flag, variable, type, default and description. */
   help(): string;
@@ -88,11 +92,27 @@ export interface ConfigFormat {
   parse(text: string): unknown;
 }
 
+/** Environment variables behind methods, as `Deno.env` has them. */
+export interface EnvReader {
+  /** Gives one variable, or `undefined` if it is not set. */
+  get(name: string): string | undefined;
+  /** Gives all the variables. If Deno denies that, the known ones are read with `get`. */
+  toObject(): Readonly<Record<string, string | undefined>>;
+}
+
 /** Where settings are read from. */
 export interface ConfigSourceOptions {
-  /** The command-line arguments. Default: those of this process. */
+  /**
+   * The command-line arguments.
+   *
+   * @default {process.argv.slice(2)}
+   */
   args?: readonly string[] | undefined;
-  /** The environment variables. Default: those of this process. */
+  /**
+   * The environment variables. `loadConfig` and `watchConfig` also take `Deno.env`.
+   *
+   * @default {process.env}
+   */
   env?: Readonly<Record<string, string | undefined>> | undefined;
   /**
    * With `"APP"` or `"APP_"`, all variables such as `APP_DB__PORT` count, and no others. Without a
@@ -114,6 +134,12 @@ export interface ConfigSourceOptions {
   file?: string | URL | undefined;
   /** The encoding of files that are neither UTF-8 nor UTF-16, such as `"windows-1252"`. */
   encoding?: string | undefined;
+  /**
+   * The greatest size of any file that is read. A larger one is a `LimitError`.
+   *
+   * @default {524_288_000}
+   */
+  maxBytes?: number | undefined;
   /**
    * The formats, besides JSON, that `file` and the files in `dir` may have: `yamlFormat` from
    * `config/yaml`, `tomlFormat` from `config/toml`, or your own.
@@ -141,7 +167,8 @@ export interface ConfigSourceOptions {
   emptyAsUnset?: boolean | undefined;
   /**
    * The keys whose values appear in no error, `explain`, `help()` or `redacted()`. A key covers all
-   * below it, and `*` stands for any one name. For `"db.password"`, the variable `DB__PASSWORD_FILE`
+   * below it, and `*` stands for any one name, or for a part of one, as in `"*token"`.
+   * For `"db.password"`, the variable `DB__PASSWORD_FILE`
    * may name a file that holds the value.
    */
   secrets?: readonly ConfigKey[] | undefined;

@@ -7,7 +7,13 @@ import { deepEqual } from "../object/deep_equal.ts";
 import { offerHelp } from "./_command_line/help.ts";
 import { load } from "./_load.ts";
 import { type AnyConfigOptions, makePlan } from "./_plan.ts";
-import type { Config, ConfigOptions, ConfigSchemaOptions, LoadedConfig } from "./types.ts";
+import type {
+  Config,
+  ConfigOptions,
+  ConfigSchemaOptions,
+  EnvReader,
+  LoadedConfig,
+} from "./types.ts";
 
 const ACTION = "watch the configuration";
 
@@ -25,7 +31,11 @@ export interface WatchConfigOptions {
   signal?: AbortSignal | undefined;
 }
 
-/** Settings that follow their files. */
+/**
+ * Settings that follow their files.
+ *
+ * Prefer {@linkcode LoadedConfigWatcher}, which `watchConfig` gives.
+ */
 export interface ConfigWatcher<T> {
   /** The last settings that loaded without an error. */
   readonly current: Config<T>;
@@ -35,7 +45,7 @@ export interface ConfigWatcher<T> {
   [Symbol.dispose](): void;
 }
 
-/** What `watchConfig` gives: a {@linkcode ConfigWatcher} whose settings can describe themselves. */
+/** What `watchConfig` gives: a {@linkcode ConfigWatcher} whose settings have `help()` and `redacted()`. */
 export interface LoadedConfigWatcher<T> extends ConfigWatcher<T> {
   /** The last settings that loaded without an error. */
   readonly current: LoadedConfig<T>;
@@ -78,6 +88,7 @@ export interface LoadedConfigWatcher<T> extends ConfigWatcher<T> {
  * @param onChange Called when the settings differ from the last ones; not for the first load.
  * @param watchOptions What to do with errors, and how often to look.
  * @returns The watcher.
+ * @throws {ValidationError | ParseError | LimitError} If the first load fails, as `loadConfig` does.
  */
 export function watchConfig<T extends object = Record<string, unknown>>(
   options: ConfigOptions<T>,
@@ -102,9 +113,31 @@ export function watchConfig<Input, Output>(
   watchOptions?: WatchConfigOptions,
 ): LoadedConfigWatcher<Output>;
 /**
+ * Watches settings, with the variables of `Deno.env`.
+ *
+ * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ */
+export function watchConfig<T extends object = Record<string, unknown>>(
+  options: Omit<ConfigOptions<T>, "env"> & { env: EnvReader },
+  onChange: NoInfer<(config: LoadedConfig<T>, previous: LoadedConfig<T>) => unknown>,
+  watchOptions?: WatchConfigOptions,
+): LoadedConfigWatcher<T>;
+/**
+ * Watches settings that a schema checks, with the variables of `Deno.env`.
+ *
+ * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ */
+export function watchConfig<Input, Output>(
+  options: Omit<ConfigSchemaOptions<Input, Output>, "env"> & { env: EnvReader },
+  onChange: NoInfer<(config: LoadedConfig<Output>, previous: LoadedConfig<Output>) => unknown>,
+  watchOptions?: WatchConfigOptions,
+): LoadedConfigWatcher<Output>;
+/**
  * The first signature, for code that names its result by the plain {@linkcode ConfigWatcher}.
  *
  * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ *
+ * @ignore
  */
 export function watchConfig<T extends object = Record<string, unknown>>(
   options: ConfigOptions<T>,
@@ -115,6 +148,8 @@ export function watchConfig<T extends object = Record<string, unknown>>(
  * The second signature, for code that names its result by the plain {@linkcode ConfigWatcher}.
  *
  * Requires `allow-env` unless `env` is given, and `allow-read` for the files.
+ *
+ * @ignore
  */
 export function watchConfig<Input, Output>(
   options: ConfigSchemaOptions<Input, Output>,

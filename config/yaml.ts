@@ -54,16 +54,18 @@ function parse(text: string): unknown {
   checkString("parse YAML", "text", text);
   // The parser does not take a lone CR for a line break, as the standard does.
   text = text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
-  const document = parseDocument(text, {
-    // Named, so that it also holds under `%YAML 1.1`.
-    schema: "core",
-    merge: true,
-    intAsBigInt: true,
-    stringKeys: true,
-    prettyErrors: false,
-    // The parser's check takes quadratic time.
-    uniqueKeys: false,
-  });
+  const document = withoutEnvironment(() =>
+    parseDocument(text, {
+      // Named, so that it also holds under `%YAML 1.1`.
+      schema: "core",
+      merge: true,
+      intAsBigInt: true,
+      stringKeys: true,
+      prettyErrors: false,
+      // The parser's check takes quadratic time.
+      uniqueKeys: false,
+    })
+  );
   // An unknown tag is only a warning, which would make `password: !abc` an empty string.
   const fault = document.errors[0] ??
     document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
@@ -74,6 +76,22 @@ function parse(text: string): unknown {
   }
   expandNodes(document.contents, text);
   return document.toJS({ reviver: reviveBlank }) ?? {};
+}
+
+/**
+ * The parser reads the variables `LOG_TOKENS` and `LOG_STREAM`. On Deno that needs a permission, and
+ * if either is set, it prints the whole file, secrets included. So it is shown an empty environment.
+ * No other code can see that, since parsing is synchronous and calls nothing of the user's.
+ */
+function withoutEnvironment<T>(run: () => T): T {
+  const { process = {} } = globalThis as { process?: { env?: object } };
+  const { env } = process;
+  Reflect.set(process, "env", {});
+  try {
+    return run();
+  } finally {
+    Reflect.set(process, "env", env);
+  }
 }
 
 function reviveBlank(this: object, key: unknown, value: unknown): unknown {

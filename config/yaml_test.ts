@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { stringify } from "yaml";
+import { runScript } from "../tests/support/child.ts";
 import { fc } from "../tests/support/property.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { loadConfig } from "./load_config.ts";
@@ -92,4 +93,15 @@ test("a YAML section with all its keys commented out keeps its defaults, and nul
   assert.deepEqual(config.value, { a, d, e, ...nulls });
   assert.equal(config.explain("a.x").source, "defaults");
   assert.deepEqual(parse(text), { a: null, d: { in: null }, e: { in: null }, ...nulls });
+});
+
+test("the parser's debugging variables print nothing, and stay set", async () => {
+  const source = `
+    import process from "node:process";
+    import { yamlFormat } from "@/config/yaml.ts";
+    yamlFormat.parse("password: hunter2");
+    console.log(process.env.LOG_STREAM);
+  `;
+  const { stdout } = await runScript(source, { env: { LOG_STREAM: "out", LOG_TOKENS: "1" } });
+  assert.equal(stdout.trim(), "out");
 });

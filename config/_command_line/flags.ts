@@ -94,13 +94,15 @@ export function addFlags(
     }
     if (line.onHelp && isHelp(flag, root) && root.find(flag.name) === undefined) continue;
     const joined = joinedSecret(flag, root, line.secrets);
-    const spelling = joined ? asFlag(joined.path) : flag.spelling;
+    const letter = unknownLetter(flag, root, line);
+    const spelling = joined ? asFlag(joined.path) : letter ? `-${letter}` : flag.spelling;
     const origin = { source: `command-line flag ${spelling}` as const, spell: asFlag };
     layers.attempt(origin, () => {
       if (joined) {
         throw new Mismatch(joined.path, 'needs its value after "=", or as the next argument');
       }
       const { slot, negated } = targetOf(flag.name, root);
+      if (letter) layers.maskedKeys.set(slot.path[0]!, letter);
       const mayTakeNext = !negated && flag.attached === undefined;
       const text = mayTakeNext && isValueFor(slot, flag.next) ? args[++index] : flag.attached;
       if (namesFile(flag.name) && root.find(flag.name) === undefined) {
@@ -142,6 +144,19 @@ function joinedSecret({ name }: Flag, root: Slot, secrets: Secrets): Slot | unde
     if (path.length === names.length) return head !== name;
     return kinds.length > 0 && !kinds.includes("object") && !kinds.includes("array");
   });
+}
+
+/**
+ * The `p` of `-phunter2`, if there are secrets and the flag is unknown. Many programs take a password
+ * that way, so messages must not quote the rest.
+ */
+function unknownLetter(flag: Flag, root: Slot, line: CommandLine): string | undefined {
+  const { spelling, name } = flag;
+  if (line.secrets.isEmpty || !/^-[a-z]./is.test(spelling) || namesFile(name)) return undefined;
+  const [first = ""] = splitKey(name);
+  if ([first, first.replace(/^no-/, "")].some((key) => root.find(key))) return undefined;
+  if (name !== spelling.slice(1)) return undefined;
+  return [...name].find((letter) => !line.aliases.has(letter)) ?? name[0];
 }
 
 /** Turns `-vp80` into `-v` and `-p=80`, if those letters are aliases and the whole is no flag. */

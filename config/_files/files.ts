@@ -86,8 +86,9 @@ export class Files {
   #read(path: string): string {
     if (!this.#texts.has(path)) {
       this.#beforeRead?.(path);
+      const { encoding, maxBytes } = this.#plan;
       try {
-        this.#texts.set(path, readTextSync(path, { encoding: this.#plan.encoding }));
+        this.#texts.set(path, readTextSync(path, { encoding, maxBytes }));
       } catch (error) {
         if (!(error instanceof ParseError) || this.#plan.secrets.isEmpty) throw error;
         throw restate(error, path, (reason) => reason.replace(/byte 0x\w+/, "a byte"));

@@ -194,3 +194,11 @@ test("envFile: true passes over a folder, and finds what a file names", { skip }
   using dir = tempDir({ ".env/bin/python": "", ".env.local": "CONFIG_FILE=x", "x": '{"a": 1}' });
   assert.equal((await loadIn(dir.path, { envFile: true }))[0], "1 file x");
 });
+
+test("a file above maxBytes is a LimitError that names the option", () => {
+  using dir = tempDir({ "config.json": '{"a": 1}' });
+  const load = (maxBytes) => loadConfig({ dir: dir.path, maxBytes, args: [], env: {} });
+  assert.throws(() => load(7), { name: "LimitError", option: "maxBytes", limit: 7 });
+  assert.deepEqual(load(8).value, { a: 1 });
+  assert.throws(() => load(-1), /^RangeError: Cannot load the configuration: "maxBytes"/);
+});

@@ -5,9 +5,12 @@ import { ParseError } from "../../errors/parse_error.ts";
 import { readKey } from "../../internal/read_path.ts";
 import { parseJsonc } from "../../json/parse_jsonc.ts";
 import { isPlainObject } from "../../object/is_plain_object.ts";
+import { mapValues } from "../../object/map_values.ts";
+import { isPermissionError } from "../_is_permission_error.ts";
 import { ACTION } from "../_merge/layers.ts";
 import type { Plan } from "../_plan.ts";
 import type { ConfigFormat } from "../types.ts";
+import { isBlank } from "./blanks.ts";
 
 /** The object that a file holds, in the format that its name ends in. */
 export function parseSettings(text: string, file: string, plan: Plan): object {
@@ -28,6 +31,16 @@ export function parseSettings(text: string, file: string, plan: Plan): object {
     : "a single value";
   const message = `Cannot ${ACTION}: the file must hold an object, got ${found}`;
   throw new ParseError(message, { file, line: 1, column: 1 });
+}
+
+/** What a file holds, with an empty object for each blank key that lies over an object of `lower`. */
+export function skipBlankSections(settings: object, lower: object): object {
+  return mapValues(settings as Record<string, unknown>, (value, key) => {
+    const below = readKey(lower, key);
+    if (!isPlainObject(below)) return value;
+    if (isPlainObject(value)) return skipBlankSections(value, below);
+    return isBlank(settings, key) ? {} : value;
+  });
 }
 
 /** The same error for `file`, with what `edit` makes of its message. */
@@ -63,6 +76,7 @@ function parseWith(format: ConfigFormat, text: string, file: string, hasSecrets:
   try {
     return format.parse(text);
   } catch (error) {
+    if (isPermissionError(error)) throw error;
     if (error instanceof ParseError) throw restate(error, file);
     if (error instanceof LimitError) {
       throw new LimitError(`${error.message} (${file})`, { limit: error.limit });

@@ -34,6 +34,8 @@ export class Layers {
   readonly all: Layer[] = [];
   /** What could not be used. It is kept for later, so that the user hears of all at once. */
   readonly faults: { origin: Origin; mismatch: Mismatch }[] = [];
+  /** Keys that may hold a secret, as that of `-phunter2` does, with what messages call them. */
+  readonly maskedKeys: Map<string, string> = new Map();
 
   /** The root of the settings, as the layers so far and the schema know them. */
   root(shapes: readonly Shape[]): Slot {

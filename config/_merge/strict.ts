@@ -1,7 +1,7 @@
 import { show } from "../../internal/show.ts";
 import { isPlainObject } from "../../object/is_plain_object.ts";
 import { closestString } from "../../string/closest_string.ts";
-import type { Secrets } from "../_secrets/secrets.ts";
+import { matchesKey, type Secrets } from "../_secrets/secrets.ts";
 import { ACTION, type Layers } from "./layers.ts";
 import { Mismatch } from "./mismatch.ts";
 import { asKey, settingsBelow } from "./names.ts";
@@ -33,7 +33,7 @@ export function checkSecretsKnown({ paths }: Secrets, root: Slot): void {
     if (slot.kinds.includes("array") && name !== "*" && !isIndex(name)) {
       return slot.path.length < MAX_DEPTH && leadsOn(slot.child("0"), names);
     }
-    const keys = name === "*" ? [...slot.keys, "0"] : [slot.find(name) ?? name];
+    const keys = [...[...slot.keys, "0"].filter((key) => matchesKey(name, key)), name];
     return keys.some((key) => allows(slot, key) && leadsOn(slot.child(key), rest));
   };
   const index = paths.findIndex((path) => !leadsOn(root, path));

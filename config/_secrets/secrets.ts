@@ -1,3 +1,4 @@
+import { matchesWildcard } from "../../internal/matches_wildcard.ts";
 import { REDACTED } from "../../internal/redacted.ts";
 import { isPlainObject } from "../../object/is_plain_object.ts";
 import { mapValues } from "../../object/map_values.ts";
@@ -6,9 +7,14 @@ import { finderOf, reachesSecret, type SecretFinder } from "./secret_finder.ts";
 
 type Path = readonly PropertyKey[];
 
+/** Whether one name in the path of a secret stands for `key`. */
+export function matchesKey(name: string, key: string): boolean {
+  return name === "*" || matchesWildcard(fold(name), fold(key));
+}
+
 /** The places of the secrets among the settings. */
 export class Secrets {
-  /** As the options give them. `*` stands for any key. */
+  /** As the options give them. `*` stands for any key, or for a part of one. */
   readonly paths: readonly (readonly string[])[];
 
   constructor(paths: readonly (readonly string[])[]) {
@@ -80,9 +86,7 @@ export class Secrets {
     return [path, split, split.filter((key) => !isIndex(key))].flatMap((form) =>
       this.paths
         .filter((secret) =>
-          secret.every((key, i) =>
-            i >= form.length || key === "*" || fold(key) === fold(String(form[i]))
-          )
+          secret.every((key, i) => i >= form.length || matchesKey(key, String(form[i])))
         )
         .map((secret) => ({ form, secret }))
     );

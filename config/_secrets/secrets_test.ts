@@ -234,3 +234,32 @@ test("a logger hides the secrets in settings that it is handed", () => {
     Array(4).fill({ user: "shop", password: "[Redacted]" }),
   );
 });
+
+test("of an unknown flag such as -phunter2, only the letter is shown", () => {
+  const db = z.object({ user: z.string(), password: z.string() });
+  for (const rest of [SECRET, `${SECRET}.a`, `a-${SECRET}`, `${SECRET}=${SECRET}`, `(${SECRET}`]) {
+    const args = [`-p${rest}`];
+    assert.match(refusal({ args, strict: true }).message, /p: is not a known .*flag -p\)$/);
+    assert.match(refusal({ args, schema: z.strictObject({ db }) }).message, /"p"/);
+    const config = load({ args });
+    assert.deepEqual(config.redacted(), { db: { user: "shop", password: "[Redacted]" } });
+  }
+  const bundle = { defaults: { ...defaults, verbose: false }, aliases: { v: "verbose" } };
+  assert.match(refusal({ ...bundle, args: [`-vp${SECRET}`], strict: true }).message, /flag -p\)$/);
+});
+
+test("a long flag with one dash still works where there are secrets", () => {
+  const config = load({ args: ["-db.user", "ada", "-color", "red"] });
+  assert.deepEqual([config.value.db.user, config.explain("color").value], ["ada", "red"]);
+  assert.match(refusal({ args: ["-db.usre=a"], strict: true }).message, /flag -db\.usre/);
+});
+
+test("a * in secrets stands for any part of a name", () => {
+  const defaults = { accessToken: SECRET, api: { refresh_token: "a", tokens: 1 } };
+  const config = load({ defaults, secrets: ["*token", "api.*_token"], strict: true });
+  assert.deepEqual(config.redacted(), {
+    accessToken: "[Redacted]",
+    api: { refresh_token: "[Redacted]", tokens: 1 },
+  });
+  assert.throws(() => load({ defaults, secrets: ["*tokne"], strict: true }), /must be a known/);
+});
