@@ -1,13 +1,15 @@
 import { resolve } from "node:path";
 import { checkBoolean, checkFunction, checkLimit } from "../internal/check.ts";
 import { toPath } from "../internal/system/to_path.ts";
-import { ArchiveFile, toOrigin } from "./_read/archive_file.ts";
-import { checkDirectoryOptions, MAX_BYTES } from "./_read/directory.ts";
 import { Extraction } from "./_extract/extraction.ts";
-import { checkPassword } from "./_shared/options.ts";
 import { planExtraction } from "./_extract/plan.ts";
+import { ACTION } from "./_extract/staging.ts";
+import { spellings } from "./_format/code_page.ts";
+import { checkReadOptions, MAX_BYTES } from "./_read/options.ts";
+import { openArchive, toOrigin } from "./_read/origin.ts";
+import { checkPassword } from "./_shared/options.ts";
 import type { ListZipOptions } from "./list_zip.ts";
-import type { ZipFilter, ZipProgress, ZipSource } from "./types.ts";
+import type { ZipFilter, ZipProgress, ZipSource, ZipStreamSource } from "./types.ts";
 
 /** Options for {@linkcode extractZip}. */
 export interface ExtractZipOptions extends ListZipOptions {
@@ -71,38 +73,51 @@ export interface ExtractZipOptions extends ListZipOptions {
  * @throws {LimitError} If it is over `maxBytes` or `maxEntries`, before anything is written.
  */
 export function extractZip(
+  zipPath: ZipSource | ZipStreamSource,
+  dest: string | URL,
+  options?: ExtractZipOptions,
+): Promise<void>;
+/**
+ * Extracts a zip archive from a path, bytes or a `Blob` into a folder.
+ *
+ * @ignore
+ */
+export function extractZip(
   zipPath: ZipSource,
   dest: string | URL,
   options?: ExtractZipOptions,
 ): Promise<void>;
-/** Extracts the zip archive at a path into a folder. */
+/**
+ * Extracts the zip archive at a path into a folder.
+ *
+ * @ignore
+ */
 export function extractZip(
   zipPath: string | URL,
   dest: string | URL,
   options?: ExtractZipOptions,
 ): Promise<void>;
 export async function extractZip(
-  zipPath: ZipSource,
+  zipPath: ZipSource | ZipStreamSource,
   dest: string | URL,
   options: ExtractZipOptions = {},
 ): Promise<void> {
-  const action = "extract a zip";
-  const origin = toOrigin(action, "zipPath", zipPath);
-  const root = resolve(toPath(action, "dest", dest));
-  const checked = checkDirectoryOptions(action, options);
+  const origin = toOrigin(ACTION, "zipPath", zipPath);
+  const root = resolve(toPath(ACTION, "dest", dest));
+  const checked = checkReadOptions(ACTION, options);
   const { overwrite = false, maxBytes = MAX_BYTES, filter, password, onProgress } = options;
-  checkBoolean(action, "overwrite", overwrite);
-  checkLimit(action, "maxBytes", maxBytes, 0);
-  checkPassword(action, password);
-  if (filter !== undefined) checkFunction(action, "filter", filter);
-  if (onProgress !== undefined) checkFunction(action, "onProgress", onProgress);
+  checkBoolean(ACTION, "overwrite", overwrite);
+  checkLimit(ACTION, "maxBytes", maxBytes, 0);
+  checkPassword(ACTION, password);
+  if (filter !== undefined) checkFunction(ACTION, "filter", filter);
+  if (onProgress !== undefined) checkFunction(ACTION, "onProgress", onProgress);
   const { signal } = checked;
-  signal?.throwIfAborted();
+  const passwords = spellings(password, checked.encoding);
 
-  const file = new ArchiveFile(action, origin);
+  const file = await openArchive(ACTION, origin, checked);
   try {
-    const plan = await planExtraction(file, { ...checked, maxBytes, filter, password });
-    await new Extraction(file, plan, { overwrite, password, signal, onProgress }).run(root);
+    const plan = await planExtraction(file, { ...checked, maxBytes, filter, passwords });
+    await new Extraction(file, plan, { overwrite, passwords, signal, onProgress }).run(root);
   } finally {
     file.close();
   }

@@ -1,9 +1,10 @@
 import { gated } from "../internal/system/gate.ts";
-import { ArchiveFile, toOrigin } from "./_read/archive_file.ts";
-import { checkDirectoryOptions, readDirectory } from "./_read/directory.ts";
-import { toZipEntry } from "./_shared/filter.ts";
+import { readDirectory } from "./_read/directory.ts";
+import { checkReadOptions } from "./_read/options.ts";
+import { openArchive, toOrigin } from "./_read/origin.ts";
+import { toZipEntries } from "./_shared/filter.ts";
 import type { ZipEntry } from "./_shared/zip_entry.ts";
-import type { ZipSource } from "./types.ts";
+import type { ZipSource, ZipStreamSource } from "./types.ts";
 
 export type { ZipEntry } from "./_shared/zip_entry.ts";
 
@@ -16,6 +17,13 @@ export interface ListZipOptions {
    * such as `"shift_jis"`. Default: UTF-8 for a name that is valid as such, and otherwise CP437.
    */
   encoding?: string | undefined;
+  /**
+   * The most bytes that a stream may have. It bounds the temporary file that the stream is copied
+   * to, and does not apply to a path, bytes or a `Blob`.
+   *
+   * @default {4 * 1024 ** 3}
+   */
+  maxArchiveBytes?: number | undefined;
   /** Stops the work, which then rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
 }
@@ -51,22 +59,33 @@ export interface ListZipOptions {
  * @throws {ParseError} If the file is not a zip archive, or its directory is damaged.
  * @throws {LimitError} If it has more than `maxEntries` entries.
  */
+export function listZip(
+  zipPath: ZipSource | ZipStreamSource,
+  options?: ListZipOptions,
+): Promise<ZipEntry[]>;
+/**
+ * Lists the entries of a zip archive in a file, bytes or a `Blob`.
+ *
+ * @ignore
+ */
 export function listZip(zipPath: ZipSource, options?: ListZipOptions): Promise<ZipEntry[]>;
-/** Lists the entries of the zip archive at a path. */
+/**
+ * Lists the entries of the zip archive at a path.
+ *
+ * @ignore
+ */
 export function listZip(zipPath: string | URL, options?: ListZipOptions): Promise<ZipEntry[]>;
 export async function listZip(
-  zipPath: ZipSource,
+  zipPath: ZipSource | ZipStreamSource,
   options: ListZipOptions = {},
 ): Promise<ZipEntry[]> {
   const action = "list a zip";
   const origin = toOrigin(action, "zipPath", zipPath);
-  const checked = checkDirectoryOptions(action, options);
+  const checked = checkReadOptions(action, options);
   const list = async (): Promise<ZipEntry[]> => {
-    const file = new ArchiveFile(action, origin);
+    const file = await openArchive(action, origin, checked);
     try {
-      const listed: ZipEntry[] = [];
-      await readDirectory(file, checked, (entry) => listed.push(toZipEntry(entry)));
-      return listed;
+      return await toZipEntries((await readDirectory(file, checked)).entries, checked.signal);
     } finally {
       file.close();
     }

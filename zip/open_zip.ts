@@ -4,16 +4,20 @@ import { checkLimit, checkString } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { Pacer } from "../internal/system/pacer.ts";
 import { toEncoding } from "../internal/text_decoder.ts";
-import { ArchiveFile, toOrigin } from "./_read/archive_file.ts";
-import { checkDirectoryOptions, checkSizes, MAX_BYTES, readDirectory } from "./_read/directory.ts";
-import { toZipEntry } from "./_shared/filter.ts";
+import { spellings } from "./_format/code_page.ts";
 import { quote } from "./_format/names.ts";
-import { checkPassword } from "./_shared/options.ts";
+import type { ArchiveFile } from "./_read/archive_file.ts";
+import { checkSizes, readDirectory } from "./_read/directory.ts";
+import { checkReadOptions, MAX_BYTES } from "./_read/options.ts";
+import { openArchive, toOrigin } from "./_read/origin.ts";
 import type { StoredEntry } from "./_read/stored_entry.ts";
-import { toStream } from "./_shared/to_stream.ts";
+import type { Passwords } from "./_read/unlock.ts";
 import { unpackChunks } from "./_read/unpack.ts";
+import { toZipEntries } from "./_shared/filter.ts";
+import { checkPassword } from "./_shared/options.ts";
+import { toStream } from "./_shared/to_stream.ts";
 import type { ListZipOptions, ZipEntry } from "./list_zip.ts";
-import type { ZipSource } from "./types.ts";
+import type { ZipSource, ZipStreamSource } from "./types.ts";
 
 const ACTION = "read a zip";
 /** Enough for a header and a tiny entry in one read: the next to be asked for may lie anywhere. */
@@ -88,27 +92,38 @@ export interface ZipArchive extends Disposable, AsyncDisposable {
  * a damaged entry, and for a wrong or missing password.
  * @throws {LimitError} If it is over `maxBytes` or `maxEntries`.
  */
+export function openZip(
+  source: ZipSource | ZipStreamSource,
+  options?: OpenZipOptions,
+): Promise<ZipArchive>;
+/**
+ * Opens a zip archive in a file, bytes or a `Blob`.
+ *
+ * @ignore
+ */
+export function openZip(source: ZipSource, options?: OpenZipOptions): Promise<ZipArchive>;
 export async function openZip(
-  source: ZipSource,
+  source: ZipSource | ZipStreamSource,
   options: OpenZipOptions = {},
 ): Promise<ZipArchive> {
   const origin = toOrigin(ACTION, "source", source);
-  const checked = checkDirectoryOptions(ACTION, options);
+  const checked = checkReadOptions(ACTION, options);
   const { password, maxBytes = MAX_BYTES } = options;
   checkPassword(ACTION, password);
   checkLimit(ACTION, "maxBytes", maxBytes, 0);
-  checked.signal?.throwIfAborted();
 
-  const file = new ArchiveFile(ACTION, origin, READ_AHEAD);
+  const file = await openArchive(ACTION, origin, checked, READ_AHEAD);
   try {
-    const byName = new Map<string, StoredEntry>();
-    const listed: ZipEntry[] = [];
-    const { entries } = await readDirectory(file, checked, (entry) => {
-      byName.set(entry.name, entry);
-      listed.push(toZipEntry(entry));
-    });
+    const { entries } = await readDirectory(file, checked);
     checkSizes(file, entries, maxBytes);
-    return toArchive(file, listed, byName, password);
+    const byName = new Map<string, StoredEntry>();
+    const pacer = new Pacer(checked.signal);
+    for (const entry of entries) {
+      await pacer.step();
+      byName.set(entry.name, entry);
+    }
+    const listed = await toZipEntries(entries, checked.signal);
+    return toArchive(file, listed, byName, spellings(password, checked.encoding));
   } catch (error) {
     file.close();
     throw error;
@@ -119,7 +134,7 @@ function toArchive(
   file: ArchiveFile,
   entries: readonly ZipEntry[],
   byName: ReadonlyMap<string, StoredEntry>,
-  password: string | undefined,
+  passwords: Passwords,
 ): ZipArchive {
   const closed = new AbortController();
   // Shared, so that a loop of small reads gives the event loop its turns too.
@@ -138,7 +153,7 @@ function toArchive(
   async function* unpack(entry: StoredEntry, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
     signal?.throwIfAborted();
     try {
-      for await (const chunk of unpackChunks(file, entry, password)) {
+      for await (const chunk of unpackChunks(file, entry, passwords)) {
         await pacer.step();
         signal?.throwIfAborted();
         yield chunk;

@@ -17,6 +17,14 @@ export interface ZipProgress {
 /** An archive to read: its path, its bytes, or a `Blob` of less than 4 GiB, such as an upload. */
 export type ZipSource = string | URL | Uint8Array | Blob;
 
+/**
+ * An archive that arrives as a stream of bytes, such as the body of a request or a Node stream.
+ *
+ * The readers copy it to a private temporary file, of at most `maxArchiveBytes`, and always remove
+ * that file. If they fail while they read the stream, they cancel it.
+ */
+export type ZipStreamSource = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
+
 /** Chooses the entries to add or extract. If it throws, the work fails. */
 export type ZipFilter = (entry: ZipEntry) => boolean | Promise<boolean>;
 

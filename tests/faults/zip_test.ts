@@ -7,6 +7,7 @@ import { createZip, extractZip, listZip, openZip, zipBytes, zipStream } from "..
 import { runScript } from "../support/child.ts";
 import {
   descriptorLimit,
+  mountFile,
   openFiles,
   skipDescriptorLimit,
   skipSmallDisk,
@@ -199,19 +200,67 @@ test("a process killed during createZip() leaves the old archive", async () => {
   }
 });
 
+/** Runs an extraction that is killed just before the `count`th call of `fs[name]`. */
+async function killAt(dir, dest, name, count) {
+  const { stdout, stderr } = await runScript(
+    `${IMPORT} import fs from "node:fs"; import process from "node:process";
+    const real = fs.${name};
+    let calls = 0;
+    fs.${name} = (...args) => ++calls === ${count} ? process.kill(process.pid, "SIGKILL") : real(...args);
+    await extractZip("a.zip", "${dest}", { overwrite: true });
+    console.log("finished");`,
+    { cwd: dir.path },
+  );
+  assert.equal(stdout + stderr, "");
+}
+
 test("a process killed during extractZip() leaves no part of a file under its name", async () => {
-  using dir = await scene();
+  const files = { "a": noise(20_000), "b": noise(20_001), "sub/c": noise(1_200_000) };
+  const entries = Object.entries(files).map(([name, content]) => ({ name, content }));
+  using whole = tempDir(files);
+  using dir = tempDir({ "a.zip": forgeZip(entries), "out/a": "old", "out/b": "old" });
+  const visible = () =>
+    Object.entries(contentsOf(dir.path)).filter(([name]) => !/\.tmp|^fresh$/.test(name));
+  const before = visible();
   for (const dest of ["out", "fresh"]) {
-    const { signal } = await runScript(
-      `${IMPORT} import process from "node:process";
-      const onProgress = () => process.kill(process.pid, "SIGKILL");
-      await extractZip("new.zip", "${dest}", { overwrite: true, onProgress });`,
-      { cwd: dir.path },
-    );
-    assert.equal(signal, "SIGKILL");
+    for (const count of [2, 4]) await killAt(dir, dest, "writeSync", count);
   }
-  assert.equal(contentsOf(dir.at("out")).large, "old");
-  assert.match(fs.readdirSync(dir.at("fresh")).join(), /^\.[\w-]+\.tmp$/);
+  assert.deepEqual(visible(), before);
+
+  // Between the renames, each file is whole, but some are new and some old.
+  await killAt(dir, "out", "renameSync", 3);
+  const [after, expected] = [contentsOf(dir.at("out")), contentsOf(whole.path)];
+  const states = ["a", "b"].map((name) => after[name] === expected[name] ? "new" : after[name]);
+  assert.deepEqual([states.sort(), after["sub/c"]], [["new", "old"], expected["sub/c"]]);
+});
+
+test("extractZip() restores the old files whichever rename fails", async () => {
+  const entries = ["a", "b", "new", "old/c", "new folder/deep/d"];
+  const bytes = forgeZip(entries.map((name) => ({ name, content: "new" })));
+  using dir = tempDir({ "a": "old", "b": "old", "old/c": "old" });
+  const before = contentsOf(dir.path);
+  const real = fs.renameSync;
+  for (let failing = 1; failing <= entries.length; failing++) {
+    let calls = 0;
+    fs.renameSync = (from, to) => {
+      if (++calls === failing) throw Object.assign(new Error("I/O error"), { code: "EIO" });
+      real(from, to);
+    };
+    const extracting = extractZip(bytes, dir.path, { overwrite: true });
+    await assert.rejects(extracting.finally(() => fs.renameSync = real), { code: "EIO" });
+    assert.deepEqual(contentsOf(dir.path), before);
+  }
+});
+
+test("extractZip() restores the old files if one is a mount point", {
+  skip: skipSmallDisk(),
+}, async () => {
+  using dir = tempDir({ "out/a": "old", "out/b": "", "out/c": "old", "mounted": "old" });
+  using _ = mountFile(dir.at("mounted"), dir.at("out/b"));
+  const bytes = forgeZip([..."abc"].map((name) => ({ name, content: "new" })));
+  const extracting = extractZip(bytes, dir.at("out"), { overwrite: true });
+  await assert.rejects(extracting, { code: "EBUSY", path: dir.at("out/b") });
+  assert.deepEqual(contentsOf(dir.at("out")), { a: "old", b: "old", c: "old" });
 });
 
 test(

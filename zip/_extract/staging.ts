@@ -1,8 +1,11 @@
 import fs from "node:fs";
-import { dirname } from "node:path";
-import { tempBeside } from "../../internal/system/beside.ts";
+import { dirname, sep } from "node:path";
+import process from "node:process";
+import { beside } from "../../internal/system/beside.ts";
+import { ignore } from "../../internal/system/ignore.ts";
 import { Pacer } from "../../internal/system/pacer.ts";
 import { patiently } from "../../internal/system/patient.ts";
+import { renameAll, type Renaming } from "../../internal/system/rename_all.ts";
 import {
   codeOf,
   ignoreUnsupported,
@@ -11,163 +14,227 @@ import {
 } from "../../internal/system/system_error.ts";
 import { quote } from "../_format/names.ts";
 
-interface Attributes {
+export const ACTION = "extract a zip";
+
+/** What an entry restores besides its content. */
+export interface Attributes {
   readonly mode: number | undefined;
   readonly modified: Date;
 }
 
-/** The error for something in the destination that an entry may not replace. */
-export function inTheWay(path: string, why: string): Error {
-  return systemError("EEXIST", `Cannot extract a zip: ${quote(path)} ${why}`, path);
+/** Where a file, link or folder belongs, and where it is made first. */
+export interface Place {
+  readonly path: string;
+  /** Unset for a folder that exists already. */
+  readonly draft: string | undefined;
+  readonly parent: Place | undefined;
 }
 
-/** A file that is being written. */
-export class OutputFile {
-  readonly #fd: number;
-  readonly #path: string;
+/** The error for something in the destination that an entry may not replace. */
+export function inTheWay(path: string, why: string): Error {
+  return systemError("EEXIST", `Cannot ${ACTION}: ${quote(path)} ${why}`, path);
+}
 
-  constructor(fd: number, path: string) {
-    this.#fd = fd;
-    this.#path = path;
-  }
-
-  write(bytes: Uint8Array): void {
-    try {
-      for (let at = 0; at < bytes.length;) {
-        at += fs.writeSync(this.#fd, bytes, at, bytes.length - at);
-      }
-    } catch (error) {
-      throw withPath(error, this.#path);
-    }
-  }
-
-  setAttributes({ mode, modified }: Attributes): void {
-    // The mode that the file was opened with has been through the umask.
-    if (mode !== undefined) ifSupported(() => fs.fchmodSync(this.#fd, mode));
-    ifSupported(() => fs.futimesSync(this.#fd, modified, modified));
-  }
-
-  close(): void {
-    fs.closeSync(this.#fd);
+/** Sets a mode or a time, unless the file system has no such thing. */
+export function ifSupported(change: () => void): void {
+  try {
+    change();
+  } catch (error) {
+    ignoreUnsupported(error);
   }
 }
 
 /**
- * The changes of one extraction. Until `commit` they only add to the destination, so `rollBack`
- * can undo them all. Every file is created anew, so none is written through a link.
+ * The changes of one extraction. Everything is made in hidden folders, and gets its real name only
+ * in `commit`. A new folder takes one rename, with all that it holds. Every file is created anew,
+ * so none is written through a link.
+ *
+ * Each existing folder that gains entries has a hidden folder of its own, since it may be on another
+ * file system. Entries have their real names in there, so the disk itself tells which ones collide.
  */
 export class Staging {
-  readonly #files: string[] = [];
+  readonly #hiddenName = `.${crypto.randomUUID()}.tmp`;
+  /** The hidden folders, by the folder that they stand for. */
+  readonly #hidden = new Map<string, string>();
+  /** The destination and the folders above it, where they were made under their real names. */
+  readonly #ancestors: string[] = [];
   /** Parents come before their children. */
-  readonly #folders: { path: string; attributes: Attributes | undefined }[] = [];
-  readonly #replacements: { temp: string; path: string }[] = [];
+  readonly #folders = new Map<Place, Attributes | undefined>();
+  readonly #files: Place[] = [];
+  /** The real paths of the folders that `commit` has renamed. */
+  readonly #published = new Set<string>();
 
-  /** Makes the destination and the missing folders above it. Returns whether it was missing. */
-  makeRoot(path: string): boolean {
-    if (fs.statSync(path, { throwIfNoEntry: false })?.isDirectory()) return false;
+  /** Gives the place of the destination, and makes the missing folders above it. */
+  placeRoot(path: string): Place {
+    // Deno would ask for access to the folder above, which a grant for the destination lacks.
+    if (!process.versions.deno && !fs.lstatSync(path, { throwIfNoEntry: false })) {
+      try {
+        this.#makeAncestor(dirname(path));
+        const draft = beside(path, this.#hiddenName);
+        fs.mkdirSync(draft);
+        this.#hidden.set(path, draft);
+        return { path, draft, parent: undefined };
+      } catch {
+        // Making the destination itself either works, or gives an error that names it.
+      }
+    }
+    this.#makeAncestor(path);
+    return { path, draft: undefined, parent: undefined };
+  }
+
+  #makeAncestor(path: string): void {
+    if (fs.statSync(path, { throwIfNoEntry: false })?.isDirectory()) return;
     try {
-      this.makeFolder(path);
+      if (makeFolder(path)) this.#ancestors.push(path);
     } catch (error) {
       if (codeOf(error) !== "ENOENT" || dirname(path) === path) throw error;
-      this.makeRoot(dirname(path));
-      this.makeFolder(path);
+      this.#makeAncestor(dirname(path));
+      if (makeFolder(path)) this.#ancestors.push(path);
     }
-    return true;
   }
 
-  makeFolder(path: string, attributes?: Attributes): void {
+  /** Gives the place of something new in the folder `parent`. */
+  placeIn(parent: Place, name: string): Place {
+    const folder = parent.draft ?? childOf(parent.path, this.#hiddenName);
+    return { path: childOf(parent.path, name), draft: folder + sep + name, parent };
+  }
+
+  makeFolder(place: Place, attributes: Attributes | undefined): void {
+    // Until it is filled, even a read-only folder must let its owner in.
+    const mode = (attributes?.mode ?? 0o777) | 0o700;
+    // Where the disk ignores case, the folders "a" and "A" become one.
+    if (this.#create(place, () => makeFolder(place.draft!, mode))) {
+      this.#folders.set(place, attributes);
+    }
+  }
+
+  /** Creates a file, and gives its descriptor. */
+  openFile(place: Place, mode: number | undefined): number {
+    const fd = this.#create(place, () => fs.openSync(place.draft!, "wx", mode ?? 0o666));
+    this.#files.push(place);
+    return fd;
+  }
+
+  makeLink(place: Place, target: string, { modified }: Attributes): void {
+    this.#create(place, () => fs.symlinkSync(target, place.draft!));
+    this.#files.push(place);
+    ifSupported(() => fs.lutimesSync(place.draft!, modified, modified));
+  }
+
+  #create<T>({ path, draft, parent }: Place, create: () => T): T {
+    if (parent!.draft === undefined && !this.#hidden.has(parent!.path)) {
+      const hidden = dirname(draft!);
+      try {
+        if (makeFolder(hidden)) this.#hidden.set(parent!.path, hidden);
+      } catch (error) {
+        throw withPath(error, path, hidden);
+      }
+    }
     try {
-      // Until it is filled, even a read-only folder must let its owner in.
-      fs.mkdirSync(path, (attributes?.mode ?? 0o777) | 0o700);
-      this.#folders.push({ path, attributes });
+      return create();
     } catch (error) {
-      // Another extraction may have made it, or this one, where "a" and "A" are the same.
-      if (codeOf(error) !== "EEXIST" || !fs.lstatSync(path).isDirectory()) throw error;
+      if (codeOf(error) !== "EEXIST") throw withPath(error, path, draft);
+      const why = "differs from another entry only in letter case or Unicode form, " +
+        "and this disk takes them for one name";
+      throw inTheWay(path, why);
     }
   }
 
-  /** Gives the path at which to create what will take the place of `path` on `commit`. */
-  replace(path: string): string {
-    const temp = tempBeside(path);
-    this.#replacements.push({ temp, path });
-    return temp;
-  }
-
-  /** Creates a file at `at`, which stands for `path` in errors. */
-  createFile(at: string, path: string, mode: number | undefined): OutputFile {
-    try {
-      const fd = fs.openSync(at, "wx", mode ?? 0o666);
-      this.#files.push(at);
-      return new OutputFile(fd, path);
-    } catch (error) {
-      throw withPath(error, path, at);
-    }
-  }
-
-  /** Gives a finished file its real name, which must be free. */
-  async publish(temp: string, path: string): Promise<void> {
-    if (fs.lstatSync(path, { throwIfNoEntry: false })) throw inTheWay(path, "already exists");
-    await rename(temp, path);
-    this.#files.push(path);
-  }
-
-  createLink(at: string, target: string, { modified }: Attributes): void {
-    fs.symlinkSync(target, at);
-    this.#files.push(at);
-    ifSupported(() => fs.lutimesSync(at, modified, modified));
-  }
-
-  /** Replaces the old files, and then sets what adding files would disturb or be stopped by. */
-  async commit(): Promise<void> {
+  /** Gives everything its real name. Old files are replaced last, all of them or none. */
+  async commit(overwrite: boolean): Promise<void> {
     const pacer = new Pacer();
-    for (const { temp, path } of this.#replacements) {
+    const files: Renaming[] = [];
+    const publishFolder = async (draft: string, to: string): Promise<void> => {
       await pacer.step();
-      await rename(temp, path);
+      const isRenamed = await patiently(() => Promise.resolve(renameFolder(draft, to)));
+      if (isRenamed) this.#published.add(to);
+      else await publishContent(draft, to);
+    };
+    const publishContent = async (folder: string, path: string): Promise<void> => {
+      for (const child of await fs.promises.readdir(folder, { withFileTypes: true })) {
+        const [draft, to] = [folder + sep + child.name, childOf(path, child.name)];
+        if (child.isDirectory()) await publishFolder(draft, to);
+        else files.push({ draft, to });
+      }
+    };
+    for (const [path, hidden] of this.#hidden) {
+      await (dirname(hidden) === path ? publishContent : publishFolder)(hidden, path);
     }
-    for (const { path, attributes } of this.#folders.toReversed()) {
+    for (const [{ path }, attributes] of this.#publishedFolders().reverse()) {
       if (attributes === undefined) continue;
       await pacer.step();
       const { mode, modified } = attributes;
       ifSupported(() => fs.utimesSync(path, modified, modified));
       if (mode !== undefined) ifSupported(() => fs.chmodSync(path, mode));
     }
+    await renameAll(files, { action: ACTION, overwrite });
+    await this.#removeFolderDrafts();
   }
 
   /** Removes all that was added. A folder stays if someone else has put something in it. */
   async rollBack(): Promise<void> {
-    const pacer = new Pacer();
-    const folders = this.#folders.map(({ path }) => path).reverse();
-    const steps = [[fs.unlinkSync, this.#files], [fs.rmdirSync, folders]] as const;
-    for (const [remove, paths] of steps) {
-      for (const path of paths) {
-        await pacer.step();
-        try {
-          await change(() => remove(path));
-        } catch {
-          // The error that stopped the extraction is the one to report.
-        }
-      }
+    const folders = this.#publishedFolders().map(([{ path }]) => path);
+    await tryEach(folders, (path) => fs.chmodSync(path, fs.lstatSync(path).mode | 0o700));
+    const files = this.#files.map(({ path, draft, parent }) =>
+      this.#published.has(parent!.path) ? path : draft!
+    );
+    await tryEach(files, fs.unlinkSync);
+    await this.#removeFolderDrafts();
+    await tryEach([...this.#published].sort().reverse(), fs.rmdirSync);
+    await tryEach(this.#ancestors.toReversed(), fs.rmdirSync);
+  }
+
+  /** The folders that are under their real names, because they or one above them was renamed. */
+  #publishedFolders(): [Place, Attributes | undefined][] {
+    return [...this.#folders].filter(([{ path, parent }]) => {
+      if (this.#published.has(parent!.path)) this.#published.add(path);
+      return this.#published.has(path);
+    });
+  }
+
+  async #removeFolderDrafts(): Promise<void> {
+    const folders = [...this.#folders.keys()].map(({ path, draft }) => [path, draft!] as const);
+    const left = [...this.#hidden, ...folders].filter(([path]) => !this.#published.has(path));
+    await tryEach(left.map(([, draft]) => draft).reverse(), fs.rmdirSync);
+  }
+}
+
+/** The path of a name in a folder, which may be the root of a file system. */
+export function childOf(folder: string, name: string): string {
+  return folder.endsWith(sep) ? folder + name : folder + sep + name;
+}
+
+/** Returns whether the folder is new. One that exists is no error. */
+function makeFolder(path: string, mode = 0o777): boolean {
+  try {
+    fs.mkdirSync(path, mode);
+    return true;
+  } catch (error) {
+    if (codeOf(error) !== "EEXIST" || !fs.lstatSync(path).isDirectory()) throw error;
+    return false;
+  }
+}
+
+/** Returns false if `to` is a folder already, such as one that another extraction has just made. */
+function renameFolder(draft: string, to: string): boolean {
+  const look = (): fs.Stats | undefined => fs.lstatSync(to, { throwIfNoEntry: false });
+  try {
+    if (!look()) {
+      fs.renameSync(draft, to);
+      return true;
     }
-  }
-}
-
-/** Each try is synchronous, which is quicker for many files, but the pauses between are not. */
-function change(attempt: () => void): Promise<void> {
-  return patiently(() => Promise.resolve(attempt()));
-}
-
-async function rename(temp: string, path: string): Promise<void> {
-  try {
-    await change(() => fs.renameSync(temp, path));
   } catch (error) {
-    throw withPath(error, path, temp);
+    if (!look()) throw withPath(error, to, draft);
   }
+  if (look()?.isDirectory()) return false;
+  throw inTheWay(to, "is a folder in the archive, but exists as a file or link");
 }
 
-function ifSupported(change: () => void): void {
-  try {
-    change();
-  } catch (error) {
-    ignoreUnsupported(error);
+/** Cleans up. A failure here must not hide the outcome of the extraction. */
+async function tryEach(paths: readonly string[], change: (path: string) => void): Promise<void> {
+  const pacer = new Pacer();
+  for (const path of paths) {
+    await pacer.step();
+    await patiently(() => Promise.resolve(change(path))).catch(ignore);
   }
 }

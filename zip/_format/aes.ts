@@ -1,19 +1,20 @@
 // WinZip's AES scheme: a salt, two bytes that tell a wrong password, the data in counter mode, and
-// an authentication code. zip.js has it too, but works on only a few entries at a time in a
-// process, so that a few slow readers of streams would hold up every other archive.
+// an authentication code.
 
 import { Buffer } from "node:buffer";
-import crypto from "node:crypto";
-import { numbers } from "./records.ts";
+import type crypto from "node:crypto";
+import { AES_FIELD, numbers } from "./records.ts";
 
 export const VERIFIER_LENGTH = 2;
 export const CODE_LENGTH = 10;
 /** AES-256. 1 and 2 are AES-128 and AES-192. */
 const STRONGEST = 3;
 
+let loading: Promise<{ default: typeof crypto }> | undefined;
+
 /** The extra field of an entry that is written here: version 2, which stores no checksum. */
 export function aesField(method: number): Uint8Array {
-  return numbers([2, 0x9901], [2, 7], [2, 2], [2, 0x4541], [1, STRONGEST], [2, method]);
+  return numbers([2, AES_FIELD], [2, 7], [2, 2], [2, 0x4541], [1, STRONGEST], [2, method]);
 }
 
 export function saltLength(strength: number): number {
@@ -26,29 +27,32 @@ export class Aes {
   readonly prefix: Buffer;
   readonly #cipher: crypto.Cipher;
   readonly #hmac: crypto.Hmac;
+  readonly #crypto: typeof crypto;
   #position = 0;
 
-  private constructor(salt: Uint8Array, keys: Buffer) {
+  private constructor(module: typeof crypto, salt: Uint8Array, keys: Buffer) {
+    this.#crypto = module;
     const length = 2 * salt.length;
     this.prefix = Buffer.concat([salt, keys.subarray(2 * length)]);
     // The counter is little-endian, unlike that of the runtime's own counter mode.
-    this.#cipher = crypto.createCipheriv(`aes-${8 * length}-ecb`, keys.subarray(0, length), null);
+    this.#cipher = module.createCipheriv(`aes-${8 * length}-ecb`, keys.subarray(0, length), null);
     this.#cipher.setAutoPadding(false);
-    this.#hmac = crypto.createHmac("sha1", keys.subarray(length, 2 * length));
+    this.#hmac = module.createHmac("sha1", keys.subarray(length, 2 * length));
   }
 
   /** Derives the keys. The salt's length sets their strength. */
-  static start(
-    password: string,
-    salt: Uint8Array = crypto.randomBytes(saltLength(STRONGEST)),
-  ): Promise<Aes> {
-    return new Promise<Buffer>((resolve, reject) => {
-      const length = 4 * salt.length + VERIFIER_LENGTH;
-      crypto.pbkdf2(Buffer.from(password), salt, 1000, length, "sha1", (error, keys) => {
+  static async start(password: Uint8Array, salt?: Uint8Array): Promise<Aes> {
+    // Loading node:crypto is slow, and most archives have no password.
+    const module = (await (loading ??= import("node:crypto"))).default;
+    const used = salt ?? module.randomBytes(saltLength(STRONGEST));
+    const length = 4 * used.length + VERIFIER_LENGTH;
+    const keys = await new Promise<Buffer>((resolve, reject) => {
+      module.pbkdf2(password, used, 1000, length, "sha1", (error, keys) => {
         if (error) reject(error);
         else resolve(keys);
       });
-    }).then((keys) => new Aes(salt, keys));
+    });
+    return new Aes(module, used, keys);
   }
 
   encrypt(bytes: Uint8Array): Uint8Array {
@@ -65,6 +69,11 @@ export class Aes {
   /** Gives the authentication code, which goes after the data. */
   finish(): Uint8Array {
     return this.#hmac.digest().subarray(0, CODE_LENGTH);
+  }
+
+  /** Whether `code` is the authentication code of what was decrypted. */
+  matches(code: Uint8Array): boolean {
+    return this.#crypto.timingSafeEqual(this.finish(), code);
   }
 
   #mask(bytes: Uint8Array): Uint8Array {

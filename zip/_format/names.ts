@@ -3,8 +3,11 @@ import process from "node:process";
 
 export type Kind = "file" | "folder" | "link";
 
-/** What Windows takes for a stream or a device, or shortens to another name. */
-const WINDOWS_SPECIAL = /:|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i;
+/** Characters that Windows forbids, and endings that it drops from a name. */
+// deno-lint-ignore no-control-regex
+const WINDOWS_FORBIDDEN = /[<>:"|?*\0-\x1f]|[. ]$/;
+/** Names that Windows takes for a device, whatever their extension. */
+const WINDOWS_DEVICE = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³]) *(?:\.|$)/i;
 
 /** Quotes a name for a message. Unlike `show`, it keeps the end, which tells entries apart. */
 export function quote(name: string): string {
@@ -28,7 +31,7 @@ export function findNameFault(
   if (/^(?:[a-z]:)?\//i.test(name)) return "is an absolute path";
   if (parts.includes("..")) return 'has "..", which could lead outside the destination';
   if (name.includes("\0")) return "has a null character in its name";
-  if (windows && parts.some((part) => WINDOWS_SPECIAL.test(part))) {
+  if (windows && parts.some((part) => WINDOWS_FORBIDDEN.test(part) || WINDOWS_DEVICE.test(part))) {
     return "has a name that Windows does not allow";
   }
   return undefined;

@@ -16,7 +16,14 @@ export const UTF8_FLAG = 0x800;
 /** "PK\x03\x04", with which the data of each entry starts. */
 export const ENTRY_SIGNATURE = 0x04034b50;
 export const LOCAL_HEADER_LENGTH = 30;
+export const CENTRAL_SIGNATURE = 0x02014b50;
+export const CENTRAL_HEADER_LENGTH = 46;
+export const END_SIGNATURE = 0x06054b50;
+export const ZIP64_END_SIGNATURE = 0x06064b50;
+export const LOCATOR_SIGNATURE = 0x07064b50;
+
 export const ZIP64_FIELD = 0x1;
+export const AES_FIELD = 0x9901;
 
 /** The parts of a Unix mode that tell what an entry is. */
 export const TYPE_MASK = 0o170000;
@@ -26,8 +33,8 @@ export const DOS_FOLDER = 0x10;
 export const NOTHING: Uint8Array = /* @__PURE__ */ new Uint8Array();
 
 /** In a field, these say that the number is in the Zip64 record. */
-const MAX_16 = 0xffff;
-const MAX_32 = 0xffffffff;
+export const MAX_16 = 0xffff;
+export const MAX_32 = 0xffffffff;
 const ZIP64_VERSION = 45;
 
 /** What the records say of an entry. */
@@ -75,8 +82,8 @@ export function centralHeader(header: Header, offset: number): Uint8Array {
   const zip64 = wide
     ? zip64Field([header.size, header.compressedSize, ...isFar ? [offset] : []])
     : NOTHING;
-  const record = withTail(46, [name, zip64, extra, comment]);
-  record.writeUInt32LE(0x02014b50, 0);
+  const record = withTail(CENTRAL_HEADER_LENGTH, [name, zip64, extra, comment]);
+  record.writeUInt32LE(CENTRAL_SIGNATURE, 0);
   record.writeUInt16LE(header.madeBy, 4);
   writeCommon(record, 6, header, zip64.length, wide);
   record.writeUInt16LE(comment.length, 32);
@@ -97,17 +104,30 @@ export function endRecords(
   const length = end - start;
   const short = Math.min(count, MAX_16);
   const last = [
-    numbers([4, 0x06054b50], [4, 0], [2, short], [2, short], [4, Math.min(length, MAX_32)]),
+    numbers([4, END_SIGNATURE], [4, 0], [2, short], [2, short], [4, Math.min(length, MAX_32)]),
     numbers([4, Math.min(start, MAX_32)], [2, comment.length]),
     comment,
   ];
   if (count < MAX_16 && start < MAX_32 && length < MAX_32) return join(last);
   return join([
-    numbers([4, 0x06064b50], [8, 44], [2, ZIP64_VERSION], [2, ZIP64_VERSION], [8, 0]),
+    numbers([4, ZIP64_END_SIGNATURE], [8, 44], [2, ZIP64_VERSION], [2, ZIP64_VERSION], [8, 0]),
     numbers([8, count], [8, count], [8, length], [8, start]),
-    numbers([4, 0x07064b50], [4, 0], [8, end], [4, 1]),
+    numbers([4, LOCATOR_SIGNATURE], [4, 0], [8, end], [4, 1]),
     ...last,
   ]);
+}
+
+/** Where the data of each extra field lies, by the field's id. */
+export type Fields = ReadonlyMap<number, { readonly start: number; readonly end: number }>;
+
+/** Finds the extra fields between two positions. One that runs past `end` is cut there. */
+export function readFields(view: DataView, start: number, end: number): Fields {
+  const fields = new Map<number, { start: number; end: number }>();
+  for (let at = start, next; at + 4 <= end; at = next) {
+    next = Math.min(end, at + 4 + view.getUint16(at + 2, true));
+    fields.set(view.getUint16(at, true), { start: at + 4, end: next });
+  }
+  return fields;
 }
 
 /** An extra field. */

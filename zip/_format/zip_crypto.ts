@@ -1,5 +1,3 @@
-import { Buffer } from "node:buffer";
-
 /** The random bytes before the data. The last of them tells most wrong passwords. */
 export const ZIP_CRYPTO_PREFIX = 12;
 
@@ -10,8 +8,8 @@ export class ZipCrypto {
   readonly #table = table ??= crcTable();
   readonly #keys = Int32Array.of(0x12345678, 0x23456789, 0x34567890);
 
-  constructor(password: string) {
-    for (const byte of Buffer.from(password)) this.#absorb(byte);
+  constructor(password: Uint8Array) {
+    for (const byte of password) this.#absorb(byte);
   }
 
   decrypt(bytes: Uint8Array): Uint8Array {

@@ -1,27 +1,18 @@
 import { Buffer } from "node:buffer";
 import { closeSync, fstatSync, openSync } from "node:fs";
 import { ParseError } from "../../errors/parse_error.ts";
-import { refuse } from "../../internal/check.ts";
-import { toPath } from "../../internal/system/to_path.ts";
-import { isBlob, isBytes, MAX_SLICE } from "../_shared/data.ts";
 import { quote } from "../_format/names.ts";
-import { readAt } from "../_shared/read_at.ts";
-import type { ZipSource } from "../types.ts";
+import { ENTRY_SIGNATURE } from "../_format/records.ts";
+import { isBlob, isBytes } from "../_shared/data.ts";
+import { readAt } from "../_shared/descriptors.ts";
 
 /** Entries lie in order, so one read of this size serves many small ones. */
 export const CHUNK = 256 * 1024;
 
-type Origin = string | Uint8Array | Blob;
-
-/** Checks the argument that gives an archive. */
-export function toOrigin(action: string, name: string, source: ZipSource): Origin {
-  if (typeof source === "string" || source instanceof URL) return toPath(action, name, source);
-  if (isBytes(source)) return source;
-  if (!isBlob(source)) refuse(action, name, "a path, a file: URL, a Uint8Array or a Blob", source);
-  if (source.size > MAX_SLICE) {
-    refuse(action, name, "a path, for an archive of 4 GiB or more", source.size, "number");
-  }
-  return source;
+/** An open file. An `ArchiveFile` that is given one closes it. */
+interface Descriptor {
+  readonly fd: number;
+  readonly path: string;
 }
 
 /** An open archive, on the disk or in memory. */
@@ -29,28 +20,36 @@ export class ArchiveFile {
   /** Completes "Cannot …" in messages. */
   readonly action: string;
   readonly size: number;
-  readonly #origin: Origin;
+  /** Unset unless the caller gave a path. */
+  readonly #path: string | undefined;
+  readonly #origin: Descriptor | Uint8Array | Blob;
   readonly #readAhead: number;
   readonly #readErrors = new Set<unknown>();
-  #fd: number | undefined;
   #closed = false;
   #window: Buffer = Buffer.alloc(0);
   #windowStart = 0;
 
-  constructor(action: string, origin: Origin, readAhead: number = CHUNK) {
+  constructor(
+    action: string,
+    origin: string | Descriptor | Uint8Array | Blob,
+    readAhead: number = CHUNK,
+  ) {
     this.action = action;
-    this.#origin = origin;
     this.#readAhead = readAhead;
-    if (typeof origin !== "string") {
-      this.size = isBytes(origin) ? origin.length : origin.size;
+    this.#path = typeof origin === "string" ? origin : undefined;
+    this.#origin = typeof origin === "string"
+      ? { fd: openSync(origin, "r"), path: origin }
+      : origin;
+    if (isBytes(this.#origin) || isBlob(this.#origin)) {
+      this.size = isBytes(this.#origin) ? this.#origin.length : this.#origin.size;
       return;
     }
-    this.#fd = openSync(origin, "r");
+    const { fd, path } = this.#origin;
     try {
-      const stats = fstatSync(this.#fd);
+      const stats = fstatSync(fd);
       this.size = stats.size;
       // A folder can be opened, and only a read gives the system's error for it.
-      if (stats.isDirectory()) readAt(this.#fd, origin, Buffer.alloc(1), 0);
+      if (stats.isDirectory()) readAt(fd, path, Buffer.alloc(1), 0);
     } catch (error) {
       this.close();
       throw error;
@@ -59,7 +58,7 @@ export class ArchiveFile {
 
   /** Names the archive in a message. */
   get label(): string {
-    return typeof this.#origin === "string" ? quote(this.#origin) : "the archive";
+    return this.#path === undefined ? "the archive" : quote(this.#path);
   }
 
   /** Gives the bytes of a range, fewer if the archive ends first. They must not be changed. */
@@ -91,12 +90,24 @@ export class ArchiveFile {
     }
   }
 
+  /** The first of `positions` at which a record with this signature starts. */
+  async find(signature: number, ...positions: number[]): Promise<number | undefined> {
+    for (const position of positions) {
+      const bytes = await this.read(position, 4);
+      if (bytes.length === 4 && bytes.readUInt32LE() === signature) return position;
+    }
+  }
+
+  async startsWithEntry(): Promise<boolean> {
+    return await this.find(ENTRY_SIGNATURE, 0) === 0;
+  }
+
   #fetch(start: number, end: number): Buffer | Promise<Buffer> {
     const origin = this.#origin;
-    if (typeof origin === "string") {
-      return readAt(this.#fd!, origin, Buffer.allocUnsafe(end - start), start);
-    }
     if (isBytes(origin)) return Buffer.from(origin.buffer, origin.byteOffset + start, end - start);
+    if (!isBlob(origin)) {
+      return readAt(origin.fd, origin.path, Buffer.allocUnsafe(end - start), start);
+    }
     return origin.slice(start, end).arrayBuffer().then((bytes) => Buffer.from(bytes));
   }
 
@@ -105,9 +116,9 @@ export class ArchiveFile {
     return error instanceof ParseError || this.#readErrors.has(error);
   }
 
-  /** The error for a bad archive. It has no lines: the message gives none, and `column` the byte. */
+  /** The error for a bad archive. Its `line` is 1, and its `column` is the byte at fault. */
   fault(reason: string, offset = 0, cause?: unknown): ParseError {
-    const file = typeof this.#origin === "string" ? this.#origin : undefined;
+    const file = this.#path;
     const place = { file, line: 1, column: Math.max(offset, 0) + 1 };
     const text = `Cannot ${this.action}: ${reason}`;
     const error = new ParseError(text, cause === undefined ? place : { ...place, cause });
@@ -118,9 +129,8 @@ export class ArchiveFile {
   }
 
   close(): void {
-    const fd = this.#fd;
-    this.#fd = undefined;
+    if (this.#closed) return;
     this.#closed = true;
-    if (fd !== undefined) closeSync(fd);
+    if (!isBytes(this.#origin) && !isBlob(this.#origin)) closeSync(this.#origin.fd);
   }
 }

@@ -1,114 +1,70 @@
-import type { Entry, Reader, ZipReaderConstructorOptions } from "@zip.js/zip.js";
-import { Buffer, isAscii } from "node:buffer";
+import type { Buffer } from "node:buffer";
 import { LimitError } from "../../errors/limit_error.ts";
-import { toError } from "../../errors/to_error.ts";
-import { checkLimit, refuse } from "../../internal/check.ts";
-import { signalOf } from "../../internal/on_abort.ts";
 import { Pacer } from "../../internal/system/pacer.ts";
+import { CENTRAL_HEADER_LENGTH, CENTRAL_SIGNATURE, ENTRY_SIGNATURE } from "../_format/records.ts";
 import { type ArchiveFile, CHUNK } from "./archive_file.ts";
-import { ENTRY_SIGNATURE } from "../_format/records.ts";
-import { type StoredEntry, toStoredEntry } from "./stored_entry.ts";
+import { type EndRecord, findEndRecord } from "./end_record.ts";
+import type { DirectoryOptions } from "./options.ts";
+import { recordLength, type StoredEntry, toStoredEntry } from "./stored_entry.ts";
 
-/** The default for the bytes that an archive may unpack to. */
-export const MAX_BYTES = 16 * 1024 ** 3;
+/** The records that are parsed between two looks at the clock and the signal. */
+const RECORDS_PER_STEP = 256;
 
-/** The checked options for reading a directory. */
-export interface DirectoryOptions {
-  readonly signal: AbortSignal | undefined;
-  readonly maxEntries: number;
-  readonly encoding: string | undefined;
-}
-
-let loading: Promise<typeof import("@zip.js/zip.js")> | undefined;
-
-/** Loads zip.js, which is large, on first use. */
-function loadZipJs(): Promise<typeof import("@zip.js/zip.js")> {
-  return loading ??= import("@zip.js/zip.js");
-}
-
-export function checkDirectoryOptions(
-  action: string,
-  options: { [K in keyof DirectoryOptions]?: DirectoryOptions[K] | undefined },
-): DirectoryOptions {
-  const signal = signalOf(action, options);
-  const { maxEntries = 1_000_000, encoding } = options;
-  checkLimit(action, "maxEntries", maxEntries, 0);
-  if (encoding !== undefined && !isEncoding(encoding)) {
-    refuse(action, "encoding", 'the name of an encoding, such as "shift_jis"', encoding, "string");
-  }
-  return { signal, maxEntries, encoding };
-}
-
-function isEncoding(label: string): boolean {
-  try {
-    return label.toLowerCase() === "cp437" || Boolean(new TextDecoder(label));
-  } catch {
-    return false;
-  }
-}
-
-/** They are given per call, so a user's own zip.js is unaffected. */
-function readerOptions(encoding: string | undefined): ZipReaderConstructorOptions {
-  return {
-    useWebWorkers: false,
-    // Names are checked where they are used, so that an unsafe archive can still be listed.
-    filenameValidation: "tolerant",
-    ...encoding === undefined ? {} : { filenameEncoding: encoding },
-    // As CP437, a tab or the return in macOS's "Icon\r" would become a glyph.
-    decodeText: (bytes) => isAscii(bytes) ? Buffer.from(bytes).toString("latin1") : undefined,
-  };
-}
-
-/** The archive as zip.js reads it. */
-async function readerOf(file: ArchiveFile): Promise<Reader<unknown>> {
-  const reader = new (await loadZipJs()).Reader(undefined);
-  reader.size = file.size;
-  // A copy, since zip.js expects `slice` to make one, which a `Buffer`'s does not.
-  reader.readUint8Array = async (offset, length) => {
-    const bytes = new Uint8Array(
-      offset < 0 ? 0 : Math.max(0, Math.min(length, file.size - offset)),
-    );
-    const pacer = new Pacer();
-    for (let at = 0; at < bytes.length; at += CHUNK) {
-      await pacer.step();
-      bytes.set(await file.read(offset + at, Math.min(CHUNK, bytes.length - at)), at);
-    }
-    return bytes;
-  };
-  return reader;
-}
-
-/** Reads the entries and the comment of an archive. `onEntry` also gets zip.js's record of each. */
+/** Reads the entries and the comment of an archive. */
 export async function readDirectory(
   file: ArchiveFile,
   { signal, maxEntries, encoding }: DirectoryOptions,
-  onEntry?: (entry: StoredEntry, record: Entry) => void,
 ): Promise<{ entries: StoredEntry[]; comment: Uint8Array }> {
-  const zip = await loadZipJs();
-  const reader = new zip.ZipReader(await readerOf(file), readerOptions(encoding));
   const pacer = new Pacer(signal);
+  await pacer.step();
+  const endRecord = await findEndRecord(file);
+  const { end, start = end } = endRecord;
   const entries: StoredEntry[] = [];
-  const listing = reader.getEntriesGenerator();
-  while (true) {
-    await pacer.step();
-    const next = await listing.next().catch(async (error) => {
-      throw await explain(file, error);
-    });
-    if (next.done) break;
-    if (entries.length === maxEntries) throw tooManyEntries(file, maxEntries);
-    const entry = toStoredEntry(next.value, encoding);
-    entries.push(entry);
-    onEntry?.(entry, next.value);
+  // A chunk is larger than the longest record, so a pass that reads none has reached the end.
+  for (let position = start, length = 1; position < end && length > 0; position += length) {
+    const bytes = await file.read(position, Math.min(CHUNK, end - position));
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (length = 0; holdsRecord(bytes, view, length); length += recordLength(view, length)) {
+      if (entries.length === maxEntries) throw tooManyEntries(file, maxEntries);
+      const entry = toStoredEntry(bytes, view, length, position + length, encoding);
+      if (!entry) throw file.fault("the archive is damaged: a Zip64 field is invalid", position);
+      if (entries.push(entry) % RECORDS_PER_STEP === 0) await pacer.step();
+    }
   }
+  if (entries.length < endRecord.count || entries.length === 0 && !endRecord.isEmpty) {
+    throw file.fault("the archive is damaged: Central directory header not found", start);
+  }
+  const prefix = await measurePrefix(file, endRecord, entries[0]);
+  if (prefix !== 0) { for (const entry of entries) entry.offset += prefix; }
   // What is left of a cut archive may end with a whole one that was stored in it.
-  const trailed = reader.warnings?.some(({ reason }) => reason === zip.WARNING_APPENDED_DATA);
-  if (trailed && await startsAsZip(file) && entries.every(({ offset }) => offset > 0)) {
+  if (
+    endRecord.isTrailed && await file.startsWithEntry() && entries.every(({ offset }) => offset > 0)
+  ) {
     throw file.fault("the archive is damaged: its directory is missing or unreadable", file.size);
   }
-  return { entries, comment: reader.comment };
+  await pacer.step();
+  return { entries, comment: endRecord.comment };
 }
 
-/** Declared sizes can be trusted here, since unpacking stops at them. */
+/** Whether a whole record of the directory starts at `at`. */
+function holdsRecord({ length }: Buffer, view: DataView, at: number): boolean {
+  return at + CENTRAL_HEADER_LENGTH <= length && view.getUint32(at, true) === CENTRAL_SIGNATURE &&
+    at + recordLength(view, at) <= length;
+}
+
+/** The number of bytes by which the entries lie later than the directory says. */
+async function measurePrefix(
+  file: ArchiveFile,
+  { start, statedStart }: EndRecord,
+  first: StoredEntry | undefined,
+): Promise<number> {
+  if (start === undefined || start === statedStart || first === undefined) return 0;
+  // Some writers misstate the directory's position alone, so the first entry decides.
+  const found = await file.find(ENTRY_SIGNATURE, first.offset + start - statedStart, first.offset);
+  return found === undefined ? Math.max(0, start - statedStart) : found - first.offset;
+}
+
+/** Checks the declared sizes. They can be trusted, since unpacking stops at them. */
 export function checkSizes(
   file: ArchiveFile,
   entries: readonly StoredEntry[],
@@ -129,27 +85,4 @@ export function checkSizes(
 export function tooManyEntries(file: ArchiveFile, limit: number): LimitError {
   const message = `Cannot ${file.action}: ${file.label} has more than ${limit} entries`;
   return new LimitError(message, { limit, option: "maxEntries" });
-}
-
-/** Turns an error of zip.js's reader into one that says what is wrong with the archive. */
-async function explain(file: ArchiveFile, thrown: unknown): Promise<unknown> {
-  if (file.isExplained(thrown)) return thrown;
-  const error = toError(thrown);
-  const zip = await loadZipJs();
-  let reason = `the archive is damaged: ${error.message}`;
-  if (error.message === zip.ERR_ENCRYPTED_CENTRAL_DIRECTORY) {
-    reason = "the archive's directory is encrypted, which is not supported";
-  } else if (error.message === zip.ERR_SPLIT_ZIP_FILE) {
-    reason = "the file is one part of a split archive, or is damaged";
-  } else if (error.message === zip.ERR_EOCDR_NOT_FOUND || error.message === zip.ERR_BAD_FORMAT) {
-    reason = await startsAsZip(file)
-      ? "the archive is damaged: its directory is missing, as after an unfinished download"
-      : "the file is not a zip archive, or is damaged";
-  }
-  return file.fault(reason, 0, error);
-}
-
-async function startsAsZip(file: ArchiveFile): Promise<boolean> {
-  const start = await file.read(0, 4);
-  return start.length === 4 && start.readUInt32LE() === ENTRY_SIGNATURE;
 }

@@ -1,9 +1,11 @@
-import { timingSafeEqual } from "node:crypto";
 import { Aes, CODE_LENGTH, saltLength, VERIFIER_LENGTH } from "../_format/aes.ts";
 import type { ArchiveFile } from "./archive_file.ts";
 import { quote } from "../_format/names.ts";
 import type { StoredEntry } from "./stored_entry.ts";
 import { ZIP_CRYPTO_PREFIX, ZipCrypto } from "../_format/zip_crypto.ts";
+
+/** The bytes that the caller's password may have been stored as. Empty if none was given. */
+export type Passwords = readonly Uint8Array[];
 
 /** Where the compressed data of an entry lies, and how to read it. */
 export interface Unlocked {
@@ -19,12 +21,12 @@ export interface Unlocked {
 export function checkUnlockable(
   file: ArchiveFile,
   { name, lock, offset }: StoredEntry,
-  password: string | undefined,
+  passwords: Passwords,
 ): void {
   if (lock?.cipher === "unknown") {
     throw file.fault(`${quote(name)} is encrypted in a way that is not supported`, offset);
   }
-  if (lock && password === undefined) {
+  if (lock && passwords.length === 0) {
     throw file.fault(`${quote(name)} is encrypted, and no "password" was given`, offset);
   }
 }
@@ -34,12 +36,12 @@ export async function unlock(
   file: ArchiveFile,
   entry: StoredEntry,
   start: number,
-  password: string | undefined,
+  password: Uint8Array | undefined,
 ): Promise<Unlocked> {
   const { lock, name, offset } = entry;
   const end = start + entry.compressedSize;
   if (!lock) return { start, end, decrypt: (bytes) => bytes };
-  checkUnlockable(file, entry, password);
+  checkUnlockable(file, entry, password ? [password] : []);
   const wrong = (): Error => file.fault(`the password for ${quote(name)} is wrong`, offset);
   const isAes = lock.cipher === "aes";
   const before = isAes ? saltLength(lock.strength) + VERIFIER_LENGTH : ZIP_CRYPTO_PREFIX;
@@ -57,6 +59,6 @@ export async function unlock(
   }
   const aes = await Aes.start(password!, prefix.subarray(0, -VERIFIER_LENGTH));
   if (!aes.prefix.equals(prefix)) throw wrong();
-  const isAuthentic = (): boolean => timingSafeEqual(aes.finish(), code);
+  const isAuthentic = (): boolean => aes.matches(code);
   return { ...range, decrypt: (bytes) => aes.decrypt(bytes), isAuthentic };
 }

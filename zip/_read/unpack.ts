@@ -1,6 +1,8 @@
 import { Readable } from "node:stream";
 import zlib from "node:zlib";
 import { toError } from "../../errors/to_error.ts";
+import { ignore } from "../../internal/system/ignore.ts";
+import { Pacer } from "../../internal/system/pacer.ts";
 import { type ArchiveFile, CHUNK } from "./archive_file.ts";
 import { quote } from "../_format/names.ts";
 import {
@@ -11,7 +13,8 @@ import {
   STORED,
 } from "../_format/records.ts";
 import type { StoredEntry } from "./stored_entry.ts";
-import { unlock, type Unlocked } from "./unlock.ts";
+import { inflate64 } from "./deflate64.ts";
+import { type Passwords, unlock, type Unlocked } from "./unlock.ts";
 
 /** An entry up to this size is unpacked in one synchronous call, and a larger one is streamed. */
 const WHOLE = 512 * 1024;
@@ -33,15 +36,15 @@ export function checkMethod(file: ArchiveFile, { name, method, offset }: StoredE
 }
 
 /** Whether {@linkcode unpackWhole} can take the entry. */
-export function isSmall(entry: StoredEntry): boolean {
+function isSmall(entry: StoredEntry): boolean {
   return entry.size <= WHOLE && entry.compressedSize <= WHOLE && entry.method !== DEFLATED_64;
 }
 
-/** Gives the checked content of a small entry. zip.js would build a chain of streams for it. */
-export async function unpackWhole(
+/** Gives the checked content of a small entry. */
+async function unpackWhole(
   file: ArchiveFile,
   entry: StoredEntry,
-  password: string | undefined,
+  password: Uint8Array | undefined,
 ): Promise<Uint8Array> {
   const data = await unlock(file, entry, await findData(file, entry), password);
   let content = data.decrypt(await file.read(data.start, data.end - data.start));
@@ -65,9 +68,42 @@ export async function unpackWhole(
 export async function* unpackChunks(
   file: ArchiveFile,
   entry: StoredEntry,
-  password: string | undefined,
+  passwords: Passwords,
 ): AsyncGenerator<Uint8Array, void, undefined> {
   checkMethod(file, entry);
+  const isAmbiguous = entry.lock && passwords.length > 1;
+  yield* unpack(file, entry, isAmbiguous ? await choose(file, entry, passwords) : passwords[0]);
+}
+
+/** Finds the spelling of the password that an entry was encrypted with. */
+async function choose(
+  file: ArchiveFile,
+  entry: StoredEntry,
+  passwords: Passwords,
+): Promise<Uint8Array | undefined> {
+  const start = await findData(file, entry);
+  const passing: Uint8Array[] = [];
+  for (const password of passwords) {
+    await unlock(file, entry, start, password).then(() => passing.push(password), ignore);
+  }
+  // A wrong spelling can pass the check of one or two bytes. Then only the checksum tells.
+  const pacer = new Pacer();
+  for (const password of passing.slice(0, -1)) {
+    try {
+      for await (const _ of unpack(file, entry, password)) await pacer.step();
+      return password;
+    } catch {
+      // The next spelling is tried.
+    }
+  }
+  return passing.at(-1) ?? passwords[0];
+}
+
+async function* unpack(
+  file: ArchiveFile,
+  entry: StoredEntry,
+  password: Uint8Array | undefined,
+): AsyncGenerator<Uint8Array, void, undefined> {
   if (isSmall(entry)) {
     const content = await unpackWhole(file, entry, password);
     if (content.length > 0) yield content;
@@ -84,17 +120,17 @@ export async function* unpackChunks(
   }
   verify(file, entry, size, crc);
   // zip.js decrypts Deflate64 itself, and has checked the code.
-  if (!(entry.getData && entry.lock)) checkAuthentic(file, entry, data);
+  if (!(entry.method === DEFLATED_64 && entry.lock)) checkAuthentic(file, entry, data);
 }
 
 async function* decode(
   file: ArchiveFile,
   entry: StoredEntry,
   data: Unlocked,
-  password: string | undefined,
+  password: Uint8Array | undefined,
 ): AsyncGenerator<Uint8Array, void, undefined> {
   try {
-    if (entry.getData) yield* inflate64(entry.getData, password);
+    if (entry.method === DEFLATED_64) yield* inflate64(file, entry, password);
     else if (entry.method === DEFLATED) yield* inflate(decrypt(file, data));
     else yield* decrypt(file, data);
   } catch (error) {
@@ -114,23 +150,6 @@ async function* inflate(raw: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Arr
     yield* source.pipe(inflater);
   } finally {
     source.destroy();
-  }
-}
-
-async function* inflate64(
-  getData: NonNullable<StoredEntry["getData"]>,
-  password: string | undefined,
-): AsyncGenerator<Uint8Array> {
-  let fail: (error: unknown) => void;
-  const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>({
-    start: (controller) => void (fail = (error) => controller.error(error)),
-  });
-  const options = password === undefined ? {} : { password, checkAuthenticationCode: true };
-  const done = getData(writable, options).catch((error) => fail(error));
-  try {
-    yield* readable;
-  } finally {
-    await done;
   }
 }
 

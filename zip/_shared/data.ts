@@ -12,3 +12,10 @@ export function isBlob(value: unknown): value is Blob {
   return typeof blob?.arrayBuffer === "function" && typeof blob.slice === "function" &&
     typeof blob.size === "number";
 }
+
+/** Whether a value is a web stream or an async iterable. */
+export function isStream(value: unknown): value is ReadableStream | AsyncIterable<unknown> {
+  const stream = value as Partial<ReadableStream & AsyncIterable<unknown>> | null | undefined;
+  return typeof stream?.getReader === "function" ||
+    typeof stream?.[Symbol.asyncIterator] === "function";
+}

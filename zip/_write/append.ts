@@ -1,22 +1,20 @@
-import type { Entry } from "@zip.js/zip.js";
-import { Buffer } from "node:buffer";
+import type { Buffer } from "node:buffer";
 import { statSync } from "node:fs";
 import { Pacer } from "../../internal/system/pacer.ts";
 import { ArchiveFile } from "../_read/archive_file.ts";
 import { checkSizes, readDirectory } from "../_read/directory.ts";
+import { spellings } from "../_format/code_page.ts";
 import { splitName } from "../_format/names.ts";
 import {
-  AES_METHOD,
   dataDescriptor,
   DESCRIPTOR_FLAG,
-  field,
   type Header,
   LOCAL_HEADER_LENGTH,
   ZIP64_FIELD,
 } from "../_format/records.ts";
 import { checkFit, type Source } from "./sources.ts";
-import type { StoredEntry } from "../_read/stored_entry.ts";
-import { checkUnlockable } from "../_read/unlock.ts";
+import { readHeader, type StoredEntry } from "../_read/stored_entry.ts";
+import { checkUnlockable, type Passwords } from "../_read/unlock.ts";
 import { findData, unpackChunks } from "../_read/unpack.ts";
 import type { Chunks, ZipWriter } from "./writer.ts";
 
@@ -34,16 +32,18 @@ export async function* copyOldEntries(
   if (!statSync(path, { throwIfNoEntry: false })?.size) return undefined;
   const file = new ArchiveFile("append to a zip", path);
   try {
-    const headers: Header[] = [];
     const options = { signal, maxEntries: Infinity, encoding: undefined };
-    const { entries, comment } = await readDirectory(file, options, (_, record) => {
-      headers.push(toHeader(record));
-    });
+    const { entries, comment } = await readDirectory(file, options);
     checkSizes(file, entries, Infinity);
     const pacer = new Pacer(signal);
-    await checkSamePassword(file, entries, password, pacer);
+    await checkSamePassword(file, entries, spellings(password), pacer);
+    const headers: Header[] = [];
+    for (const entry of entries) {
+      await pacer.step();
+      headers.push(await readHeader(file, entry));
+    }
     const kept = await chooseKept(entries, sources, pacer);
-    // Such as the program of an archive that extracts itself.
+    // Bytes before the first entry are kept, such as the program of a self-extracting archive.
     const first = entries.reduce((least, { offset }) => Math.min(least, offset), Infinity);
     if (first < file.size) yield* writer.addCopy(undefined, readRange(file, 0, first, pacer));
     for (const [index, entry] of entries.entries()) {
@@ -59,20 +59,20 @@ export async function* copyOldEntries(
 }
 
 /**
- * Plain entries in an archive that its owner takes to be protected would be a leak, and a mistyped
- * password would leave one that no single password opens.
+ * Throws unless the password opens the encrypted entries. Without a password, plain entries would
+ * be added to a protected archive. With a mistyped one, no single password would open all entries.
  */
 async function checkSamePassword(
   file: ArchiveFile,
   entries: readonly StoredEntry[],
-  password: string | undefined,
+  passwords: Passwords,
   pacer: Pacer,
 ): Promise<void> {
   const locked = entries.filter(({ lock }) => lock);
   if (locked.length === 0) return;
-  checkUnlockable(file, locked[0]!, password);
+  checkUnlockable(file, locked[0]!, passwords);
   const smallest = locked.reduce((least, entry) => entry.size < least.size ? entry : least);
-  for await (const _ of unpackChunks(file, smallest, password)) await pacer.step();
+  for await (const _ of unpackChunks(file, smallest, passwords)) await pacer.step();
 }
 
 async function chooseKept(
@@ -120,23 +120,4 @@ function hasZip64Field(local: Buffer): boolean {
     if (local.readUInt16LE(at) === ZIP64_FIELD) return true;
   }
   return false;
-}
-
-function toHeader(entry: Entry): Header {
-  const fields = [...entry.extraField?.values() ?? []].filter(({ type }) => type !== ZIP64_FIELD);
-  return {
-    name: entry.rawFilename,
-    madeBy: entry.versionMadeBy,
-    version: entry.version,
-    flags: entry.rawBitFlag ?? 0,
-    method: entry.extraFieldAES ? AES_METHOD : entry.compressionMethod,
-    dosTime: Number(entry.rawLastModDate),
-    crc32: entry.signature ?? 0,
-    compressedSize: entry.compressedSize,
-    size: entry.uncompressedSize,
-    extra: Buffer.concat(fields.map(({ type, data }) => field(type, data))),
-    attributes: entry.externalFileAttributes,
-    textFlags: entry.internalFileAttributes,
-    comment: entry.rawComment,
-  };
 }

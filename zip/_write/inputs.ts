@@ -1,6 +1,7 @@
 import { abortable } from "../../internal/abortable.ts";
 import { refuse } from "../../internal/check.ts";
 import { Source } from "../../internal/system/source.ts";
+import { isStream } from "../_shared/data.ts";
 import type { ZipInput } from "../types.ts";
 
 type Stream = ConstructorParameters<typeof Source>[1];
@@ -79,10 +80,4 @@ export class Inputs {
     // A locked stream is someone else's, and is refused in its turn.
     if (isStream(data) && !(data as ReadableStream).locked) this.readerOf(data);
   }
-}
-
-export function isStream(data: unknown): data is Stream {
-  const stream = data as Partial<ReadableStream & AsyncIterable<unknown>> | null | undefined;
-  return typeof stream?.getReader === "function" ||
-    typeof stream?.[Symbol.asyncIterator] === "function";
 }

@@ -1,6 +1,5 @@
 import { checkObject, checkString, refuse } from "../../internal/check.ts";
-import { isBlob, isBytes } from "../_shared/data.ts";
-import { isStream } from "./inputs.ts";
+import { isBlob, isBytes, isStream } from "../_shared/data.ts";
 import { findNewNameFault, type Kind, quote } from "../_format/names.ts";
 import { TYPE_BITS, TYPE_MASK } from "../_format/records.ts";
 import type { Named, Tree } from "../_format/tree.ts";

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import zlib from "node:zlib";
 import { mapStream } from "../../async/map_stream.ts";
 import { Aes } from "../_format/aes.ts";
@@ -21,26 +22,38 @@ export interface Packed {
   readonly parts: readonly Uint8Array[];
 }
 
+/** Whether {@linkcode pack} does its work in the thread pool. */
+export function usesPool(size: number, { level, password }: Packing): boolean {
+  return password !== undefined || level > 0 && size > INLINE;
+}
+
 /** Compresses a small entry, if that makes it smaller, and encrypts it. */
-export async function pack(bytes: Uint8Array, kind: Kind, packing: Packing): Promise<Packed> {
+export function pack(bytes: Uint8Array, kind: Kind, packing: Packing): Packed | Promise<Packed> {
   const { level, password } = packing;
   const size = bytes.length;
-  const crc32 = size && zlib.crc32(bytes);
-  let data = bytes;
-  if (level > 0 && size > 0 && kind === "file") {
-    const options = { level, chunkSize: roomFor(size), windowBits: windowFor(size) };
-    const deflated = size <= INLINE
-      ? zlib.deflateRawSync(bytes, options)
-      : await deflate(bytes, options);
-    if (deflated.length < size) data = deflated;
-  }
-  const method = data === bytes ? STORED : DEFLATED;
-  if (password === undefined || kind === "folder") {
-    return { method, encrypted: false, size, crc32, parts: [data] };
-  }
-  const aes = await Aes.start(password);
-  const parts = [aes.prefix, aes.encrypt(data), aes.finish()];
-  return { method, encrypted: true, size, crc32, parts };
+  const finish = (deflated: Uint8Array): Packed | Promise<Packed> => {
+    const data = deflated.length < size ? deflated : bytes;
+    const method = data === bytes ? STORED : DEFLATED;
+    const packed = {
+      method,
+      encrypted: false,
+      size,
+      crc32: size && zlib.crc32(bytes),
+      parts: [data],
+    };
+    return password === undefined || kind === "folder" ? packed : encrypt(packed, password);
+  };
+  if (level === 0 || size === 0 || kind !== "file") return finish(bytes);
+  const options = { level, chunkSize: roomFor(size), windowBits: windowFor(size) };
+  return size <= INLINE
+    ? finish(zlib.deflateRawSync(bytes, options))
+    : deflate(bytes, options).then(finish);
+}
+
+async function encrypt(packed: Packed, password: string): Promise<Packed> {
+  const aes = await Aes.start(Buffer.from(password));
+  const parts = [aes.prefix, ...packed.parts.map((part) => aes.encrypt(part)), aes.finish()];
+  return { ...packed, encrypted: true, parts };
 }
 
 /**
@@ -54,7 +67,7 @@ export async function* packBlocks(
   blocks: AsyncIterable<Uint8Array>,
   { level, password }: Packing,
 ): AsyncGenerator<[data: Uint8Array, size: number], void, undefined> {
-  const aes = password === undefined ? undefined : await Aes.start(password);
+  const aes = password === undefined ? undefined : await Aes.start(Buffer.from(password));
   const seal = (data: Uint8Array): Uint8Array => aes ? aes.encrypt(data) : data;
   const compress = async (bytes: Uint8Array): Promise<[Uint8Array, number]> => {
     if (level === 0) return [bytes, bytes.length];

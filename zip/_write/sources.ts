@@ -1,6 +1,7 @@
 import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { readdir } from "node:fs/promises";
-import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { basename, isAbsolute, relative, resolve, sep } from "node:path";
+import process from "node:process";
 import { Pacer } from "../../internal/system/pacer.ts";
 import { isChosen } from "../_shared/filter.ts";
 import { findNewNameFault, type Kind, quote } from "../_format/names.ts";
@@ -74,8 +75,9 @@ export async function findSources(
     }
     if (kind !== "folder") return;
     const children = stats.size > LARGE_FOLDER ? await readdir(path) : readdirSync(path);
+    const prefix = path.endsWith(sep) ? path : path + sep;
     for (const child of children.sort()) {
-      const childPath = join(path, child);
+      const childPath = prefix + child;
       await visit(childPath, name === "" ? child : `${name}/${child}`, inspect(childPath));
     }
   }
@@ -127,7 +129,13 @@ function toSource(path: string, bareName: string, kind: Kind, stats: Stats): Sou
   const size = kind === "folder" ? 0 : stats.size;
   // `stats.mtime` is rounded, at times into the next second.
   const modified = new Date(Math.floor(stats.mtimeMs));
-  return { path, name, kind, size, mode: stats.mode & 0xffff, modified };
+  return { path, name, kind, size, mode: modeOf(kind, stats), modified };
+}
+
+/** Windows has no Unix permissions. It reports 666 even for a folder, or 444 if read-only. */
+function modeOf(kind: Kind, { mode }: Stats): number {
+  if (process.platform !== "win32") return mode & 0xffff;
+  return kind === "file" ? mode & 0o200 | 0o444 : kind === "folder" ? 0o755 : 0o777;
 }
 
 /** Makes the test for a file, by whatever route it is reached. */

@@ -1,23 +1,28 @@
 import { Buffer } from "node:buffer";
-import { closeSync, fstatSync, openSync, readFileSync, readlinkSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readFileSync, readlinkSync, readSync } from "node:fs";
 import { sep } from "node:path";
 import zlib from "node:zlib";
-import { mapStream } from "../../async/map_stream.ts";
 import type { Pacer } from "../../internal/system/pacer.ts";
+import { withPath } from "../../internal/system/system_error.ts";
 import type { Packing } from "../_shared/options.ts";
-import { BLOCK, pack, type Packed } from "./pack.ts";
+import { BLOCK, pack, type Packed, usesPool } from "./pack.ts";
 import type { Progress } from "../_shared/progress.ts";
-import { readAt } from "../_shared/read_at.ts";
-import { NOTHING } from "../_format/records.ts";
+import { readAt } from "../_shared/descriptors.ts";
+import { join, NOTHING } from "../_format/records.ts";
 import { cannotAdd, type Source } from "./sources.ts";
 import type { Chunks, ZipWriter } from "./writer.ts";
 
-/** How many small files are read ahead, so that the thread pool is not idle. */
-const AHEAD = 16;
+/** A file of less than two full blocks gains little from being cut, and is read in one piece. */
+const WHOLE = 2 * BLOCK;
+/** Small files are compressed in groups of about this many bytes, or this many entries. */
+const GROUP_BYTES = 4 * 1024 * 1024;
+const GROUP_ENTRIES = 2048;
+/** How many files the thread pool is given at a time. zlib takes 256 KiB for each. */
+const CONCURRENCY = 16;
 /** The coarsest step, that of FAT, in which a file system counts time. */
 const TICK = 2000;
 
-/** Yields the entries for what is on the disk, while those ahead are read and compressed. */
+/** Yields the entries for what is on the disk. */
 export async function* writeFiles(
   writer: ZipWriter,
   sources: readonly Source[],
@@ -25,27 +30,84 @@ export async function* writeFiles(
   progress: Progress,
   pacer: Pacer,
 ): Chunks {
-  const packSmall = (source: Source): Promise<Packed> | undefined =>
-    source.size > BLOCK ? undefined : pack(readWhole(source), source.kind, packing);
-  let index = 0;
-  for await (const packed of mapStream(sources, packSmall, { concurrency: AHEAD })) {
-    await pacer.step();
-    const source = sources[index++]!;
-    if (packed) yield writer.addWhole(source, packed);
-    else {
+  for (let start = 0, end; start < sources.length; start = end) {
+    end = groupEnd(sources, start);
+    if (end === start) {
+      const source = sources[end++]!;
       const onBlock = (reached: number): void => progress.reach(source.name, reached);
       yield* writer.addBlocks(source, readLarge(source, pacer), onBlock);
+      progress.finish(source);
+      continue;
     }
-    progress.finish(source);
+    const group = sources.slice(start, end);
+    const packed = await packGroup(group, packing, pacer);
+    const parts: Uint8Array[] = [];
+    for (const source of group) {
+      await pacer.step();
+      parts.push(...writer.addWhole(source, packed.get(source)!));
+      progress.finish(source);
+    }
+    yield join(parts);
   }
 }
 
-function readWhole({ kind, path }: Source): Uint8Array {
+/** The end of the group of small files that begins at `start`. It is empty at a large file. */
+function groupEnd(sources: readonly Source[], start: number): number {
+  const limit = Math.min(sources.length, start + GROUP_ENTRIES);
+  let end = start;
+  for (let bytes = 0; end < limit && bytes < GROUP_BYTES && sources[end]!.size < WHOLE; end++) {
+    bytes += sources[end]!.size;
+  }
+  return end;
+}
+
+/** The thread pool compresses the larger files, largest first, while this thread does the rest. */
+async function packGroup(
+  group: readonly Source[],
+  packing: Packing,
+  pacer: Pacer,
+): Promise<Map<Source, Packed>> {
+  const packed = new Map<Source, Packed>();
+  const packEach = async (sources: Iterable<Source>): Promise<void> => {
+    for (const source of sources) {
+      packed.set(source, await pack(readWhole(source), source.kind, packing));
+      await pacer.step();
+    }
+  };
+  const pooled = group.filter(({ size }) => usesPool(size, packing));
+  // The loops share this iterator. When one of them fails it is closed, which ends the others.
+  const queue = (function* (): Generator<Source> {
+    yield* pooled.sort((a, b) => b.size - a.size);
+  })();
+  const loops = Array.from({ length: Math.min(CONCURRENCY, pooled.length) }, () => packEach(queue));
+  loops.push(packEach(group.filter(({ size }) => !usesPool(size, packing))));
+  for (const result of await Promise.allSettled(loops)) {
+    if (result.status === "rejected") throw result.reason;
+  }
+  return packed;
+}
+
+function readWhole({ kind, path, size }: Source): Uint8Array {
   if (kind === "folder") return NOTHING;
-  if (kind === "file") return readFileSync(path);
+  if (kind === "file") return readSmall(path, size);
   const target = readlinkSync(path);
   if (target.includes("\uFFFD")) throw cannotAdd(path, "the link's target is not valid UTF-8");
   return Buffer.from(target.replaceAll(sep, "/"));
+}
+
+/** Takes one read if the file has its listed size. The spare byte shows whether it has grown. */
+function readSmall(path: string, size: number): Uint8Array {
+  const buffer = Buffer.allocUnsafe(size + 1);
+  const fd = openSync(path, "r");
+  try {
+    const count = readSync(fd, buffer, 0, size + 1, null);
+    const start = buffer.subarray(0, count);
+    return count === size ? start : Buffer.concat([start, readFileSync(fd)]);
+  } catch (error) {
+    throw withPath(error, path);
+  } finally {
+    closeSync(fd);
+  }
 }
 
 /** Stops at the listed size, so that a log which grows meanwhile is stored as it was. */

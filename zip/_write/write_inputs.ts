@@ -7,7 +7,7 @@ import { quote } from "../_format/names.ts";
 import { toNewEntry } from "./new_entry.ts";
 import type { Packing } from "../_shared/options.ts";
 import { BLOCK, pack } from "./pack.ts";
-import { NOTHING } from "../_format/records.ts";
+import { join, NOTHING } from "../_format/records.ts";
 import { type Named, Tree } from "../_format/tree.ts";
 import { type Chunks, ZipWriter } from "./writer.ts";
 import type { ZipInput } from "../types.ts";
@@ -38,7 +38,7 @@ export async function* writeInputs(
       const { data = NOTHING } = value;
       const small = bytesIfSmall(data);
       if (small) {
-        yield writer.addWhole(entry, await pack(small, entry.kind, packing));
+        yield join(writer.addWhole(entry, await pack(small, entry.kind, packing)));
         continue;
       }
       const stream = typeof data === "string" || isBytes(data) || isBlob(data)
@@ -50,7 +50,7 @@ export async function* writeInputs(
       const blocks = cutIntoBlocks(inputs.readerOf(stream), pacer, signal);
       const first = (await blocks.next()).value ?? NOTHING;
       if (first.length < BLOCK) {
-        yield writer.addWhole(entry, await pack(first, entry.kind, packing));
+        yield join(writer.addWhole(entry, await pack(first, entry.kind, packing)));
       } else yield* writer.addBlocks(entry, startingWith(first, blocks));
       inputs.release(stream);
     }

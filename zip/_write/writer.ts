@@ -28,7 +28,7 @@ import { timeFields, toDosTime } from "../_format/times.ts";
 const ZIP64_SIZE = 3.5 * 1024 ** 3;
 /** Unix, and version 6.3 of the format, which brought names in UTF-8. */
 const MADE_BY = 0x300 + 63;
-/** So many of the directory's records are joined: apart, each costs more than its bytes. */
+/** The directory's records are joined in pages of this many, to save an object for each. */
 const PAGE = 500;
 
 export type Chunks = AsyncGenerator<Uint8Array, void, undefined>;
@@ -59,11 +59,13 @@ export class ZipWriter {
     this.#utc = utc;
   }
 
-  /** Gives a small entry. */
-  addWhole(entry: NewEntry, packed: Packed): Uint8Array {
+  /** Gives the parts of a small entry. They may share memory with others, until they are joined. */
+  addWhole(entry: NewEntry, packed: Packed): Uint8Array[] {
     const header = this.#describe(entry, packed, 0);
+    const local = localHeader(header, false);
     this.#list(header, this.#position);
-    return this.#emit(join([localHeader(header, false), ...packed.parts]));
+    this.#position += local.length + header.compressedSize;
+    return [local, ...packed.parts];
   }
 
   /**

@@ -1,5 +1,5 @@
 import type { Buffer } from "node:buffer";
-import { readSync } from "node:fs";
+import fs from "node:fs";
 import { withPath } from "../../internal/system/system_error.ts";
 
 /** Fills `buffer` from a file, and returns the part that was filled before the file ended. */
@@ -7,7 +7,7 @@ export function readAt(fd: number, path: string, buffer: Buffer, position: numbe
   let filled = 0;
   try {
     while (filled < buffer.length) {
-      const count = readSync(fd, buffer, filled, buffer.length - filled, position + filled);
+      const count = fs.readSync(fd, buffer, filled, buffer.length - filled, position + filled);
       if (count === 0) break;
       filled += count;
     }
@@ -15,4 +15,13 @@ export function readAt(fd: number, path: string, buffer: Buffer, position: numbe
     throw withPath(error, path);
   }
   return buffer.subarray(0, filled);
+}
+
+/** Writes all of `bytes` to a file. An error names `path`. */
+export function writeAll(fd: number, path: string, bytes: Uint8Array): void {
+  try {
+    for (let at = 0; at < bytes.length;) at += fs.writeSync(fd, bytes, at, bytes.length - at);
+  } catch (error) {
+    throw withPath(error, path);
+  }
 }
