@@ -15,7 +15,7 @@ export interface DeepCloneOptions {
   clone?: ((value: unknown) => unknown) | undefined;
 }
 
-const { hasOwnProperty, propertyIsEnumerable } = Object.prototype;
+/** Past this many keys, a copy is built faster as a hash table than through a shape for each key. */
 const TABLE_KEYS = 64;
 
 /**
@@ -47,6 +47,7 @@ const TABLE_KEYS = 64;
  * @param options How to copy values of your own. An index or a key in its place is ignored, so that
  * `items.map(deepClone)` works.
  * @returns The copy.
+ * @throws {TypeError} If `clone` is not a function.
  */
 export function deepClone<T>(value: T, options?: DeepCloneOptions | PropertyKey): T {
   if (isObject(options) && options.clone !== undefined) {
@@ -70,57 +71,52 @@ class Cloning {
   #clone(source: Fields, depth: number): Fields {
     const known = this.#copies.get(source);
     if (known !== undefined) return known;
-    const prototype = Object.getPrototypeOf(source);
-    if (prototype === Object.prototype && depth < MAX_DEPTH) {
-      return this.#clonePlain(source, depth + 1);
-    }
-    if (prototype !== Array.prototype || !Array.isArray(source)) {
-      return this.#cloneAny(source, depth);
-    }
-    const copy = source.slice();
-    this.#copies.add(source, copy as never);
-    if (depth < MAX_DEPTH) this.#fillArray(copy, depth + 1);
-    else this.#postpone(this.#fillArray.bind(this, copy, 0));
-    return copy as never;
+    if (depth >= MAX_DEPTH) return this.#cloneAny(source, depth);
+    if (Array.isArray(source)) return this.#cloneArray(source, depth + 1);
+    if (Object.getPrototypeOf(source) !== Object.prototype) return this.#cloneAny(source, depth);
+    const keys = Object.keys(source);
+    return keys.length > FEW_KEYS
+      ? this.#cloneLarge(source, keys, depth + 1)
+      : this.#cloneSmall(source, depth + 1);
   }
 
-  /** Takes a bound method, since a closure would cost its maker an allocation on every call. */
-  #postpone(fill: () => void): void {
-    this.#postponed.push(fill);
-  }
-
-  #fillArray(copy: unknown[], depth: number): void {
-    for (let index = 0; index < copy.length; index++) {
+  #cloneArray(source: Fields & unknown[], depth: number): Fields {
+    // Reading the length first tells V8 the array's shape, which makes the prototype a constant.
+    const { length } = source;
+    if (Object.getPrototypeOf(source) !== Array.prototype) return this.#cloneAny(source, depth);
+    const copy = source.slice() as typeof source;
+    this.#copies.add(source, copy);
+    for (let index = 0; index < length; index++) {
       const item = copy[index];
       if (isObject(item)) copy[index] = this.#clone(item, depth);
     }
-  }
-
-  #clonePlain(source: Fields, depth: number): Fields {
-    const keys = Object.keys(source);
-    // Without a prototype it starts as a hash table, and does not pass through a shape per key.
-    const copy: Fields = keys.length > TABLE_KEYS ? Object.create(null) : {};
-    this.#copies.add(source, copy);
-    if (keys.length > FEW_KEYS) {
-      this.#fillKeys(source, copy, keys, depth);
-      Object.setPrototypeOf(copy, Object.prototype);
-    } else {
-      for (const key in source) {
-        if (!hasOwnProperty.call(source, key)) continue;
-        let value = source[key];
-        if (isObject(value)) value = this.#clone(value, depth);
-        if (key === "__proto__") setOwn(copy, key, value);
-        else copy[key] = value;
-      }
-    }
-    const symbols = Object.getOwnPropertySymbols(source);
-    if (symbols.length > 0) this.#fillSymbols(source, copy, symbols, depth);
     return copy;
   }
 
-  #fillSymbols(source: Fields, copy: Fields, symbols: symbol[], depth: number): void {
-    const enumerable = symbols.filter((key) => propertyIsEnumerable.call(source, key));
-    this.#fillKeys(source, copy, enumerable, depth);
+  /** A spread copies all the properties at once, so only those that hold objects are set singly. */
+  #cloneSmall(source: Fields, depth: number): Fields {
+    const copy = { ...source };
+    this.#copies.add(source, copy);
+    for (const key in copy) {
+      const value = copy[key];
+      if (isObject(value) && Object.prototype.hasOwnProperty.call(copy, key)) {
+        copy[key] = this.#clone(value, depth);
+      }
+    }
+    const symbols = Object.getOwnPropertySymbols(copy);
+    if (symbols.length > 0) this.#fillKeys(copy, copy, symbols, depth);
+    return copy;
+  }
+
+  #cloneLarge(source: Fields, keys: readonly string[], depth: number): Fields {
+    // An object without a prototype starts as a hash table.
+    const copy: Fields = keys.length > TABLE_KEYS ? Object.create(null) : {};
+    this.#copies.add(source, copy);
+    this.#fillKeys(source, copy, keys, depth);
+    const symbols = Object.getOwnPropertySymbols(source)
+      .filter(Object.prototype.propertyIsEnumerable, source);
+    this.#fillKeys(source, copy, symbols, depth);
+    return Object.setPrototypeOf(copy, Object.prototype);
   }
 
   #fillKeys(source: Fields, copy: Fields, keys: readonly PropertyKey[], depth: number): void {
@@ -136,7 +132,8 @@ class Cloning {
     const copy = shellOf(source, kind);
     this.#copies.add(source, copy);
     if (depth < MAX_DEPTH) this.#fill(source, copy, kind, depth + 1);
-    else this.#postpone(this.#fill.bind(this, source, copy, kind, 0));
+    // A closure here would cost an allocation on every call, and `bind` only when it is needed.
+    else this.#postponed.push(this.#fill.bind(this, source, copy, kind, 0));
     return copy;
   }
 

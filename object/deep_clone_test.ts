@@ -158,3 +158,22 @@ test("deepClone() with clone agrees with es-toolkit's cloneDeepWith()", () => {
     assert.deepEqual(deepClone(value, { clone }), toolkit.cloneDeepWith(value, clone));
   }));
 });
+
+test("deepClone() reads each getter once, and copies below symbol keys, in objects of any size", () => {
+  const [shown, hidden] = [Symbol("shown"), Symbol("hidden")];
+  for (const size of [0, 20, 100]) {
+    let reads = 0;
+    const getter = { enumerable: true, get: () => ({ read: ++reads }) };
+    const source = Object.fromEntries(Array.from({ length: size }, (_, n) => [`k${n}`, n]));
+    const inner = {};
+    Object.defineProperties(source, {
+      a: getter,
+      [Symbol.for("b")]: getter,
+      [shown]: { enumerable: true, value: inner },
+      [hidden]: { value: 1 },
+    });
+    const copy = deepClone(source);
+    assert.deepEqual([reads, copy.a, copy[shown], hidden in copy], [2, { read: 1 }, {}, false]);
+    assert.notEqual(copy[shown], inner);
+  }
+});

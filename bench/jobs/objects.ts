@@ -29,7 +29,7 @@ const deepEqual: Job = {
 
 const deepClone: Job = {
   floor: 1.1,
-  goal: 1.5,
+  goal: 2,
   shapes: forEachShape(DOCUMENTS, (text) => {
     const value = JSON.parse(text);
     return {
