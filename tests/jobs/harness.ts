@@ -97,6 +97,14 @@ export function echo<T>(value: T): T {
   return value;
 }
 
+export function fail(): Promise<never> {
+  return Promise.reject(new Error("no"));
+}
+
+export function ids(jobs: readonly { id: string }[]): string[] {
+  return jobs.map((job) => job.id);
+}
+
 export async function resultOf(
   queue: JobQueue,
   name: string,

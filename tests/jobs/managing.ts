@@ -11,14 +11,13 @@ import {
   counts,
   DAYS_30,
   echo,
+  fail,
   gate,
+  ids,
   reaches,
   resultOf,
   until,
 } from "./harness.ts";
-
-const ids = (jobs) => jobs.map((job) => job.id);
-const fail = () => Promise.reject(new Error("no"));
 
 /** Ids, status, cancelling, retrying, limits and what is kept. */
 export function testManaging(contract: Contract): void {
@@ -363,6 +362,14 @@ export function testManaging(contract: Contract): void {
       (options) => queue.schedule("a", { every: DAYS_30 }, "echo", null, options),
       (options) => queue.unschedule("a", options),
       (options) => queue.schedules(options),
+      (options) => queue.inspect(job.id, options),
+      (options) => queue.search(options),
+      (options) => queue.stats(options),
+      (options) => queue.pause(options),
+      (options) => queue.resume(options),
+      (options) => queue.retryAll(options),
+      (options) => queue.runNow(job.id, options),
+      (options) => queue.remove(job.id, options),
       job.status,
       job.cancel,
       job.retry,

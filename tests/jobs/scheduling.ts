@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { sleep } from "../../async/sleep.ts";
-import { type Contract, counts, DAYS_30, echo, gate, resultOf, until } from "./harness.ts";
+import { type Contract, counts, DAYS_30, echo, gate, reaches, resultOf, until } from "./harness.ts";
 
 /** Recurring jobs. */
 export function testScheduling(contract: Contract): void {
@@ -87,6 +87,25 @@ export function testScheduling(contract: Contract): void {
     await until(async () => (await queue.schedules())[0].next >= restarted);
     const { delayed, waiting, running } = await queue.counts();
     assert.deepEqual([payloads, running, delayed + waiting], [["new"], 1, 1]);
+  });
+
+  contract("keeps a due tick's place in line when its schedule is set again", async (queue) => {
+    const set = () => queue.schedule("often", { every: 20 }, "note", "tick");
+    await set();
+    const [tick] = await queue.list();
+    await reaches(tick, "waiting");
+    // A worker would have put the tick in line by now, on a server too.
+    await queue.pause();
+    const order = [];
+    await queue.work({ note: (label) => void order.push(label) });
+    await sleep(200);
+    await queue.add("note", "backlog");
+    await sleep(5);
+    await set();
+    assert.equal((await queue.list({ state: "waiting" }))[0].id, tick.id);
+    await queue.resume();
+    await until(() => order.length >= 2);
+    assert.deepEqual(order.slice(0, 2), ["tick", "backlog"]);
   });
 
   contract("skips one tick when a schedule's next job is cancelled", async (queue) => {

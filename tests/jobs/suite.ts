@@ -1,5 +1,8 @@
 import { type BackendDescription, contractOf } from "./harness.ts";
 import { testManaging } from "./managing.ts";
+import { testCrashing } from "./crashing.ts";
+import { testOperating } from "./operating.ts";
+import { testSteps } from "./steps.ts";
 import { testRunning } from "./running.ts";
 import { testScheduling } from "./scheduling.ts";
 import { testSharing } from "./sharing.ts";
@@ -12,5 +15,9 @@ export function testJobBackend(backend: BackendDescription): void {
   testRunning(contract);
   testManaging(contract);
   testScheduling(contract);
-  if (backend.setUp) testSharing(contract);
+  testOperating(contract);
+  testSteps(contract);
+  if (!backend.setUp) return;
+  testSharing(contract);
+  testCrashing(contract);
 }
