@@ -4,6 +4,7 @@ import { symlinkSync } from "node:fs";
 import { test } from "node:test";
 import { serve, serveRaw } from "../tests/support/http.ts";
 import { tempDir, treeOf } from "../tests/support/temp_dir.ts";
+import { skipUnderWine } from "../tests/support/windows.ts";
 import { downloadToDir } from "./download_to_dir.ts";
 
 test("downloadToDir() takes a safe name from Content-Disposition", async () => {
@@ -31,9 +32,8 @@ test("downloadToDir() takes a safe name from Content-Disposition", async () => {
   }
 });
 
-test("downloadToDir() names by the last URL, and replaces no file or link", async () => {
+test("downloadToDir() names by the last URL, and replaces no file", async () => {
   using dir = tempDir({ "app.tar.gz": "old" });
-  symlinkSync("elsewhere", dir.at("app-1.tar.gz"));
   await using server = await serve(({ url }, response) => {
     if (url === "/latest") response.writeHead(302, { location: "/v2/app.tar.gz" });
     response.end("new");
@@ -41,12 +41,22 @@ test("downloadToDir() names by the last URL, and replaces no file or link", asyn
   await Promise.all([1, 2].map(() => downloadToDir(`${server.url}/latest`, dir.path)));
   assert.deepEqual(treeOf(dir.path), {
     "app.tar.gz": "old",
-    "app-1.tar.gz": "-> elsewhere",
+    "app-1.tar.gz": "new",
     "app-2.tar.gz": "new",
-    "app-3.tar.gz": "new",
   });
   assert.equal(await downloadToDir(server.url, dir.at("made")), dir.at("made/download"));
 });
+
+test(
+  "downloadToDir() replaces no link",
+  { skip: skipUnderWine("links cannot be made") },
+  async () => {
+    using dir = tempDir();
+    symlinkSync("elsewhere", dir.at("download"));
+    await downloadToDir("data:,new", dir.path);
+    assert.deepEqual(treeOf(dir.path), { "download": "-> elsewhere", "download-1": "new" });
+  },
+);
 
 test("downloadToDir() leaves nothing after a failure", async () => {
   using dir = tempDir();

@@ -46,7 +46,7 @@ test("downloadToFile() does not retry a fault of the disk", async () => {
   using dir = tempDir({ file: "old" });
   await using server = await serve((_, response) => response.end("new"));
   await assert.rejects(downloadToFile(server.url, dir.at("file/below"), { retries: 2 }), {
-    code: /^(ENOTDIR|EEXIST)$/,
+    code: /^(ENOTDIR|EEXIST|ENOENT)$/,
   });
   assert.equal(server.requests, 1);
 });

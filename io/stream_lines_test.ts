@@ -4,6 +4,7 @@ import { getEventListeners } from "node:events";
 import { Readable } from "node:stream";
 import { test } from "node:test";
 import { readLinesSync } from "../fs/read_lines.ts";
+import { runScript } from "../tests/support/child.ts";
 import { serve } from "../tests/support/http.ts";
 import { fc } from "../tests/support/property.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
@@ -173,4 +174,26 @@ test("streamLines() loops over a Blob, and refuses what it cannot read", async (
   assert.throws(() => streamLines(new Response("a")), /pass its \.body/);
   const text = streamLines(Readable.from(["é"]), { encoding: "windows-1252" });
   await assert.rejects(text.next(), /"chunk" must be a Uint8Array/);
+});
+
+test("streamLines() and streamJsonLines() read 400 MB in far less memory", async () => {
+  const { stdout, stderr } = await runScript(`
+    import process from "node:process";
+    import { streamJsonLines } from "@/io/stream_json_lines.ts";
+    import { streamLines } from "@/io/stream_lines.ts";
+    const chunk = new TextEncoder().encode(\`"\${"a".repeat(997)}"\\n\`.repeat(100));
+    const start = process.memoryUsage().rss;
+    let [count, most] = [0, 0];
+    async function* source() {
+      for (let n = 0; n < 4000; n++) {
+        if (n % 100 === 0) most = Math.max(most, process.memoryUsage().rss - start);
+        yield chunk;
+      }
+    }
+    for (const read of [streamLines, streamJsonLines]) for await (const _ of read(source())) count++;
+    console.log(JSON.stringify([count, most]));
+  `);
+  const [count, growth] = JSON.parse(stdout || assert.fail(stderr));
+  assert.equal(count, 800_000);
+  assert.ok(growth < 250e6, `grew by ${growth} bytes`);
 });

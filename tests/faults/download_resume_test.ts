@@ -10,6 +10,7 @@ import { openFiles } from "../support/faults.ts";
 import { serve } from "../support/http.ts";
 import { releasedFile, skipWithoutRelease } from "../support/released.ts";
 import { tempDir, treeOf } from "../support/temp_dir.ts";
+import { isWindows, skipUnderWine } from "../support/windows.ts";
 
 const [OLD, NEW] = ["0123456789", "abcdefghij"];
 const DATE = "Sat, 01 Jan 2000 00:00:00 GMT";
@@ -69,7 +70,7 @@ test("a resumed download goes on after each cut, and counts the whole file", asy
   assert.deepEqual(it.site.asked, ["", 'bytes=4- "1"', 'bytes=7- "1"']);
   assert.deepEqual(seen, [0, 4, 4, 7, 7, 10].map((loaded) => ({ loaded, total: 10 })));
   assert.deepEqual(treeOf(it.dir.path), { file: OLD });
-  assert.equal(statSync(it.dir.at("file")).mode & 0o777, 0o640);
+  if (!isWindows) assert.equal(statSync(it.dir.at("file")).mode & 0o777, 0o640);
 });
 
 test("a download goes on from what a killed process left", async () => {
@@ -157,7 +158,9 @@ test("a part goes when its download is refused, or the URL is another", async ()
   assert.deepEqual(treeOf(it.dir.path), { file: NEW });
 });
 
-test("resumed downloads to one path take turns, also through a link", async () => {
+test("resumed downloads to one path take turns, also through a link", {
+  skip: skipUnderWine("links cannot be made"),
+}, async () => {
   await using it = await setUp();
   await it.fail();
   symlinkSync("file", it.dir.at("link"));
@@ -181,7 +184,7 @@ test("a resumed download into a missing folder names the file, and asks for noth
   await assert.rejects(downloadToFile(it.server.url, path, { resume: true }), {
     code: "ENOENT",
     path,
-    message: /no\/file'$/,
+    message: /no[/\\]file'$/,
   });
   assert.deepEqual(it.site.asked, []);
 });
