@@ -1,3 +1,9 @@
+/**
+ * Read a JSON Lines file.
+ *
+ * @module
+ */
+
 import type { ParseError } from "../errors/parse_error.ts";
 import { checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
@@ -16,17 +22,15 @@ const ACTION = "read JSON lines";
 export interface ReadJsonLinesOptions
   extends Pick<ReadLinesOptions, "encoding" | "maxLineLength" | "signal"> {
   /**
-   * Receives the error of each line that is not JSON, and the reading goes on. Without it, or if it
-   * throws, the iteration fails.
+   * Receives the error of each line that is not JSON, and the reading continues. Without it, or if
+   * it throws, the iteration fails.
    */
   onError?: ((error: ParseError) => unknown) | undefined;
 }
 
 /**
- * Reads a file that has one JSON value on each line (JSON Lines, NDJSON), lazily and in constant
- * memory. It takes the encodings and line endings that {@linkcode readLines} does, and passes over
- * blank lines. A bad line fails the iteration when it is reached, with a `ParseError` that gives
- * the file, line and column.
+ * Reads a JSON Lines (NDJSON) file, which has one value on each line, in constant memory. It takes
+ * the encodings and line endings that {@linkcode readLines} takes, and skips blank lines.
  *
  * Requires `allow-read`.
  *
@@ -45,6 +49,8 @@ export interface ReadJsonLinesOptions
  * @param path The file.
  * @param options The encoding, a limit, what to do with bad lines, and a signal.
  * @returns The values.
+ * @throws {ParseError} From the iteration, at a line that is not JSON or has an invalid byte.
+ * @throws {LimitError} From the iteration, at a line that is longer than `maxLineLength`.
  */
 export function readJsonLines(
   path: string | URL,

@@ -1,3 +1,9 @@
+/**
+ * Read a file line by line.
+ *
+ * @module
+ */
+
 import { signalOf } from "../internal/on_abort.ts";
 import { flatten, flattenAsync } from "../internal/flatten.ts";
 import { readBatches, readBatchesSync } from "../internal/system/line_batches.ts";
@@ -12,9 +18,6 @@ const ACTION = "read lines";
  * Reads a file of any size line by line, in constant memory. Lines end with LF, CRLF or CR, which
  * are not part of them; the last needs no ending. The file is UTF-8 or UTF-16, and is opened at the
  * first step.
- *
- * An invalid byte (`ParseError`) or too long a line (`LimitError`) fails the iteration when its
- * line is reached.
  *
  * Requires `allow-read`.
  *
@@ -38,6 +41,8 @@ const ACTION = "read lines";
  * @param path The file.
  * @param options Which lines to give, and in what form.
  * @returns The lines.
+ * @throws {ParseError} From the iteration, at a line with a byte that is invalid in the encoding.
+ * @throws {LimitError} From the iteration, at a line that is longer than `maxLineLength`.
  */
 export function readLines<Bytes extends boolean = false>(
   path: string | URL,
@@ -50,7 +55,8 @@ export function readLines<Bytes extends boolean = false>(
 }
 
 /**
- * Does what {@linkcode readLines} does, synchronously and faster.
+ * Reads a file line by line, synchronously. It is faster than {@linkcode readLines}, and otherwise
+ * the same.
  *
  * Requires `allow-read`.
  *
@@ -72,6 +78,8 @@ export function readLines<Bytes extends boolean = false>(
  * @param path The file.
  * @param options Which lines to give, and in what form.
  * @returns The lines.
+ * @throws {ParseError} From the iteration, at a line with a byte that is invalid in the encoding.
+ * @throws {LimitError} From the iteration, at a line that is longer than `maxLineLength`.
  */
 export function readLinesSync<Bytes extends boolean = false>(
   path: string | URL,

@@ -1,3 +1,9 @@
+/**
+ * The options for reading lines from a file.
+ *
+ * @module
+ */
+
 import type { ReadTextSyncOptions } from "./read_text.ts";
 import type { FsOptions } from "./types.ts";
 

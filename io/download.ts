@@ -1,3 +1,9 @@
+/**
+ * Download a URL into memory.
+ *
+ * @module
+ */
+
 import { gather } from "./_gather.ts";
 import { makePlan } from "./_plan.ts";
 import { transfer } from "./_transfer.ts";
@@ -8,7 +14,7 @@ import { DEFAULT_MAX_BYTES } from "./_limits.ts";
  * Downloads a URL into memory, following redirects and undoing compression. It takes little more
  * memory than the body.
  *
- * Requires `allow-net`.
+ * Requires `allow-net`. It also runs in browsers, where the URL may be relative.
  *
  * @example
  * ```ts
@@ -22,7 +28,10 @@ import { DEFAULT_MAX_BYTES } from "./_limits.ts";
  * @param url An `http:`, `https:` or `data:` URL. Credentials in it are sent as Basic authorization.
  * @param options Limits, retries, a checksum and progress.
  * @returns The body.
- * @throws {HttpError} If the status is not 2xx.
+ * @throws {HttpError} If the status is not 2xx, or is 202 to a `GET` and has no body.
+ * @throws {LimitError} If the body is larger than `maxBytes`.
+ * @throws {ValidationError} If the body does not match `sha256`.
+ * @throws {TimeoutError} If the call takes longer than `timeout`.
  */
 export async function download(
   url: string | URL,

@@ -1,3 +1,9 @@
+/**
+ * Download a URL into a folder, under its own name.
+ *
+ * @module
+ */
+
 import { join } from "node:path";
 import { createUniqueFile } from "../fs/create_unique_file.ts";
 import { writeFileAtomic } from "../fs/write_file_atomic.ts";
@@ -14,10 +20,12 @@ import { transfer } from "./_transfer.ts";
 import type { DownloadOptions } from "./download_options.ts";
 
 /**
- * Downloads a URL into a folder, in constant memory, under the name that `Content-Disposition`
- * gives, or else the URL after redirects, or else `download`. The name loses any folders and first
- * dots, and goes through `sanitizeFilename`. If it is taken it gets a number, as in `report-1.pdf`:
- * no file is ever replaced. The file appears only once the whole body has passed its checks.
+ * Downloads a URL into a folder, under the name that the server suggests. It uses constant memory,
+ * and the file appears only once the whole body has passed its checks.
+ *
+ * The name comes from `Content-Disposition`, or else from the URL after redirects, or else is
+ * `download`. It loses any folders and leading dots, and goes through `sanitizeFilename`. No file
+ * is replaced: a name that is taken gets a number, as in `report-1.pdf`.
  *
  * Requires `allow-net`, `allow-read` and `allow-write`.
  *
@@ -36,10 +44,13 @@ import type { DownloadOptions } from "./download_options.ts";
  * ```
  *
  * @param url An `http:`, `https:` or `data:` URL. Credentials in it are sent as Basic authorization.
- * @param dir The folder, which is made if need be.
+ * @param dir The folder, which is created if it is missing.
  * @param options Limits, retries, a checksum and progress.
  * @returns The path of the new file, joined to `dir`.
- * @throws {HttpError} If the status is not 2xx.
+ * @throws {HttpError} If the status is not 2xx, or is 202, 204 or 205, which bring no file.
+ * @throws {LimitError} If the body is larger than `maxBytes`.
+ * @throws {ValidationError} If the body does not match `sha256`.
+ * @throws {TimeoutError} If the call takes longer than `timeout`.
  */
 export async function downloadToDir(
   url: string | URL,

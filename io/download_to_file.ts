@@ -1,3 +1,9 @@
+/**
+ * Download a URL to a file, and resume after a failure.
+ *
+ * @module
+ */
+
 import { stat } from "node:fs/promises";
 import { withFileLock } from "../fs/with_file_lock.ts";
 import { writeFileAtomic } from "../fs/write_file_atomic.ts";
@@ -16,23 +22,37 @@ import type { DownloadOptions } from "./download_options.ts";
 
 const ACTION = "download";
 
-/** Options for {@linkcode downloadToFile} that let it go on after a failure. */
+/** Options for {@linkcode downloadToFile} that let it continue after a failure. */
 export interface ResumableDownloadOptions extends DownloadOptions {
   /**
-   * Whether to keep what has arrived when the download fails, is aborted or is killed, and to go on
-   * from there in a retry or a later call with the same URL and path. It is kept beside the file,
-   * in `.<name>.part` and `.<name>.part.json`, which go on success.
+   * Whether to keep what has arrived when the download fails, is aborted or is killed. A retry, or
+   * a later call with the same path and the same URL or `sha256`, then asks only for the rest. The
+   * data is kept beside the file, in `.<name>.part` and `.<name>.part.json`, until it succeeds.
    *
-   * The download starts over if the file has changed, or the server ignores `Range`, compresses
-   * the body, or gives neither a strong `ETag` nor a `Last-Modified` and there is no `sha256`.
-   * Calls for one path take turns, across processes. Default: `false`.
+   * The download starts over if the file has changed, or if the server ignores `Range` or
+   * compresses the body. Without `sha256`, it also starts over if a redirect leads to another path,
+   * or if the server gives no strong `ETag` or `Last-Modified`. Calls for one path take turns,
+   * across processes.
+   *
+   * @default {false}
    */
   resume?: boolean | undefined;
 }
 
 /**
+ * The same, for a program that names the type of its options.
+ *
+ * @ignore
+ */
+export function downloadToFile(
+  url: string | URL,
+  path: string | URL,
+  options?: DownloadOptions,
+): Promise<void>;
+/**
  * Downloads a URL to a file, in constant memory. The file changes only once the whole body has
- * arrived and passed its checks, as with `writeFileAtomic`.
+ * arrived and passed its checks, as with `writeFileAtomic`. With `resume`, it continues from what
+ * an earlier try or process left.
  *
  * Requires `allow-net`, `allow-read` and `allow-write`.
  *
@@ -53,34 +73,11 @@ export interface ResumableDownloadOptions extends DownloadOptions {
  *
  * @param url An `http:`, `https:` or `data:` URL. Credentials in it are sent as Basic authorization.
  * @param path The file to write.
- * @param options Limits, retries, a checksum and progress.
- * @throws {HttpError} If the status is not 2xx.
- */
-export function downloadToFile(
-  url: string | URL,
-  path: string | URL,
-  options?: DownloadOptions,
-): Promise<void>;
-/**
- * Downloads a URL to a file, and with `resume` goes on from what an earlier try or process left.
- *
- * Requires `allow-net`, `allow-read` and `allow-write`.
- *
- * @example
- * ```ts
- * import { readText, tempDir } from "@haversack/util/fs";
- * import { downloadToFile } from "@haversack/util/io";
- * import assert from "node:assert/strict";
- *
- * await using dir = await tempDir();
- * await downloadToFile("data:,weights", `${dir.path}/model.bin`, { resume: true, retries: 10 });
- * assert.equal(await readText(`${dir.path}/model.bin`), "weights");
- * ```
- *
- * @param url An `http:`, `https:` or `data:` URL. Credentials in it are sent as Basic authorization.
- * @param path The file to write.
  * @param options Whether to resume, limits, retries, a checksum and progress.
- * @throws {HttpError} If the status is not 2xx.
+ * @throws {HttpError} If the status is not 2xx, or is 202, 204 or 205, which bring no file.
+ * @throws {LimitError} If the body is larger than `maxBytes`.
+ * @throws {ValidationError} If the body does not match `sha256`.
+ * @throws {TimeoutError} If the call takes longer than `timeout`.
  */
 export function downloadToFile(
   url: string | URL,

@@ -1,10 +1,16 @@
+/**
+ * Write a stream to a file atomically.
+ *
+ * @module
+ */
+
 import { writeFileAtomic } from "../fs/write_file_atomic.ts";
 import { consume } from "./_consume.ts";
 import type { ByteSource, StreamOptions } from "./stream_options.ts";
 
 /**
  * Writes a stream to a file, in constant memory. The file changes only once the stream has ended
- * well, as with `writeFileAtomic`. On any failure the stream is closed.
+ * without an error, as with `writeFileAtomic`. On any failure the stream is closed.
  *
  * Requires `allow-read` and `allow-write`.
  *
@@ -24,6 +30,7 @@ import type { ByteSource, StreamOptions } from "./stream_options.ts";
  * @param stream What to read.
  * @param path The file to write.
  * @param options A limit, and a signal.
+ * @throws {LimitError} If the stream is longer than `maxBytes`.
  */
 export function pipeToFile(
   stream: ByteSource,

@@ -1,12 +1,18 @@
+/**
+ * Read a whole stream into memory.
+ *
+ * @module
+ */
+
 import { consume } from "./_consume.ts";
 import { gather } from "./_gather.ts";
 import { DEFAULT_MAX_BYTES } from "./_limits.ts";
 import type { ByteSource, StreamOptions } from "./stream_options.ts";
 
 /**
- * Reads a stream to its end. On any failure the stream is closed.
+ * Reads a stream to its end, and gives its bytes. On any failure the stream is closed.
  *
- * Requires no permission.
+ * Requires no permission, and runs in browsers.
  *
  * @example
  * ```ts

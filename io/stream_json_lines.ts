@@ -1,3 +1,9 @@
+/**
+ * Read JSON Lines from a stream.
+ *
+ * @module
+ */
+
 import type { ParseError } from "../errors/parse_error.ts";
 import type { ClosableAsyncIterator } from "../fs/types.ts";
 import { checkFunction } from "../internal/check.ts";

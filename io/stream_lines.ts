@@ -1,3 +1,9 @@
+/**
+ * Read a stream line by line.
+ *
+ * @module
+ */
+
 import type { ClosableAsyncIterator } from "../fs/types.ts";
 import { iterateLines } from "./_stream_batches.ts";
 import type { ByteSource } from "./stream_options.ts";

@@ -1,3 +1,9 @@
+/**
+ * The `Content-Type` header for a file or a media type.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { extensionForMime } from "./extension_for_mime.ts";
 import { formatMediaType } from "./format_media_type.ts";

@@ -1,3 +1,9 @@
+/**
+ * Detect a file's media type from its content and name.
+ *
+ * @module
+ */
+
 import { constants, open } from "node:fs/promises";
 import { extname } from "node:path";
 import { checkBoolean, refuse } from "../internal/check.ts";
@@ -13,18 +19,22 @@ import type { MimeTable } from "./mime_table.ts";
 export interface DetectMimeOptions {
   /** Looks up the file's extension in place of the built-in mappings. */
   table?: MimeTable | undefined;
-  /** Whether the file's name counts. Turn it off for a name from a stranger. Default: `true`. */
+  /**
+   * Whether the file's name counts. Turn it off for an untrusted name, such as an upload's.
+   *
+   * @default {true}
+   */
   useName?: boolean | undefined;
   /** Stops the work, which then rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
 }
 
 /**
- * Finds the media type of a file from its content and its name. Where the content is of a general
- * kind (text, XML, a zip) and the name tells which one, the name wins; where they contradict each
- * other, the content does. For an empty file, or binary data of no known format, the name decides.
+ * Finds the media type of a file from its content and its name. If the content is of a general
+ * kind (text, XML, a zip), the name may refine it. If the two contradict each other, the content
+ * wins. For an empty file, or binary data of no known format, the name decides.
  *
- * Requires `allow-read`, and `allow-env` as {@linkcode sniffMime} does.
+ * Requires `allow-read`, and `allow-env` or the flag `--ignore-env`, as {@linkcode sniffMime} does.
  *
  * @example
  * ```ts
@@ -43,7 +53,8 @@ export interface DetectMimeOptions {
  *
  * @param path The file.
  * @param options How its name counts.
- * @returns The type; `application/octet-stream` if nothing tells.
+ * @returns The type; `application/octet-stream` if neither content nor name shows it.
+ * @throws {Error} With the code `EISDIR` or `EINVAL`, if the path is not a regular file.
  */
 export async function detectMime(
   path: string | URL,

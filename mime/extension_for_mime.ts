@@ -1,3 +1,9 @@
+/**
+ * The file extension of a media type.
+ *
+ * @module
+ */
+
 import { builtInIndex } from "./_built_in.ts";
 import { toEssence } from "./_normalize.ts";
 
@@ -16,6 +22,7 @@ import { toEssence } from "./_normalize.ts";
  *
  * @param type A media type. Case and parameters do not matter.
  * @returns The extension without a dot, or `undefined` for an unknown type.
+ * @throws {TypeError} If `type` is not a string.
  */
 export function extensionForMime(type: string): string | undefined {
   return builtInIndex().extensions.get(toEssence("look up an extension", type));

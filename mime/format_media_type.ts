@@ -1,3 +1,9 @@
+/**
+ * Write a media type for a header.
+ *
+ * @module
+ */
+
 import { checkObject, checkString, refuse } from "../internal/check.ts";
 import { isToken } from "./_syntax.ts";
 

@@ -1,3 +1,9 @@
+/**
+ * Match a file's media type against a pattern.
+ *
+ * @module
+ */
+
 import { refuse } from "../internal/check.ts";
 import { toEssence } from "./_normalize.ts";
 import { detectMime, type DetectMimeOptions } from "./detect_mime.ts";
@@ -5,7 +11,7 @@ import { detectMime, type DetectMimeOptions } from "./detect_mime.ts";
 /**
  * Tells whether the media type of a file, as {@linkcode detectMime} finds it, matches a pattern.
  *
- * Requires `allow-read`, and `allow-env` as {@linkcode sniffMime} does.
+ * Requires `allow-read`, and `allow-env` or the flag `--ignore-env`, as {@linkcode sniffMime} does.
  *
  * @example
  * ```ts
@@ -24,6 +30,7 @@ import { detectMime, type DetectMimeOptions } from "./detect_mime.ts";
  * @param pattern A type, a family such as `image/*`, a regular expression, or a list of these.
  * @param options How the file's name counts.
  * @returns Whether any pattern matches.
+ * @throws {RangeError} If a pattern is a string without a `/`.
  */
 export async function isMime(
   path: string | URL,

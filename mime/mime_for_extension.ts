@@ -1,3 +1,9 @@
+/**
+ * The media type of a file extension.
+ *
+ * @module
+ */
+
 import { builtInIndex } from "./_built_in.ts";
 import { toExtension } from "./_normalize.ts";
 
@@ -17,6 +23,7 @@ import { toExtension } from "./_normalize.ts";
  *
  * @param extension An extension, with or without its dot, or a file name or path.
  * @returns The type, or `undefined` for an unknown extension.
+ * @throws {TypeError} If `extension` is not a string.
  */
 export function mimeForExtension(extension: string): string | undefined {
   return builtInIndex().types.get(toExtension("look up a media type", extension));

@@ -1,15 +1,25 @@
+/**
+ * Your own mappings between media types and extensions.
+ *
+ * @module
+ */
+
 import { checkObject, refuse } from "../internal/check.ts";
 import { builtInIndex } from "./_built_in.ts";
 import { toEssence, toExtension } from "./_normalize.ts";
 
 /** Options for {@linkcode MimeTable}. */
 export interface MimeTableOptions {
-  /** Whether the table starts with the built-in mappings. Default: `true`. */
+  /**
+   * Whether the table starts with the built-in mappings.
+   *
+   * @default {true}
+   */
   builtIn?: boolean | undefined;
 }
 
 /**
- * Mappings between media types and extensions, of your own. They affect no other table or function.
+ * Your own mappings between media types and extensions. They affect no other table or function.
  *
  * Requires no permission.
  *
@@ -41,7 +51,11 @@ export class MimeTable {
     for (const [type, extensions] of Object.entries(mappings)) this.define(type, extensions);
   }
 
-  /** Maps each extension to `type`, and `type` to the first of them, over any earlier mapping. */
+  /**
+   * Maps each extension to `type`, and `type` to the first of them. It replaces earlier mappings.
+   *
+   * @throws {RangeError} If the type or an extension is malformed, or there is no extension.
+   */
   define(type: string, extensions: string | readonly string[]): this {
     const action = "define a media type";
     const essence = toEssence(action, type);

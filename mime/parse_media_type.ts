@@ -1,3 +1,9 @@
+/**
+ * Parse a media type and its parameters.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { parseErrorAt } from "../internal/parse_error_at.ts";
 import { setOwn } from "../internal/set_own.ts";
@@ -16,7 +22,7 @@ const ACTION = "parse a media type";
 
 /**
  * Reads a media type, such as the value of a `Content-Type` header. White space around its parts
- * and empty parameters are passed over, and a value needs quotes only for a space, `;`, `,` or `"`.
+ * and empty parameters are ignored, and a value needs quotes only for a space, `;`, `,` or `"`.
  * Of two parameters with one name the first counts, as in browsers.
  *
  * Requires no permission.

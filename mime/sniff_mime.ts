@@ -1,3 +1,9 @@
+/**
+ * Detect the media type of bytes.
+ *
+ * @module
+ */
+
 import { checkBytes } from "../internal/check.ts";
 import { sniff } from "./_sniff.ts";
 
@@ -19,8 +25,9 @@ import { sniff } from "./_sniff.ts";
  * assert.equal(await sniffMime(Uint8Array.of(0xff, 0xfe, 0x68, 0, 0x69, 0)), "text/plain");
  * ```
  *
- * @param bytes The content. A few kilobytes of its start do for most formats, but not Office files.
+ * @param bytes The content. The first few kilobytes are enough, except for Office files.
  * @returns The type, or `undefined` for empty or unknown content.
+ * @throws {TypeError} If `bytes` is not a `Uint8Array`.
  */
 export async function sniffMime(bytes: Uint8Array): Promise<string | undefined> {
   checkBytes("sniff a media type", "bytes", bytes);

@@ -1,3 +1,9 @@
+/**
+ * Find a free TCP port.
+ *
+ * @module
+ */
+
 import { signalOf } from "../internal/on_abort.ts";
 import { addressesFor, bind, inTurn, isTaken } from "./_bind.ts";
 import type { PortOptions } from "./is_port_in_use.ts";
@@ -28,6 +34,7 @@ const recent: number[] = [];
  *
  * @param options The address on which the port must be free, and a signal.
  * @returns The port.
+ * @throws {Error} With the code `EADDRINUSE`, if 100 ports in a row are taken.
  */
 export async function getUnusedPort(options: PortOptions = {}): Promise<number> {
   const signal = signalOf("find an unused port", options);

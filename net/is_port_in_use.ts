@@ -1,3 +1,9 @@
+/**
+ * Check whether a TCP port is taken.
+ *
+ * @module
+ */
+
 import { refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { addressesFor, inTurn, isTaken } from "./_bind.ts";
@@ -35,8 +41,10 @@ export interface PortOptions {
  *
  * @param port The port, from 1 to 65535.
  * @param options The address to look at, and a signal.
- * @returns Whether the port is taken. Where that cannot be known, the promise rejects with the
- * system's error: `EACCES` for a privileged port, `EADDRNOTAVAIL` for another machine's address.
+ * @returns Whether the port is taken.
+ * @throws {RangeError} If `port` is not an integer from 1 to 65535.
+ * @throws {Error} The system's error, if the port cannot be tried: `EACCES` for a privileged port,
+ * or `EADDRNOTAVAIL` for another machine's address.
  */
 export async function isPortInUse(port: number, options: PortOptions = {}): Promise<boolean> {
   if (!Number.isInteger(port) || port < 1 || port > 65535) {

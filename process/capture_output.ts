@@ -1,3 +1,9 @@
+/**
+ * Capture what a function prints.
+ *
+ * @module
+ */
+
 import { AsyncLocalStorage } from "node:async_hooks";
 import { checkFunction } from "../internal/check.ts";
 import { Destination, redirect } from "./_redirect.ts";
@@ -48,6 +54,7 @@ let undoRedirect: (() => void) | undefined;
  * @typeParam T What the function returns.
  * @param fn The function to run.
  * @returns Its result and its output; a promise of them if it returns a promise.
+ * @throws What `fn` throws.
  */
 export function captureOutput<T>(fn: () => T): CaptureOutputResult<T> {
   checkFunction("capture output", "fn", fn);

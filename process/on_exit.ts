@@ -1,3 +1,9 @@
+/**
+ * Run clean-up hooks when the process ends.
+ *
+ * @module
+ */
+
 import type { EventEmitter } from "node:events";
 import process from "node:process";
 import { bindContext } from "../internal/async_context.ts";

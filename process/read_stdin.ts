@@ -1,3 +1,9 @@
+/**
+ * Read standard input.
+ *
+ * @module
+ */
+
 import { Buffer } from "node:buffer";
 import { readSync } from "node:fs";
 import process from "node:process";
@@ -30,7 +36,7 @@ import type { ReadStdinOptions, ReadStdinSyncOptions } from "./types.ts";
  * @param options The encoding, where to stop, and a signal.
  * @returns The text, or the bytes. Both are empty once the input has ended.
  * @throws {ParseError} At the first byte that is not valid in the encoding.
- * @throws {LimitError} Past `maxBytes`.
+ * @throws {LimitError} If the input is longer than `maxBytes`.
  */
 export async function readStdin<Bytes extends boolean = false>(
   options: ReadStdinOptions<Bytes> = {},
@@ -73,8 +79,8 @@ function fill(input: Input, signal: AbortSignal | undefined): Promise<void> {
 }
 
 /**
- * Does what {@linkcode readStdin} does, synchronously. It reads the file descriptor, and so misses
- * what `process.stdin` has buffered already.
+ * Reads standard input synchronously, as {@linkcode readStdin} does. It reads the file descriptor,
+ * so it misses what `process.stdin` has buffered already.
  *
  * Requires no permission.
  *
@@ -94,7 +100,7 @@ function fill(input: Input, signal: AbortSignal | undefined): Promise<void> {
  * @param options The encoding, and where to stop.
  * @returns The text, or the bytes. Both are empty once the input has ended.
  * @throws {ParseError} At the first byte that is not valid in the encoding.
- * @throws {LimitError} Past `maxBytes`.
+ * @throws {LimitError} If the input is longer than `maxBytes`.
  */
 export function readStdinSync<Bytes extends boolean = false>(
   options: ReadStdinSyncOptions<Bytes> = {},

@@ -1,3 +1,9 @@
+/**
+ * The name and version of the runtime.
+ *
+ * @module
+ */
+
 import process from "node:process";
 
 /** A JavaScript runtime and its version. */

@@ -1,3 +1,9 @@
+/**
+ * The options for reading standard input.
+ *
+ * @module
+ */
+
 /** Options for {@linkcode readStdinSync}. */
 export interface ReadStdinSyncOptions<Bytes extends boolean = boolean> {
   /**
@@ -5,7 +11,11 @@ export interface ReadStdinSyncOptions<Bytes extends boolean = boolean> {
    * or UTF-16 where the pattern of NUL bytes shows it.
    */
   encoding?: string | undefined;
-  /** Gives the bytes as they are, in place of text. */
+  /**
+   * Whether to give the bytes as they are, in place of text.
+   *
+   * @default {false}
+   */
   bytes?: Bytes | undefined;
   /**
    * Stops at this byte, such as `0x04`, without waiting for the input to end. The byte is dropped,
@@ -13,9 +23,9 @@ export interface ReadStdinSyncOptions<Bytes extends boolean = boolean> {
    */
   endByte?: number | undefined;
   /**
-   * The most bytes to hold. The default is 512 MiB.
+   * The most bytes to read, 512 MiB by default. More input is a `LimitError`.
    *
-   * @default {536870912}
+   * @default {536_870_912}
    */
   maxBytes?: number | undefined;
 }
