@@ -26,7 +26,7 @@ import type {
   JobRetryAllOptions,
   JobSearchOptions,
 } from "./_jobs/operating_types.ts";
-import { checkTicks, toTiming } from "./_jobs/timing.ts";
+import { toStoredTiming, toTiming } from "./_jobs/timing.ts";
 import { toRunner } from "./_jobs/runner.ts";
 import { STATES } from "./_jobs/states.ts";
 import type {
@@ -481,9 +481,9 @@ export class JobQueue<
     const request = this.#intake.check(action, name, payload, options);
     const schedule = this.#calls.method(action, "schedule");
     await this.#calls.make(action, signal, async () => {
-      await checkTicks(action, checked);
+      const stored = await toStoredTiming(action, checked);
       this.#calls.checkConnected(action, signal);
-      await schedule(key, checked, request, signal);
+      await schedule(key, stored, request, signal);
     });
   }
 

@@ -5,6 +5,7 @@ import { checkObject, checkString, refuse } from "../../internal/check.ts";
 import { show } from "../../internal/show.ts";
 import type { JobTiming } from "../job_backend.ts";
 import { checkPeriod } from "./checks.ts";
+import { loadNormalizeCron } from "./normalize_cron.ts";
 import { loadNextTick } from "./ticks.ts";
 
 const CRON = 'a cron expression of five or six fields, such as "0 3 * * *"';
@@ -32,11 +33,17 @@ export function toTiming(action: string, timing: JobTiming): JobTiming {
   return { cron: cron.trim(), timeZone: timeZone ?? "UTC" };
 }
 
-/** Requires that a timing from {@linkcode toTiming} can be read, and has a next tick. */
-export async function checkTicks(action: string, timing: JobTiming): Promise<void> {
-  const nextTick = await loadNextTick();
+/**
+ * Requires that a timing from {@linkcode toTiming} can be read and has a next tick. It gives the
+ * timing to store, with its `cron` in a form that the parser accepts.
+ */
+export async function toStoredTiming(action: string, timing: JobTiming): Promise<JobTiming> {
+  if (timing.every !== undefined) return timing;
+  const [nextTick, normalizeCron] = await Promise.all([loadNextTick(), loadNormalizeCron()]);
   try {
-    nextTick(timing, Date.now());
+    const stored = { ...timing, cron: normalizeCron(timing.cron) };
+    nextTick(stored, Date.now());
+    return stored;
   } catch (cause) {
     const why = `"cron" must be ${CRON}, got ${show(timing.cron)} (${toError(cause).message})`;
     throw new RangeError(`Cannot ${action}: ${why}`, { cause });
