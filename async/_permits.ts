@@ -2,8 +2,8 @@ import { abortable } from "../internal/abortable.ts";
 import { checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { neverAborted } from "../internal/signal_pool.ts";
+import { keepAwake } from "../internal/timer.ts";
 import { WaitLine } from "../internal/wait_line.ts";
-import { keepAwake } from "../internal/workerd.ts";
 import type { Permit, PermitOptions } from "./permit.ts";
 
 const NO_WAIT = /* @__PURE__ */ Promise.resolve();

@@ -3,9 +3,8 @@ import { type Clock, clockOf } from "../internal/clock.ts";
 import { Chain, type Link } from "../internal/linked_list.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { RateWindow } from "../internal/rate_window.ts";
-import { startTimer } from "../internal/timer.ts";
+import { keepAwake, startTimer } from "../internal/timer.ts";
 import { WaitLine } from "../internal/wait_line.ts";
-import { keepAwake } from "../internal/workerd.ts";
 import { isPlainObject } from "../object/is_plain_object.ts";
 
 /** Options for a {@linkcode RateLimiter}. */

@@ -1,7 +1,7 @@
 import { defer, type Deferred } from "../async/defer.ts";
 import { onAbort } from "../internal/on_abort.ts";
-import { startTimer } from "../internal/timer.ts";
-import { Heartbeat, isWorkerd } from "../internal/workerd.ts";
+import { isWorkerd, startTimer } from "../internal/timer.ts";
+import { Heartbeat } from "./_heartbeat.ts";
 
 /** What a load knows of itself. */
 export interface LoadControl {

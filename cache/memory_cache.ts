@@ -6,7 +6,7 @@
 
 import { checkBoolean, checkFunction, checkObject, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
-import { isWorkerd } from "../internal/workerd.ts";
+import { isWorkerd } from "../internal/timer.ts";
 import { type LoadControl, Loads } from "./_loads.ts";
 import { Entries } from "./_memory/entries.ts";
 import type {

@@ -1,5 +1,5 @@
 import { checkFinite, checkFunction } from "./check.ts";
-import { isWorkerd } from "./workerd.ts";
+import { isWorkerd } from "./timer.ts";
 
 /** Gives the time in milliseconds. */
 export type Clock = () => number;

@@ -17,3 +17,30 @@ export function startTimer(callback: () => void, ms: number, background = false)
   arm(ms);
   return () => clearTimeout(handle);
 }
+
+/**
+ * Whether the program runs in workerd, the runtime of Cloudflare Workers. There a timer belongs to
+ * the request that started it, and is dropped when that request ends.
+ */
+export function isWorkerd(): boolean {
+  // `navigator` is a slow getter on Node, and absent under old compatibility dates.
+  return "WebSocketPair" in globalThis;
+}
+
+/** The milliseconds between two ticks of {@linkcode keepAwake}. */
+export const AWAKE_TICK = 50;
+
+/**
+ * In workerd, calls `onTick` regularly until `promise` settles. A request that waits for another
+ * request needs such a timer of its own, or workerd fails it as hung. Elsewhere this does nothing.
+ */
+export function keepAwake(promise: Promise<unknown>, onTick?: () => void): void {
+  if (!isWorkerd()) return;
+  const tick = (): void => {
+    stopTimer = startTimer(tick, AWAKE_TICK);
+    onTick?.();
+  };
+  let stopTimer = startTimer(tick, AWAKE_TICK);
+  const stop = (): void => stopTimer();
+  promise.then(stop, stop);
+}

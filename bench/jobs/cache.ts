@@ -1,6 +1,7 @@
 import { BentoCache, bentostore } from "bentocache";
 import { memoryDriver } from "bentocache/drivers/memory";
 import { LRUCache } from "lru-cache";
+import type { EvictionPolicy } from "../../cache/mod.ts";
 import { ours } from "../built.ts";
 import { random, times } from "../data.ts";
 import { forEachShape, type Job } from "../job.ts";
@@ -8,25 +9,35 @@ import { forEachShape, type Job } from "../job.ts";
 /** A few keys get most of the requests. */
 const skewed = (keys: number): number => Math.floor(keys ** random());
 
-const MemoryCache: Job = {
-  floor: 1,
-  goal: 1.3,
-  shapes: forEachShape<{ max: number; keys: (string | number)[] }>({
-    "1,000 string keys": () => {
-      const names = times(1e4, (n) => `user:${n}`);
-      return { max: 1000, keys: times(2e5, () => names[skewed(1e4)]!) };
-    },
-    "100,000 number keys": () => ({
-      max: 1e5,
-      keys: times(1e6, () => skewed(1e7)),
-    }),
-  }, ({ max, keys }) => {
-    const options = { max, ttl: 600_000 };
+interface Workload {
+  readonly options: { max: number; ttl?: number };
+  readonly keys: (string | number)[];
+}
+
+function stringKeys(distinct: number, requests: number): string[] {
+  const names = times(distinct, (n) => `user:${n}`);
+  return times(requests, () => names[skewed(distinct)]!);
+}
+
+const WORKLOADS: Record<string, () => Workload> = {
+  "1,000 string keys": () => ({ options: { max: 1000, ttl: 600_000 }, keys: stringKeys(1e4, 2e5) }),
+  "10,000 of 60,000 string keys, no ttl": () => ({
+    options: { max: 1e4 },
+    keys: stringKeys(6e4, 5e5),
+  }),
+  "100,000 number keys": () => ({
+    options: { max: 1e5, ttl: 600_000 },
+    keys: times(1e6, () => skewed(1e7)),
+  }),
+};
+
+function readThrough(eviction: EvictionPolicy): Job["shapes"] {
+  return forEachShape(WORKLOADS, ({ options, keys }) => {
     // One loop each, so that neither shares a call site with the other.
     return {
       contenders: {
         "ours": () => {
-          const cache = new ours.MemoryCache<string | number, number>(options);
+          const cache = new ours.MemoryCache<string | number, number>({ ...options, eviction });
           let hits = 0;
           for (const key of keys) {
             cache.get(key) === undefined ? cache.set(key, 1) : hits++;
@@ -45,9 +56,11 @@ const MemoryCache: Job = {
           return hits;
         },
       },
+      // Another policy has other hits, which cache_misses.ts compares.
+      answer: (hits: number) => eviction === "recency" ? hits : hits > 0,
     };
-  }),
-};
+  });
+}
 
 /** Both keep text and parse it at each hit, so that every reader gets a copy. */
 const localHit: Job = {
@@ -97,6 +110,7 @@ const localHit: Job = {
 };
 
 export const jobs: Record<string, Job> = {
-  MemoryCache,
+  "MemoryCache": { floor: 1, goal: 1.3, shapes: readThrough("recency") },
+  "MemoryCache, by frequency": { floor: 0.8, goal: 1, shapes: readThrough("frequency") },
   "SharedCache, local hit": localHit,
 };

@@ -42,8 +42,8 @@ export class FrequencyTable<K, V> extends LruTable<K, V> {
   #ghosts = 0;
   /** The ghost of the key that `lookUp` last missed, or 0. */
   #missedGhost = 0;
-  /** The uses of evicted object keys, which a ghost would keep alive. */
-  #evictedObjects = new WeakMap<object, number>();
+  /** The uses of evicted object keys, which a ghost would keep alive. Made for the first such key. */
+  #evictedObjects: WeakMap<object, number> | undefined;
   #evictedObjectCount = 0;
 
   constructor(max: number) {
@@ -72,15 +72,17 @@ export class FrequencyTable<K, V> extends LruTable<K, V> {
 
   override add(key: K, value: V, expiry: number): number {
     let slot = this.#missedGhost;
+    let earlier = 0;
     if (slot === 0) {
-      const uses = isObject(key) ? this.#evictedObjects.get(key) ?? 0 : 0;
+      if (isObject(key)) earlier = (this.#evictedObjects ??= new WeakMap()).get(key) ?? 0;
       slot = this.allocate(key);
-      this.append(PROBATION, slot);
-      this.#uses[slot] = Math.min(uses + 1, MOST_USES);
-      if (uses === 0) this.#onProbation++;
-    } else this.#revive(slot);
+    } else earlier = this.#revive(slot);
+    if (earlier === 0) this.#onProbation++;
+    const uses = this.#uses[slot] = Math.min(earlier + 1, MOST_USES);
+    this.#stamps[slot] = ++this.#time;
+    this.append(levelOf(uses), slot);
+    this.fill(slot, value, expiry);
     this.size++;
-    this.update(slot, value, expiry);
     return slot;
   }
 
@@ -105,10 +107,10 @@ export class FrequencyTable<K, V> extends LruTable<K, V> {
   }
 
   override evict(slot: number): void {
-    const key = this.keyAt(slot);
     const uses = this.#uses[slot]!;
-    if (isObject(key)) {
-      this.#rememberObject(key, uses);
+    // Most tables have no object keys, and then need not fetch the key from memory.
+    if (this.#evictedObjects && isObject(this.keyAt(slot))) {
+      this.#rememberObject(this.keyAt(slot) as object, uses);
       return this.remove(slot);
     }
     this.empty(slot);
@@ -141,18 +143,20 @@ export class FrequencyTable<K, V> extends LruTable<K, V> {
   /** Makes an entry the most recently used of its level. */
   #renew(slot: number, uses: number): void {
     this.#stamps[slot] = ++this.#time;
-    // The base-2 logarithm, rounded up.
-    this.move(32 - Math.clz32(uses - 1), slot);
+    this.move(levelOf(uses), slot);
   }
 
-  #revive(ghost: number): void {
+  /** Takes a ghost out of its list, and returns its uses. */
+  #revive(ghost: number): number {
     const uses = -this.#uses[ghost]!;
-    this.#uses[ghost] = Math.min(uses + 1, MOST_USES);
+    this.unlink(ghost);
     this.#ghosts--;
     this.#missedGhost = 0;
-    if (this.#evictions - this.#stamps[ghost]! >= NEAR_MISS * this.size) return;
-    const share = this.#probationShare + (uses === 1 ? 1 : -1) / this.size;
-    this.#probationShare = Math.min(Math.max(share, LEAST_PROBATION), MOST_PROBATION);
+    if (this.#evictions - this.#stamps[ghost]! < NEAR_MISS * this.size) {
+      const share = this.#probationShare + (uses === 1 ? 1 : -1) / this.size;
+      this.#probationShare = Math.min(Math.max(share, LEAST_PROBATION), MOST_PROBATION);
+    }
+    return uses;
   }
 
   #forgetOldestGhost(): void {
@@ -168,8 +172,13 @@ export class FrequencyTable<K, V> extends LruTable<K, V> {
       this.#evictedObjects = new WeakMap();
       this.#evictedObjectCount = 1;
     }
-    this.#evictedObjects.set(key, uses);
+    this.#evictedObjects!.set(key, uses);
   }
+}
+
+/** The base-2 logarithm, rounded up. */
+function levelOf(uses: number): number {
+  return 32 - Math.clz32(uses - 1);
 }
 
 function isObject(key: unknown): key is object {

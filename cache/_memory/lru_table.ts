@@ -161,7 +161,7 @@ export class LruTable<K, V> {
   protected release(slot: number): void {
     this.slots.delete(this.#keys[slot] as K);
     this.#keys[slot] = undefined;
-    this.#unlink(slot);
+    this.unlink(slot);
     this.#links[2 * slot + 1] = this.#free;
     this.#free = slot;
   }
@@ -191,7 +191,7 @@ export class LruTable<K, V> {
 
   /** Moves a slot to the end of a list. */
   protected move(list: number, slot: number): void {
-    this.#unlink(slot);
+    this.unlink(slot);
     this.append(list, slot);
   }
 
@@ -205,7 +205,7 @@ export class LruTable<K, V> {
     this.#weights &&= copyInto(new Float64Array(length), this.#weights);
   }
 
-  #unlink(slot: number): void {
+  protected unlink(slot: number): void {
     const links = this.#links;
     const previous = links[2 * slot]!;
     const next = links[2 * slot + 1]!;

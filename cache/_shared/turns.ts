@@ -1,7 +1,8 @@
 import { TimeoutError } from "../../errors/timeout_error.ts";
 import { wrapError } from "../../errors/wrap_error.ts";
 import { abortable } from "../../internal/abortable.ts";
-import { Heartbeat, isWorkerd } from "../../internal/workerd.ts";
+import { isWorkerd } from "../../internal/timer.ts";
+import { Heartbeat } from "../_heartbeat.ts";
 import { type KeyCall, SLOW_FAILURE } from "./link.ts";
 
 /** How a write failed that kept those behind it waiting. */

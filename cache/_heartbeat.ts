@@ -1,34 +1,11 @@
-// workerd, the runtime of Cloudflare Workers, ties timers and I/O to the request that started them.
-// It drops them when that request ends. It also fails a request that has no timer or I/O of its own
-// to wait for. Both affect an object that several requests share.
+import { AWAKE_TICK, keepAwake } from "../internal/timer.ts";
 
-import { startTimer } from "./timer.ts";
-
-const TICK = 50;
-/** Work whose heartbeat misses this many ticks is taken for abandoned. */
+/** Work whose heartbeat misses this many ticks counts as abandoned. */
 const MISSED_TICKS = 5;
 
-/** Whether the program runs in workerd. */
-export function isWorkerd(): boolean {
-  // `navigator` is a slow getter on Node, and absent under old compatibility dates.
-  return "WebSocketPair" in globalThis;
-}
-
-/** In workerd, keeps the current request alive until `promise` settles, and calls `onTick` often. */
-export function keepAwake(promise: Promise<unknown>, onTick?: () => void): void {
-  if (!isWorkerd()) return;
-  const tick = (): void => {
-    stopTimer = startTimer(tick, TICK);
-    onTick?.();
-  };
-  let stopTimer = startTimer(tick, TICK);
-  const stop = (): void => stopTimer();
-  promise.then(stop, stop);
-}
-
 /**
- * Lets other requests wait for work that one request started, and notice if that request ends. They
- * cannot await the work's own promise, which workerd rejects once its request has ended.
+ * In workerd, lets other requests wait for work that one request started, and notice if that request
+ * ends. They cannot await the work's own promise, which workerd rejects once its request has ended.
  */
 export class Heartbeat<T> {
   readonly #followers: ((work: Promise<T>) => void)[] = [];
@@ -47,7 +24,7 @@ export class Heartbeat<T> {
 
   /** Whether the beats seem to have stopped. A busy thread can look the same. */
   get isSilent(): boolean {
-    return performance.now() - this.#lastBeat > MISSED_TICKS * TICK;
+    return performance.now() - this.#lastBeat > MISSED_TICKS * AWAKE_TICK;
   }
 
   /** Gives the outcome of the unfinished work, or that of `takeOver` if the beats stop first. */
