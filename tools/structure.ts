@@ -79,7 +79,8 @@ function layerOf(file: string): number {
 
 function objection(from: string, to: string, packages: readonly string[]): string | undefined {
   if (!to.endsWith(".ts") && !to.startsWith("node:")) {
-    if (to === "seedrandom" && !from.startsWith("compat/")) return "is for compat alone";
+    const isForCompat = to === "seedrandom" || to === "sprintf-js";
+    if (isForCompat && !from.startsWith("compat/")) return "is for compat alone";
     const isListed = packages.some((name) => `${to}/`.startsWith(`${name}/`));
     return isListed ? undefined : "is not a dependency";
   }

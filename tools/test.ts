@@ -25,7 +25,7 @@ const { values, positionals: paths } = parseArgs({
 });
 
 function isChosen(file: string): boolean {
-  if (paths.length === 0) return !/^tests\/(release|platforms|slow)\//.test(file);
+  if (paths.length === 0) return !/^tests\/(integrations|platforms|release|slow)\//.test(file);
   return paths.some((path) => `${file}/`.startsWith(join(path, "/").replaceAll("\\", "/")));
 }
 

@@ -20,7 +20,21 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        step: [lint, docs, deno, node20, node24, bun, peers, oldest, wine, release, platforms, slow]
+        step: [
+          lint,
+          docs,
+          deno,
+          node20,
+          node24,
+          bun,
+          peers,
+          oldest,
+          wine,
+          release,
+          platforms,
+          integrations,
+          slow,
+        ]
     steps:
       # The tests of stored data take earlier releases from the history.
       - uses: actions/checkout@v5

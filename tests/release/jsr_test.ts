@@ -60,7 +60,7 @@ test("every entry loads with no permission", async () => {
 
 test("a program that imports every entry type-checks, and its types infer", async () => {
   project.write("entries.ts", NAMES.map((name) => `import "${name}";\n`).join(""));
-  await deno(project.path, "check", "entries.ts", "inference.mts", "run_job.mts");
+  await deno(project.path, "check", "--all", "entries.ts", "inference.mts", "run_job.mts");
 });
 
 test("each dependency loads", () => deno(project.path, "run", "-A", "use_dependencies.mjs"));
