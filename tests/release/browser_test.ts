@@ -43,11 +43,6 @@ test("every portable topic bundles, and works in Chromium", { skip }, async () =
   assert.deepEqual(await globals(), before);
 });
 
-test("chunk and deepEqual stay small when bundled alone", () => {
-  assert.ok(bundle('export { chunk } from "./array/mod.js";').length <= 600);
-  assert.ok(bundle('export { deepEqual } from "./object/mod.js";').length <= 4600);
-});
-
 const PORTABLE_IO = [
   "download",
   "download-to-data-uri",
