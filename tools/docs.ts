@@ -4,10 +4,10 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { escapeHtml } from "../string/escape_html.ts";
+import { describeEntries, PACKAGE } from "./jsdoc.ts";
 import { denoPath, ROOT } from "./runtime.ts";
 import { mainEntries } from "./structure.ts";
 
-const NAME = "@haversack/util";
 const OUTPUT = join(ROOT, "docs/api");
 
 // With the root and the entry of each file, every name would be listed three times.
@@ -17,22 +17,20 @@ function edit(page: string, change: (html: string) => string): void {
   writeFileSync(join(OUTPUT, page), change(readFileSync(join(OUTPUT, page), "utf8")));
 }
 
-/** The first sentence of a module's comment. */
-function summaryOf(file: string): string {
-  const comment = readFileSync(join(ROOT, file), "utf8").replace(/\n \*|\/\*\*/g, "");
-  return escapeHtml(comment.split(/(?<=\.)\s/)[0]!).replace(/`(.*?)`/g, "<code>$1</code>");
+function toHtml(summary: string): string {
+  return escapeHtml(summary).replace(/`(.*?)`/g, "<code>$1</code>");
 }
 
 rmSync(OUTPUT, { recursive: true, force: true });
-const options = ["--html", `--name=${NAME}`, `--output=${OUTPUT}`];
+const options = ["--html", `--name=${PACKAGE}`, `--output=${OUTPUT}`];
 execFileSync(denoPath(), ["doc", ...options, ...topics.map(([, file]) => file)], {
   cwd: ROOT,
   stdio: "inherit",
 });
 
 // `deno doc` leaves the front page empty, and the package's name out of each page's usage line.
-const rows = topics.map(([entry, file]) =>
-  `<tr><td><a href="${entry}/index.html">${entry.slice(2)}</a></td><td>${summaryOf(file)}</td></tr>`
+const rows = describeEntries().map(({ name, summary }) =>
+  `<tr><td><a href="./${name}/index.html">${name}</a></td><td>${toHtml(summary)}</td></tr>`
 );
 edit("index.html", (html) => {
   if (!html.includes("<main></main>")) throw new Error("Cannot find where the topics go");
@@ -44,6 +42,6 @@ const usage = new RegExp(
 );
 for (const page of readdirSync(OUTPUT, { recursive: true, encoding: "utf8" })) {
   if (page.endsWith(".html")) {
-    edit(page, (html) => html.replace(usage, `from &quot;${NAME}/$1&quot;`));
+    edit(page, (html) => html.replace(usage, `from &quot;${PACKAGE}/$1&quot;`));
   }
 }
