@@ -1,3 +1,9 @@
+/**
+ * Finds a key in sorted items.
+ *
+ * @module
+ */
+
 import type { Comparator } from "../compare/comparator.ts";
 import { compareValues } from "../compare/compare_values.ts";
 import { checkFunction, checkObject, refuse } from "../internal/check.ts";
@@ -7,9 +13,17 @@ import type { Collection, ItemSelector, SelectedValue } from "./types.ts";
 
 /** Options of {@linkcode binarySearch}: how the items are sorted, in the terms of `sortBy`. */
 export interface BinarySearchOptions<K = unknown> {
-  /** Whether the greatest key is first. Default: false. */
+  /**
+   * Whether the greatest key is first.
+   *
+   * @default {false}
+   */
   descending?: boolean | undefined;
-  /** Compares keys. Default: `compareValues`. */
+  /**
+   * Compares keys.
+   *
+   * @default {compareValues}
+   */
   compare?: Comparator<K> | undefined;
 }
 
@@ -35,6 +49,8 @@ export interface BinarySearchOptions<K = unknown> {
  * @param options How the items are sorted.
  * @returns The index of the first item with that key. If there is none, a negative number, whose
  * complement (`~result`) is the index where it would go.
+ * @throws {TypeError} If an argument has the wrong type, or `key` has no order and `compare` is not
+ * given.
  */
 export function binarySearch<T>(
   items: Collection<T>,
@@ -56,6 +72,8 @@ export function binarySearch<T>(
  * @param key The key to look for.
  * @param options The key of an item, as `by`, and how the items are sorted.
  * @returns The index of the first item with that key, or the complement of where it would go.
+ * @throws {TypeError} If an argument has the wrong type, or `key` has no order and `compare` is not
+ * given.
  */
 export function binarySearch<T, By extends ItemSelector<T>>(
   items: Collection<T>,

@@ -1,3 +1,9 @@
+/**
+ * Lists every combination of one item from each list.
+ *
+ * @module
+ */
+
 import { checkLength } from "./_length.ts";
 import { type Row, toArrays } from "./_rows.ts";
 import type { Collection } from "./types.ts";

@@ -1,3 +1,9 @@
+/**
+ * Splits items into arrays of one size, of which the last may be shorter.
+ *
+ * @module
+ */
+
 import { checkCount } from "../internal/check.ts";
 import { toArray } from "./_arguments.ts";
 import type { Collection } from "./types.ts";
@@ -16,6 +22,8 @@ import type { Collection } from "./types.ts";
  * @param items The items.
  * @param size How many go in each array.
  * @returns The arrays; none if there are no items.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `size` is not a positive integer.
  */
 export function chunk<T>(items: Collection<T>, size: number): T[][] {
   const list = toArray("chunk", "items", items);

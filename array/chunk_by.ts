@@ -1,3 +1,9 @@
+/**
+ * Splits items into runs of neighbours with the same key.
+ *
+ * @module
+ */
+
 import { toArray, toReader } from "./_arguments.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
@@ -16,6 +22,7 @@ import type { Collection, ItemSelector } from "./types.ts";
  * @param items The items.
  * @param by The key of an item.
  * @returns The runs; none if there are no items.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function chunkBy<T>(items: Collection<T>, by: ItemSelector<NoInfer<T>>): T[][] {
   const list = toArray("chunk", "items", items);

@@ -1,3 +1,9 @@
+/**
+ * Drops the falsy items: `null`, `undefined`, `false`, `0`, `0n`, `NaN` and `""`.
+ *
+ * @module
+ */
+
 import { toArray } from "./_arguments.ts";
 import type { Collection } from "./types.ts";
 
@@ -15,6 +21,7 @@ import type { Collection } from "./types.ts";
  *
  * @param items The items.
  * @returns A new array of the truthy ones.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function compact<T>(
   items: Collection<T>,

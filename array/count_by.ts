@@ -1,3 +1,9 @@
+/**
+ * Counts how often each item or key occurs.
+ *
+ * @module
+ */
+
 import { itself, toArray, toReader } from "./_arguments.ts";
 import type { Collection, ItemSelector, SelectedValue } from "./types.ts";
 
@@ -16,6 +22,7 @@ import type { Collection, ItemSelector, SelectedValue } from "./types.ts";
  * @param items The items.
  * @param by The key of an item. Default: the item itself.
  * @returns The count of each key, in the order in which the keys came.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function countBy<T, By extends ItemSelector<T> = (item: T) => T>(
   items: Collection<T>,

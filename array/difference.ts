@@ -1,9 +1,19 @@
+/**
+ * Gives the items of `a` that are not in `b`.
+ *
+ * @module
+ */
+
 import { toOperands } from "./_members.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /** Options of {@linkcode difference}. */
 export interface DifferenceOptions<T> {
-  /** The key that makes two items the same, read on both sides. Default: the item itself. */
+  /**
+   * The key that makes two items the same, read on both sides.
+   *
+   * @default {(item) => item}
+   */
   by?: ItemSelector<T> | undefined;
 }
 
@@ -23,6 +33,7 @@ export interface DifferenceOptions<T> {
  * @param b The items to leave out.
  * @param options What makes two items the same.
  * @returns A new array, with the order and the repeats of `a`.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function difference<T, U = T>(
   a: Collection<T>,

@@ -1,3 +1,9 @@
+/**
+ * Drops each `null` and `undefined` from the end of a copy of the items.
+ *
+ * @module
+ */
+
 import { toArray } from "./_arguments.ts";
 import type { Collection } from "./types.ts";
 
@@ -14,6 +20,7 @@ import type { Collection } from "./types.ts";
  *
  * @param items The items.
  * @returns A new array.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function dropTrailingNullish<T>(items: Collection<T>): T[] {
   const list = toArray("drop trailing nullish items", "items", items);

@@ -1,3 +1,9 @@
+/**
+ * Gives the items from the first that fails a test.
+ *
+ * @module
+ */
+
 import { toArray, toReader } from "./_arguments.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
@@ -16,6 +22,7 @@ import type { Collection, ItemSelector } from "./types.ts";
  * @param items The items.
  * @param by The test, or the property that must be truthy.
  * @returns A new array.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function dropWhile<T>(items: Collection<T>, by: ItemSelector<NoInfer<T>>): T[] {
   const list = toArray("drop items", "items", items);

@@ -1,3 +1,9 @@
+/**
+ * Gathers the items that share a key.
+ *
+ * @module
+ */
+
 import { toArray, toReader } from "./_arguments.ts";
 import type { Collection, ItemSelector, SelectedValue } from "./types.ts";
 
@@ -16,6 +22,7 @@ import type { Collection, ItemSelector, SelectedValue } from "./types.ts";
  * @param items The items.
  * @param by The key of an item.
  * @returns The items of each key. Keys and items are in the order in which they came.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function groupBy<T, By extends ItemSelector<T>>(
   items: Collection<T>,

@@ -1,12 +1,26 @@
+/**
+ * Tells whether two collections are equal as sets, whatever their order.
+ *
+ * @module
+ */
+
 import { toOperands } from "./_members.ts";
 import { countBy } from "./count_by.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /** Options of {@linkcode hasSameMembers}. */
 export interface HasSameMembersOptions<T> {
-  /** Also requires that each member occurs equally often on both sides. Default: false. */
+  /**
+   * Also requires that each member occurs equally often on both sides.
+   *
+   * @default {false}
+   */
   sameCounts?: boolean | undefined;
-  /** The key that makes two items the same, read on both sides. Default: the item itself. */
+  /**
+   * The key that makes two items the same, read on both sides.
+   *
+   * @default {(item) => item}
+   */
   by?: ItemSelector<T> | undefined;
 }
 
@@ -26,6 +40,7 @@ export interface HasSameMembersOptions<T> {
  * @param b Other items.
  * @param options Whether repeats count, and what makes two items the same.
  * @returns Whether each has every member of the other.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function hasSameMembers<T, U = T>(
   a: Collection<T>,

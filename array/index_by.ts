@@ -1,3 +1,9 @@
+/**
+ * Makes a table in which to look up items by key.
+ *
+ * @module
+ */
+
 import { checkChoice, checkObject, refuse } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { toArray, toReader } from "./_arguments.ts";
@@ -10,11 +16,13 @@ export type IndexByDuplicates = "overwrite" | "skip" | "stack" | "merge";
 /** Options of {@linkcode indexBy}. */
 export interface IndexByOptions<D extends IndexByDuplicates = IndexByDuplicates> {
   /**
-   * What to do with items that share a key. Default: `"overwrite"`.
+   * What to do with items that share a key.
    *
    * - `"overwrite"` keeps the last, and `"skip"` the first.
    * - `"stack"` keeps all: every value is then an array, even of one item.
    * - `"merge"` copies their own fields into a new plain object, one level deep. Later ones win.
+   *
+   * @default {"overwrite"}
    */
   duplicates?: D | undefined;
 }
@@ -37,6 +45,8 @@ export interface IndexByOptions<D extends IndexByDuplicates = IndexByDuplicates>
  * @param by The key of an item.
  * @param options What to do with items that share a key.
  * @returns The item of each key, in the order in which the keys first came.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `duplicates` is not one of its choices.
  */
 export function indexBy<T, By extends ItemSelector<T>, D extends IndexByDuplicates = "overwrite">(
   items: Collection<T>,

@@ -1,9 +1,19 @@
+/**
+ * Gives the items of `a` that are also in `b`, each once.
+ *
+ * @module
+ */
+
 import { toOperands } from "./_members.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /** Options of {@linkcode intersection}. */
 export interface IntersectionOptions<T> {
-  /** The key that makes two items the same, read on both sides. Default: the item itself. */
+  /**
+   * The key that makes two items the same, read on both sides.
+   *
+   * @default {(item) => item}
+   */
   by?: ItemSelector<T> | undefined;
 }
 
@@ -22,6 +32,7 @@ export interface IntersectionOptions<T> {
  * @param b The items to look for.
  * @param options What makes two items the same.
  * @returns A new array, in the order of `a`.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function intersection<T, U = T>(
   a: Collection<T>,

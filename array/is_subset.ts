@@ -1,14 +1,32 @@
+/**
+ * Tells whether every item of `a` is in `b`.
+ *
+ * @module
+ */
+
 import { toOperands } from "./_members.ts";
 import { countBy } from "./count_by.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /** Options of {@linkcode isSubset}. */
 export interface IsSubsetOptions<T> {
-  /** Also requires that `b` has a member that `a` lacks. Default: false. */
+  /**
+   * Also requires that `b` has a member that `a` lacks.
+   *
+   * @default {false}
+   */
   proper?: boolean | undefined;
-  /** Also requires that each member of `a` occurs exactly as often in `b`. Default: false. */
+  /**
+   * Also requires that each member of `a` occurs exactly as often in `b`.
+   *
+   * @default {false}
+   */
   sameCounts?: boolean | undefined;
-  /** The key that makes two items the same, read on both sides. Default: the item itself. */
+  /**
+   * The key that makes two items the same, read on both sides.
+   *
+   * @default {(item) => item}
+   */
   by?: ItemSelector<T> | undefined;
 }
 
@@ -29,6 +47,7 @@ export interface IsSubsetOptions<T> {
  * @param b The items to look among.
  * @param options Further conditions, and what makes two items the same.
  * @returns Whether `a` is a subset of `b`.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function isSubset<T, U = T>(
   a: Collection<T>,

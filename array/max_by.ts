@@ -1,3 +1,9 @@
+/**
+ * Finds the first item with the greatest key, in the order of `sortBy`.
+ *
+ * @module
+ */
+
 import { findExtreme } from "./_order.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
@@ -16,6 +22,7 @@ import type { Collection, ItemSelector } from "./types.ts";
  * @param items The items.
  * @param by The key of an item.
  * @returns The item, or `undefined` if none has a key.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function maxBy<T>(items: Collection<T>, by: ItemSelector<NoInfer<T>>): T | undefined {
   return findExtreme("find the greatest", items, by, 1);

@@ -1,3 +1,9 @@
+/**
+ * Pads a copy of the items at its end.
+ *
+ * @module
+ */
+
 import { checkCount } from "../internal/check.ts";
 import { toArray } from "./_arguments.ts";
 import { checkLength } from "./_length.ts";
@@ -18,6 +24,9 @@ import type { Collection } from "./types.ts";
  * @param length The length to reach, at most 100 million.
  * @param fill The value for each new place. An object is not copied. Default: `undefined`.
  * @returns A new array.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `length` is not a non-negative integer.
+ * @throws {LimitError} If the result would have more than 100 million items.
  */
 export function padArrayEnd<T, F = undefined>(
   items: Collection<T>,

@@ -1,12 +1,26 @@
+/**
+ * Gives one page of items.
+ *
+ * @module
+ */
+
 import { checkCount, checkLimit, checkObject } from "../internal/check.ts";
 import { toArray } from "./_arguments.ts";
 import type { Collection } from "./types.ts";
 
 /** Options of {@linkcode paginate}. */
 export interface PaginateOptions {
-  /** How many items to skip. Default: 0. */
+  /**
+   * How many items to skip.
+   *
+   * @default {0}
+   */
   offset?: number | undefined;
-  /** The most items to give, or `Infinity` for all that remain. Default: 20. */
+  /**
+   * The most items to give, or `Infinity` for all that remain.
+   *
+   * @default {20}
+   */
   limit?: number | undefined;
 }
 
@@ -24,6 +38,8 @@ export interface PaginateOptions {
  * @param items All the items.
  * @param options Where the page starts, and its size.
  * @returns A new array, which is empty past the last item.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `offset` or `limit` is negative or has a fraction.
  */
 export function paginate<T>(items: Collection<T>, options: PaginateOptions = {}): T[] {
   const list = toArray("paginate", "items", items);

@@ -1,8 +1,14 @@
+/**
+ * Splits items into those that pass a test and the rest.
+ *
+ * @module
+ */
+
 import { toArray, toReader } from "./_arguments.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /**
- * Splits items by a type guard, which narrows both halves.
+ * Splits items into those that pass a test and the rest. A type guard narrows both halves.
  *
  * @example
  * ```ts
@@ -17,6 +23,7 @@ import type { Collection, ItemSelector } from "./types.ts";
  * @param items The items.
  * @param by The guard.
  * @returns The items that pass and those that do not, each in their order.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function partition<T, U extends T>(
   items: Collection<T>,
@@ -36,6 +43,7 @@ export function partition<T, U extends T>(
  * @param items The items.
  * @param by The test, or the property that must be truthy.
  * @returns The items that pass and those that do not, each in their order.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function partition<T>(
   items: Collection<T>,

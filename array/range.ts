@@ -1,8 +1,14 @@
+/**
+ * Lists the numbers up to, but not including, `end`.
+ *
+ * @module
+ */
+
 import { checkFinite, refuse } from "../internal/check.ts";
 import { checkLength } from "./_length.ts";
 
 /**
- * Lists the integers from 0 up to, but not including, `end`.
+ * Lists the numbers up to, but not including, `end`. With one argument, they are the integers from 0.
  *
  * @example
  * ```ts
@@ -14,6 +20,9 @@ import { checkLength } from "./_length.ts";
  *
  * @param end Where to stop.
  * @returns The numbers. More than 100 million is a `LimitError`.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If a number is not finite, or `step` is 0.
+ * @throws {LimitError} If the result would have more than 100 million items.
  */
 export function range(end: number): number[];
 /**
@@ -34,6 +43,9 @@ export function range(end: number): number[];
  * @param step The distance between numbers, negative to count down. Default: 1.
  * @returns The numbers; none if `step` leads away from `end`. More than 100 million is a
  * `LimitError`.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If a number is not finite, or `step` is 0.
+ * @throws {LimitError} If the result would have more than 100 million items.
  */
 export function range(start: number, end: number, step?: number): number[];
 export function range(first: number, second?: number, step: number = 1): number[] {

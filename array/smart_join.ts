@@ -1,10 +1,20 @@
+/**
+ * Joins items into text, with separators of their own for the first and the last pair.
+ *
+ * @module
+ */
+
 import { checkObject, checkString } from "../internal/check.ts";
 import { toArray } from "./_arguments.ts";
 import type { Collection } from "./types.ts";
 
 /** Options of {@linkcode smartJoin}. */
 export interface SmartJoinOptions {
-  /** What goes between items. Default: `", "`. */
+  /**
+   * What goes between items.
+   *
+   * @default {", "}
+   */
   separator?: string | undefined;
   /** What goes between the first two items. With only two, it wins over `last`. */
   first?: string | undefined;
@@ -32,6 +42,7 @@ export interface SmartJoinOptions {
  * @param items The items.
  * @param options The separators, and what goes around the result.
  * @returns The text.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function smartJoin(items: Collection<unknown>, options: SmartJoinOptions = {}): string {
   const list = toArray("join", "items", items);

@@ -1,3 +1,9 @@
+/**
+ * Sorts a copy of the items by one or more keys, each in its own direction.
+ *
+ * @module
+ */
+
 import type { Comparator } from "../compare/comparator.ts";
 import { compareValues } from "../compare/compare_values.ts";
 import { checkFunction, checkObject } from "../internal/check.ts";
@@ -7,9 +13,17 @@ import type { Collection, ItemSelector, SelectedValue } from "./types.ts";
 
 /** Options of {@linkcode sortBy}. */
 export interface SortByOptions<K = unknown> {
-  /** Puts the greatest key first. Default: false. */
+  /**
+   * Puts the greatest key first.
+   *
+   * @default {false}
+   */
   descending?: boolean | undefined;
-  /** Compares keys, as an `Intl.Collator`'s `compare` does. Default: `compareValues`. */
+  /**
+   * Compares keys, as an `Intl.Collator`'s `compare` does.
+   *
+   * @default {compareValues}
+   */
   compare?: Comparator<K> | undefined;
 }
 
@@ -17,15 +31,15 @@ export interface SortByOptions<K = unknown> {
 export type SortKey<T> = ItemSelector<T> | {
   /** The key of an item. */
   by: ItemSelector<T>;
-  /** Puts the greatest key first. Default: as in the options. */
+  /** Puts the greatest key first. If left out, the options decide. */
   descending?: boolean | undefined;
-  /** Compares these keys. Default: as in the options. */
+  /** Compares these keys. If left out, the options decide. */
   compare?: Comparator<never> | undefined;
 };
 
 /**
- * Sorts a copy of the items by several keys, each in its own direction. A later key decides only
- * among items that tie on the earlier ones, and each is ordered as a single key is.
+ * Sorts a copy of the items by one or more keys, each in its own direction. A later key decides
+ * only among items that tie on the earlier ones, and each is ordered as a single key is.
  *
  * Unlike es-toolkit's `sortBy` and `orderBy`, it reads each key once, disregards the case of
  * strings, and puts nullish keys and `NaN` last in both directions.
@@ -44,6 +58,7 @@ export type SortKey<T> = ItemSelector<T> | {
  * @param by The keys, the weightiest first.
  * @param options The direction and the comparison for the keys that have none of their own.
  * @returns A new array.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function sortBy<T>(
   items: Collection<T>,
@@ -70,6 +85,7 @@ export function sortBy<T>(
  * @param by The key of an item.
  * @param options The direction, and how to compare keys.
  * @returns A new array.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function sortBy<T, By extends ItemSelector<T>>(
   items: Collection<T>,

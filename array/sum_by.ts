@@ -1,3 +1,9 @@
+/**
+ * Adds up a number from each item.
+ *
+ * @module
+ */
+
 import { refuse } from "../internal/check.ts";
 import { toArray, toReader } from "./_arguments.ts";
 import type { Collection, ItemSelector } from "./types.ts";
@@ -17,6 +23,8 @@ import type { Collection, ItemSelector } from "./types.ts";
  * @param items The items.
  * @param by The number of an item.
  * @returns The sum; 0 if there are no items.
+ * @throws {TypeError} If an argument has the wrong type, or `by` gives something other than a
+ * number or nothing.
  */
 export function sumBy<T>(
   items: Collection<T>,

@@ -1,9 +1,19 @@
+/**
+ * Gives the items that are on one side only, each once.
+ *
+ * @module
+ */
+
 import { checkNoThirdList, toOperands } from "./_members.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /** Options of {@linkcode symmetricDifference}. */
 export interface SymmetricDifferenceOptions<T> {
-  /** The key that makes two items the same, read on both sides. Default: the item itself. */
+  /**
+   * The key that makes two items the same, read on both sides.
+   *
+   * @default {(item) => item}
+   */
   by?: ItemSelector<T> | undefined;
 }
 
@@ -23,6 +33,7 @@ export interface SymmetricDifferenceOptions<T> {
  * @param b Other items.
  * @param options What makes two items the same.
  * @returns A new array with the first of each, those of `a` before those of `b`.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function symmetricDifference<T, U = T>(
   a: Collection<T>,

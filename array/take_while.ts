@@ -1,8 +1,14 @@
+/**
+ * Gives the items before the first that fails a test.
+ *
+ * @module
+ */
+
 import { checkIterable, toReader } from "./_arguments.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /**
- * Gives the items before the first that fails a type guard, narrowed by it.
+ * Gives the items before the first that fails a test. A type guard narrows them.
  *
  * @example
  * ```ts
@@ -16,6 +22,7 @@ import type { Collection, ItemSelector } from "./types.ts";
  * @param items The items.
  * @param by The guard.
  * @returns A new array.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function takeWhile<T, U extends T>(
   items: Collection<T>,
@@ -36,6 +43,7 @@ export function takeWhile<T, U extends T>(
  * @param items The items.
  * @param by The test, or the property that must be truthy.
  * @returns A new array.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function takeWhile<T>(items: Collection<T>, by: ItemSelector<NoInfer<T>>): T[];
 export function takeWhile<T>(items: Collection<T>, by: unknown): T[] {

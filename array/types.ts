@@ -1,4 +1,10 @@
-/** An array, a `Set` or any other finite iterable but a string. */
+/**
+ * The types that the array functions share.
+ *
+ * @module
+ */
+
+/** An array, a `Set` or any other iterable but a string. Only `takeWhile` takes an endless one. */
 export type Collection<T> = Iterable<T> & object;
 
 /** Says what to read from each item: a function, or the name of a property whose type is `V`. */

@@ -1,9 +1,19 @@
+/**
+ * Gives the items that are in `a` or in `b`, each once.
+ *
+ * @module
+ */
+
 import { checkNoThirdList, toOperands } from "./_members.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
 /** Options of {@linkcode union}. */
 export interface UnionOptions<T> {
-  /** The key that makes two items the same, read on both sides. Default: the item itself. */
+  /**
+   * The key that makes two items the same, read on both sides.
+   *
+   * @default {(item) => item}
+   */
   by?: ItemSelector<T> | undefined;
 }
 
@@ -24,6 +34,7 @@ export interface UnionOptions<T> {
  * @param b Other items.
  * @param options What makes two items the same.
  * @returns A new array with the first of each, those of `a` before those of `b`.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function union<T, U = T>(
   a: Collection<T>,

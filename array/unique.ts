@@ -1,3 +1,9 @@
+/**
+ * Drops repeated items, keeping the first of each.
+ *
+ * @module
+ */
+
 import { toArray, toReader } from "./_arguments.ts";
 import type { Collection, ItemSelector } from "./types.ts";
 
@@ -16,6 +22,7 @@ import type { Collection, ItemSelector } from "./types.ts";
  * @param items The items.
  * @param by The key that makes two items the same. Default: the item itself.
  * @returns A new array, in the order of `items`.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function unique<T>(items: Collection<T>, by?: ItemSelector<NoInfer<T>>): T[] {
   const list = toArray("drop repeats", "items", items);

@@ -1,3 +1,9 @@
+/**
+ * Splits rows into their columns, which undoes `zip`.
+ *
+ * @module
+ */
+
 import { refuse } from "../internal/check.ts";
 import { toArray } from "./_arguments.ts";
 import { checkLength } from "./_length.ts";

@@ -1,3 +1,9 @@
+/**
+ * Slides a window over the items, and gives what it shows at each step.
+ *
+ * @module
+ */
+
 import { checkBoolean, checkCount, checkObject } from "../internal/check.ts";
 import { toArray } from "./_arguments.ts";
 import { checkLength } from "./_length.ts";
@@ -5,9 +11,17 @@ import type { Collection } from "./types.ts";
 
 /** Options of {@linkcode windowed}. */
 export interface WindowedOptions {
-  /** How far each window starts after the one before. Default: 1. */
+  /**
+   * How far each window starts after the one before.
+   *
+   * @default {1}
+   */
   step?: number | undefined;
-  /** Also gives the windows at the end that are shorter than `size`. Default: false. */
+  /**
+   * Also gives the windows at the end that are shorter than `size`.
+   *
+   * @default {false}
+   */
   partial?: boolean | undefined;
 }
 

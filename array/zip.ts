@@ -1,3 +1,9 @@
+/**
+ * Pairs up the items of several lists by position.
+ *
+ * @module
+ */
+
 import { type Row, toArrays, transpose } from "./_rows.ts";
 import type { Collection } from "./types.ts";
 
@@ -16,6 +22,7 @@ import type { Collection } from "./types.ts";
  *
  * @param lists The lists.
  * @returns A row for each position; none if there are no lists.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function zip<Lists extends readonly Collection<unknown>[]>(...lists: Lists): Row<Lists>[] {
   const arrays = toArrays("zip", lists);

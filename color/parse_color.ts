@@ -1,3 +1,9 @@
+/**
+ * Reads `#rgb`, `#rrggbb` or `rgb(…)`, in any case and with any white space around it.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 
 /** The channels of a color, each from 0 to 255. */
@@ -24,6 +30,7 @@ const CHANNEL = /^(\d+(?:\.\d+)?|\.\d+)(%?)$/;
  * @param text The text, which may be missing.
  * @returns The channels, or `undefined` for other text, such as a name, a color with alpha or a
  * channel out of range.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function parseColor(text: string | null | undefined): RgbColor | undefined {
   if (text === undefined || text === null) return undefined;

@@ -1,3 +1,9 @@
+/**
+ * Combines comparators, each of which breaks the ties of those before it.
+ *
+ * @module
+ */
+
 import { checkFunction } from "../internal/check.ts";
 import type { Comparator } from "./comparator.ts";
 
@@ -16,6 +22,7 @@ import type { Comparator } from "./comparator.ts";
  *
  * @param comparators The orders, the most important first. A result of `NaN` counts as a tie.
  * @returns The combined order.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function chainComparators<T>(...comparators: readonly Comparator<T>[]): Comparator<T> {
   comparators.forEach((compare, index) => {

@@ -1,3 +1,9 @@
+/**
+ * Makes a comparator that orders items by what a function gives for each.
+ *
+ * @module
+ */
+
 import { checkFunction, checkObject, refuse } from "../internal/check.ts";
 import { readPath, splitPath } from "../internal/read_path.ts";
 import type { Comparator } from "./comparator.ts";
@@ -5,7 +11,11 @@ import { compareValues } from "./compare_values.ts";
 
 /** Options of {@linkcode compareBy}. Give one or the other. */
 export interface CompareByOptions<V> {
-  /** Compares the values that were read. Default: {@linkcode compareValues}. */
+  /**
+   * Compares the values that were read.
+   *
+   * @default {compareValues}
+   */
   compare?: Comparator<V> | undefined;
   /** Orders strings as a language does: its tag, tags by preference, or `true` for the system's. */
   locale?: string | readonly string[] | boolean | undefined;
@@ -35,6 +45,8 @@ export type ComparePath<T> = unknown extends T ? PropertyKey | readonly Property
  * @param by Gives the value to compare. It is called twice for each comparison.
  * @param options How to compare the values.
  * @returns The comparator.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `locale` is not a language tag.
  */
 export function compareBy<T, V = unknown>(
   by: (item: T) => V,
@@ -56,6 +68,8 @@ export function compareBy<T, V = unknown>(
  * @param by The field or path. Put a name that holds a dot or a bracket in an array.
  * @param options How to compare the values.
  * @returns The comparator.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `locale` is not a language tag.
  */
 export function compareBy<T, V = unknown>(
   by: NoInfer<ComparePath<T>>,

@@ -1,3 +1,9 @@
+/**
+ * Compares any two values, in an order that is the same in every locale.
+ *
+ * @module
+ */
+
 import { compareExactTimes, compareTemporals, isExactTime, isTemporal } from "./_temporal.ts";
 
 /**

@@ -1,3 +1,9 @@
+/**
+ * Reverses a comparator.
+ *
+ * @module
+ */
+
 import { checkFunction } from "../internal/check.ts";
 import type { Comparator } from "./comparator.ts";
 import { compareValues } from "./compare_values.ts";
@@ -15,6 +21,7 @@ import { compareValues } from "./compare_values.ts";
  *
  * @param compare The ascending order. Default: {@linkcode compareValues}.
  * @returns The opposite order.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function descending<T>(compare: Comparator<T> = compareValues): Comparator<T> {
   checkFunction("reverse an order", "compare", compare);

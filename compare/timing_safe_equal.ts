@@ -1,3 +1,9 @@
+/**
+ * Compares secrets in constant time.
+ *
+ * @module
+ */
+
 import { checkBytes, refuse } from "../internal/check.ts";
 
 /**
@@ -18,6 +24,7 @@ import { checkBytes, refuse } from "../internal/check.ts";
  * @param a Text or bytes. Text is compared with bytes as UTF-8.
  * @param b Text or bytes.
  * @returns Whether the two are the same.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function timingSafeEqual(a: string | Uint8Array, b: string | Uint8Array): boolean {
   // UTF-8 would make all lone surrogates equal, so two strings are compared as they are.

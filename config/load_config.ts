@@ -1,3 +1,9 @@
+/**
+ * Loads typed settings from defaults, files, environment variables and the command line.
+ *
+ * @module
+ */
+
 import { offerHelp } from "./_command_line/help.ts";
 import { load } from "./_load.ts";
 import { type AnyConfigOptions, makePlan } from "./_plan.ts";

@@ -1,3 +1,9 @@
+/**
+ * Parses the text of a `.env` file.
+ *
+ * @module
+ */
+
 import { ParseError } from "../errors/parse_error.ts";
 import { checkObject, checkString } from "../internal/check.ts";
 import { parseErrorAt } from "../internal/parse_error_at.ts";

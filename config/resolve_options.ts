@@ -1,3 +1,9 @@
+/**
+ * Fills in the options that a caller left out or gave as `undefined`, at any depth.
+ *
+ * @module
+ */
+
 import { deepMerge } from "../object/deep_merge.ts";
 import type { DeepReadonly } from "../object/types.ts";
 import { checkSchema, checkSettings, frozenCopy, validate } from "./_finish.ts";

@@ -1,3 +1,9 @@
+/**
+ * TOML files for `loadConfig`.
+ *
+ * @module
+ */
+
 import { parse as parseToml, TomlDate, TomlError } from "smol-toml";
 import { LimitError } from "../errors/limit_error.ts";
 import { ParseError } from "../errors/parse_error.ts";

@@ -1,3 +1,9 @@
+/**
+ * The options and results of `loadConfig` and `watchConfig`.
+ *
+ * @module
+ */
+
 import type { PathValue } from "../object/get_path.ts";
 import type { AtomicObject, DeepReadonly } from "../object/types.ts";
 
@@ -125,7 +131,11 @@ export interface ConfigSourceOptions {
    * @default {"config"}
    */
   dir?: string | URL | false | undefined;
-  /** The name of the environment, such as `"production"`. Default: the variable `NODE_ENV`. */
+  /**
+   * The name of the environment, such as `"production"`.
+   *
+   * @default {env.NODE_ENV}
+   */
   environment?: string | undefined;
   /**
    * One more file, which must exist. Default: the flag `--config-file`, or else the variable

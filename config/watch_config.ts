@@ -1,3 +1,9 @@
+/**
+ * Loads settings as `loadConfig` does, and again whenever their files change.
+ *
+ * @module
+ */
+
 import { readFileSync, statSync } from "node:fs";
 import { toError } from "../errors/to_error.ts";
 import { checkDuration, checkFunction } from "../internal/check.ts";
@@ -19,7 +25,11 @@ const ACTION = "watch the configuration";
 
 /** Options for {@linkcode watchConfig}. */
 export interface WatchConfigOptions {
-  /** Hears once of each bad edit, and of what `onChange` throws. Default: `console.error`. */
+  /**
+   * Is called once for each bad edit, and with whatever `onChange` throws.
+   *
+   * @default {console.error}
+   */
   onError?: ((error: Error) => void) | undefined;
   /**
    * The milliseconds between looks at the files. An edit takes effect within two looks.

@@ -1,3 +1,9 @@
+/**
+ * YAML files for `loadConfig`.
+ *
+ * @module
+ */
+
 import { type ErrorCode, parseDocument, type YAMLError } from "yaml";
 import { checkString } from "../internal/check.ts";
 import { parseErrorAt } from "../internal/parse_error_at.ts";

@@ -1,3 +1,9 @@
+/**
+ * Writes a duration in English.
+ *
+ * @module
+ */
+
 import { checkChoice } from "../internal/check.ts";
 import { split, type Term } from "./_split.ts";
 import type { SplitDurationOptions } from "./split_duration.ts";
@@ -5,20 +11,24 @@ import type { SplitDurationOptions } from "./split_duration.ts";
 /** Options for {@linkcode formatDuration}. */
 export interface FormatDurationOptions extends SplitDurationOptions {
   /**
-   * How the units are written. Default: `"short"`.
+   * How the units are written.
    *
    * - `"micro"`: `1h5s20ms`
    * - `"short"`: `1h 5s 20ms`
    * - `"long"`: `1 hour 5 seconds 20 milliseconds`
    * - `"verbose"`: `1 hour, 5 seconds and 20 milliseconds`
+   *
+   * @default {"short"}
    */
   style?: "micro" | "short" | "long" | "verbose" | undefined;
   /**
-   * Which units are written when their count is zero. Default: `"min"`.
+   * Which units are written when their count is zero.
    *
    * - `"full"`: all, as in `0y 0w 0d 1h 0m 5s 0ms`
    * - `"brief"`: all but the leading ones, as in `1h 0m 5s 0ms`
    * - `"min"`: none, as in `1h 5s`
+   *
+   * @default {"min"}
    */
   units?: "full" | "brief" | "min" | undefined;
 }

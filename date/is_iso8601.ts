@@ -1,3 +1,9 @@
+/**
+ * Tells whether a value is an ISO 8601 date, or date and time, that exists in the calendar.
+ *
+ * @module
+ */
+
 import { readIso8601 } from "./_iso8601.ts";
 
 /**

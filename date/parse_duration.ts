@@ -1,3 +1,9 @@
+/**
+ * Parses a duration such as `1h 30m` or `PT90M`.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { parseErrorAt } from "../internal/parse_error_at.ts";
 import { show } from "../internal/show.ts";

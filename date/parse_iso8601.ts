@@ -1,3 +1,9 @@
+/**
+ * Reads an ISO 8601 date, or date and time.
+ *
+ * @module
+ */
+
 import { checkChoice, checkObject, checkString } from "../internal/check.ts";
 import { parseErrorAt } from "../internal/parse_error_at.ts";
 import { show } from "../internal/show.ts";

@@ -1,3 +1,9 @@
+/**
+ * Splits a duration into whole units.
+ *
+ * @module
+ */
+
 import { split } from "./_split.ts";
 
 /** A unit of a duration. A day is 24 hours and a year is 365 days. */
@@ -5,9 +11,17 @@ export type DurationUnit = "year" | "week" | "day" | "hour" | "minute" | "second
 
 /** Options for {@linkcode splitDuration}. */
 export interface SplitDurationOptions {
-  /** The largest unit to use: with `"hour"`, two days are 48 hours. Default: `"year"`. */
+  /**
+   * The largest unit to use: with `"hour"`, two days are 48 hours.
+   *
+   * @default {"year"}
+   */
   largestUnit?: DurationUnit | undefined;
-  /** The unit to round to, with halves away from zero. Default: `"millisecond"`. */
+  /**
+   * The unit to round to, with halves away from zero.
+   *
+   * @default {"millisecond"}
+   */
   smallestUnit?: DurationUnit | undefined;
 }
 

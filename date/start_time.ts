@@ -1,4 +1,10 @@
 /**
+ * The time at which the program started.
+ *
+ * @module
+ */
+
+/**
  * When the process, worker or page started, in whole milliseconds since 1970. It does not depend
  * on when this module was imported.
  *

@@ -1,3 +1,9 @@
+/**
+ * A stopwatch with laps.
+ *
+ * @module
+ */
+
 import { checkFunction, checkString } from "../internal/check.ts";
 
 /** One lap of a {@linkcode Stopwatch}. */

@@ -1,3 +1,9 @@
+/**
+ * Decodes Base64 in the standard or the URL alphabet, with or without padding.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { parseErrorAt } from "../internal/parse_error_at.ts";
 import { BASE64_DIGITS } from "./_alphabets.ts";

@@ -1,3 +1,9 @@
+/**
+ * Decodes hexadecimal in either case.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { parseErrorAt } from "../internal/parse_error_at.ts";
 import { HEX_DIGITS } from "./_alphabets.ts";

@@ -1,3 +1,9 @@
+/**
+ * Turns bytes into text, and never puts replacement characters in place of invalid bytes.
+ *
+ * @module
+ */
+
 import { checkBytes, checkObject } from "../internal/check.ts";
 import { detectEncoding } from "../internal/detect_encoding.ts";
 import { findInvalidText } from "../internal/find_invalid_text.ts";

@@ -1,3 +1,9 @@
+/**
+ * Encodes bytes, or text as UTF-8, in Base64.
+ *
+ * @module
+ */
+
 import { checkChoice, checkObject } from "../internal/check.ts";
 import { BASE64_DIGITS } from "./_alphabets.ts";
 import { toBytes } from "./_to_bytes.ts";
@@ -12,7 +18,11 @@ export interface EncodeBase64Options {
    * @default {"base64"}
    */
   alphabet?: "base64" | "base64url" | undefined;
-  /** Whether to fill the last group with `=`. By default yes for `"base64"`, no for `"base64url"`. */
+  /**
+   * Whether to fill the last group with `=`.
+   *
+   * @default {alphabet === "base64"}
+   */
   padding?: boolean | undefined;
 }
 
@@ -31,6 +41,8 @@ export interface EncodeBase64Options {
  * @param data The bytes or text.
  * @param options The alphabet and padding.
  * @returns Base64 on one line.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `alphabet` is not one of its choices.
  */
 export function encodeBase64(data: string | Uint8Array, options: EncodeBase64Options = {}): string {
   const bytes = toBytes(ACTION, data);

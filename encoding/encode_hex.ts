@@ -1,3 +1,9 @@
+/**
+ * Encodes bytes, or text as UTF-8, in hexadecimal.
+ *
+ * @module
+ */
+
 import { HEX_DIGITS } from "./_alphabets.ts";
 import { toBytes } from "./_to_bytes.ts";
 
@@ -14,6 +20,7 @@ import { toBytes } from "./_to_bytes.ts";
  *
  * @param data The bytes or text.
  * @returns Two lower-case digits for each byte.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function encodeHex(data: string | Uint8Array): string {
   const bytes = toBytes("encode hex", data);

@@ -1,3 +1,9 @@
+/**
+ * Calls a function, and gives its result or what it threw as a value.
+ *
+ * @module
+ */
+
 import { checkFunction } from "../internal/check.ts";
 
 /** What a call gave, or what it threw. Testing `ok` tells the compiler which. */
@@ -33,6 +39,7 @@ export type Attempted<T> =
  *
  * @param fn The function to call.
  * @returns `{ ok: true, value }` or `{ ok: false, error }`, or a promise of it.
+ * @throws {TypeError} If `fn` is not a function.
  */
 export function attempt<T>(fn: () => T): Attempted<T> {
   checkFunction("attempt a call", "fn", fn);

@@ -1,3 +1,9 @@
+/**
+ * The error for a call that a `CircuitBreaker` refuses.
+ *
+ * @module
+ */
+
 /** Details of a {@linkcode CircuitOpenError}. */
 export interface CircuitOpenErrorOptions extends ErrorOptions {
   /** The milliseconds until a trial call is allowed, or 0 while one is under way. */

@@ -1,3 +1,9 @@
+/**
+ * The error for an HTTP status that is not a success.
+ *
+ * @module
+ */
+
 /** Details of an {@linkcode HttpError}. */
 export interface HttpErrorOptions extends ErrorOptions {
   /** The status code of the response. */

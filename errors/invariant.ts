@@ -1,3 +1,9 @@
+/**
+ * Throws unless a condition holds, and tells the compiler that it does from there on.
+ *
+ * @module
+ */
+
 import { refuse } from "../internal/check.ts";
 
 /**
@@ -20,6 +26,7 @@ import { refuse } from "../internal/check.ts";
  * @param condition What must be truthy.
  * @param message The text of the `Error`, the error itself, or a function that is called only on
  * failure and gives either.
+ * @throws {Error} If the condition is falsy.
  */
 export function invariant(
   condition: unknown,

@@ -1,3 +1,9 @@
+/**
+ * The error for an input that is larger than a limit allows.
+ *
+ * @module
+ */
+
 /** Details of a {@linkcode LimitError}. */
 export interface LimitErrorOptions extends ErrorOptions {
   /** The value of the limit that was passed. */

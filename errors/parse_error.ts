@@ -1,3 +1,9 @@
+/**
+ * The error for a document that is not well formed.
+ *
+ * @module
+ */
+
 /** Details of a {@linkcode ParseError}. */
 export interface ParseErrorOptions extends ErrorOptions {
   /** The file that holds the document, if there is one. */

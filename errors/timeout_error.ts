@@ -1,3 +1,9 @@
+/**
+ * The error for an operation that takes too long.
+ *
+ * @module
+ */
+
 /** Details of a {@linkcode TimeoutError}. */
 export interface TimeoutErrorOptions extends ErrorOptions {
   /** The time that was allowed, in milliseconds. */

@@ -1,4 +1,10 @@
 /**
+ * Gives an `Error` for whatever was thrown.
+ *
+ * @module
+ */
+
+/**
  * Gives an `Error` for whatever was thrown. An error is returned as it is; anything else becomes
  * the `cause` of a new one.
  *

@@ -1,3 +1,9 @@
+/**
+ * The error for a value that is well formed, but not acceptable.
+ *
+ * @module
+ */
+
 /** One reason why a value was refused. */
 export interface ValidationIssue {
   /** What is wrong. */

@@ -1,3 +1,9 @@
+/**
+ * Adds context to an error.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { toError } from "./to_error.ts";
 
@@ -20,6 +26,7 @@ import { toError } from "./to_error.ts";
  * @param message What could not be done.
  * @param cause What was caught.
  * @returns A new error.
+ * @throws {TypeError} If `message` is not a string.
  */
 export function wrapError(message: string, cause: unknown): Error & { code?: string } {
   checkString("wrap an error", "message", message);

@@ -1,3 +1,9 @@
+/**
+ * Binds a function, and passes it the caller's `this`.
+ *
+ * @module
+ */
+
 import { checkFunction } from "../internal/check.ts";
 
 /**
@@ -24,6 +30,7 @@ import { checkFunction } from "../internal/check.ts";
  * @param fn Gets the `this` of the call, then `args`, then the arguments of the call.
  * @param args Arguments for every call.
  * @returns The bound function.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function bindWithCaller<
   Context,

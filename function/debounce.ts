@@ -1,3 +1,9 @@
+/**
+ * Delays a function until its calls stop.
+ *
+ * @module
+ */
+
 import { checkDuration, checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { postpone } from "./_postpone.ts";
@@ -5,7 +11,11 @@ import type { Debounced } from "./debounced.ts";
 
 /** Options for {@linkcode debounce}. */
 export interface DebounceOptions {
-  /** The longest that a stream of calls can put off a run. Default: `Infinity`. */
+  /**
+   * The longest that a stream of calls can put off a run.
+   *
+   * @default {Infinity}
+   */
   maxWait?: number | undefined;
   /** Drops the call that waits, and every later one. */
   signal?: AbortSignal | undefined;
@@ -32,6 +42,8 @@ export interface DebounceOptions {
  * @param wait The quiet time that must pass.
  * @param options A bound on the wait, and a signal.
  * @returns The debounced function, with `cancel`, `flush` and `pending`.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `wait` or `maxWait` is negative or `NaN`.
  */
 export function debounce<This, Args extends unknown[], Result>(
   fn: (this: This, ...args: Args) => Result,

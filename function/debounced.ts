@@ -1,3 +1,9 @@
+/**
+ * The type of the functions that `debounce` and `throttle` make.
+ *
+ * @module
+ */
+
 /** A function that puts off its calls, and runs only the latest of those that wait. */
 export interface Debounced<Args extends unknown[], Result = void, This = unknown> {
   /** Asks for a run with these arguments, in the async context of this call. */

@@ -1,3 +1,9 @@
+/**
+ * Puts a function in front of another.
+ *
+ * @module
+ */
+
 import { checkArray, checkFunction, refuse } from "../internal/check.ts";
 
 /** How an interceptor changes the call of its target. */
@@ -28,6 +34,7 @@ export interface Interception {
  * @param target The function to guard.
  * @param interceptor Runs ahead of every call.
  * @returns A function that gives the target's result, or `undefined` if the target did not run.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function intercept<This, Args extends unknown[], Result>(
   target: (this: This, ...args: Args) => Result,
@@ -39,7 +46,11 @@ export function intercept<This, Args extends unknown[], Result>(
     ) => Interception | boolean | void
   >,
 ): (this: This, ...args: Args) => Result | undefined;
-/** Intercepts a callback that may be missing, in which case only the interceptor runs. */
+/**
+ * Intercepts a callback that may be missing, in which case only the interceptor runs.
+ *
+ * @throws {TypeError} If an argument has the wrong type.
+ */
 export function intercept<This, Args extends unknown[], Result>(
   target: ((this: This, ...args: Args) => Result) | null | undefined,
   interceptor: NoInfer<

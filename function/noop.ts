@@ -1,6 +1,12 @@
 /**
  * Does nothing, whatever it is given.
  *
+ * @module
+ */
+
+/**
+ * Does nothing, whatever it is given.
+ *
  * @example
  * ```ts
  * import { noop } from "@haversack/util/function";

@@ -1,3 +1,9 @@
+/**
+ * Makes a function that runs `fn` at its first call only.
+ *
+ * @module
+ */
+
 import { checkFunction } from "../internal/check.ts";
 
 /**
@@ -17,6 +23,7 @@ import { checkFunction } from "../internal/check.ts";
  *
  * @param fn Gets the `this` and the arguments of the first call.
  * @returns The function that runs it once.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function once<This, Args extends unknown[], Result>(
   fn: (this: This, ...args: Args) => Result,

@@ -1,3 +1,9 @@
+/**
+ * Passes a value through functions from left to right, each getting the result of the one before.
+ *
+ * @module
+ */
+
 import { refuse } from "../internal/check.ts";
 
 /**
@@ -18,6 +24,7 @@ import { refuse } from "../internal/check.ts";
  *
  * @param value What the first step gets.
  * @returns The result of the last step, or `value` if there is none.
+ * @throws {TypeError} If a step is not a function.
  */
 export function pipe<A>(value: A): A;
 /** Passes a value through one step. */

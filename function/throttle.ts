@@ -1,3 +1,9 @@
+/**
+ * Makes a function that runs `fn` at most once in `wait` milliseconds.
+ *
+ * @module
+ */
+
 import { checkDuration, checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { postpone } from "./_postpone.ts";
@@ -37,6 +43,8 @@ export type Throttled<Args extends unknown[], Result = void, This = unknown> = D
  * @param wait The time from one run to the next.
  * @param options A signal.
  * @returns The throttled function, with `cancel`, `flush` and `pending`.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `wait` is negative or `NaN`.
  */
 export function throttle<This, Args extends unknown[], Result>(
   fn: (this: This, ...args: Args) => Result,

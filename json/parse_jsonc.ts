@@ -1,3 +1,10 @@
+/**
+ * Parses JSON as people write it: with line and block comments, trailing commas and a byte-order
+ * mark.
+ *
+ * @module
+ */
+
 import { checkObject, checkString } from "../internal/check.ts";
 import { diagnose } from "./_diagnose.ts";
 import { toStrict } from "./_to_strict.ts";

@@ -1,3 +1,9 @@
+/**
+ * Parses strict JSON, and gives `undefined` for text that is not JSON.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 
 /**
@@ -17,6 +23,7 @@ import { checkString } from "../internal/check.ts";
  *
  * @param text The document, or `null` or `undefined` where there is none.
  * @returns The value that the document holds, or `undefined`.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function tryParseJson(text: string | null | undefined): unknown {
   if (text === null || text === undefined) return undefined;

@@ -1,3 +1,9 @@
+/**
+ * Makes the function that writes messages in one locale.
+ *
+ * @module
+ */
+
 import { checkFunction, checkObject, checkString, refuse } from "../internal/check.ts";
 import { show } from "../internal/show.ts";
 import { foldTag, intlTag, isTag, lineageOf } from "./_tag.ts";
@@ -17,7 +23,11 @@ export type MessageCatalog = Readonly<
 export interface LocalizerOptions {
   /** The locale, or locales in order, that supply the messages which the chosen one lacks. */
   fallback?: string | readonly string[] | undefined;
-  /** Gives the text for a key that no catalog has, or throws. By default it is the key itself. */
+  /**
+   * Gives the text for a key that no catalog has, or throws.
+   *
+   * @default {(key) => key}
+   */
   onMissing?: ((key: string) => string) | undefined;
 }
 
@@ -69,6 +79,7 @@ interface Source {
  * @param locale The language tag to write in, such as `matchLocale` gives.
  * @param options What to do about missing messages.
  * @returns The function `t(key, ...args)`.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function createLocalizer(
   catalogs: Readonly<Record<string, MessageCatalog>>,

@@ -1,3 +1,9 @@
+/**
+ * Chooses the available locale that suits a user best.
+ *
+ * @module
+ */
+
 import { checkArray, checkLimit, checkObject, checkString, refuse } from "../internal/check.ts";
 import { MAX_HEADER_LENGTH, readHeader } from "../internal/header.ts";
 import { type Preferences, readPreferences } from "./_preferences.ts";
@@ -7,7 +13,11 @@ const ACTION = "match a locale";
 
 /** Options for {@linkcode matchLocale}. */
 export interface MatchLocaleOptions {
-  /** The most characters that the Accept-Language header may have. Default: 16,384. */
+  /**
+   * The most characters that the Accept-Language header may have.
+   *
+   * @default {16_384}
+   */
   maxHeaderLength?: number | undefined;
 }
 

@@ -1,3 +1,10 @@
+/**
+ * Lists the languages of an Accept-Language header by quality, and those of equal quality as they
+ * were written.
+ *
+ * @module
+ */
+
 import { checkLimit, checkObject, checkString } from "../internal/check.ts";
 import { MAX_HEADER_LENGTH } from "../internal/header.ts";
 import { readPreferences } from "./_preferences.ts";
@@ -5,7 +12,11 @@ import { spellTag } from "./_tag.ts";
 
 /** Options for {@linkcode parseAcceptLanguage}. */
 export interface ParseAcceptLanguageOptions {
-  /** The most characters that the header may have. Default: 16,384. */
+  /**
+   * The most characters that the header may have.
+   *
+   * @default {16_384}
+   */
   maxHeaderLength?: number | undefined;
 }
 

@@ -1,3 +1,9 @@
+/**
+ * Makes a logger that writes text or JSON.
+ *
+ * @module
+ */
+
 import { toError } from "../errors/to_error.ts";
 import {
   checkBoolean,
@@ -34,30 +40,48 @@ export type LogSink =
 
 /** Options for {@linkcode createLogger}. */
 export interface LoggerOptions {
-  /** The lowest level that is written, or `"silent"` for none. Default: `"info"`. */
+  /**
+   * The lowest level that is written, or `"silent"` for none.
+   *
+   * @default {"info"}
+   */
   level?: LogLevel | "silent" | undefined;
   /** Text that goes before every message, or into the field `prefix` in JSON. */
   prefix?: string | undefined;
-  /** Whether entries have the time, in ISO 8601 and UTC. Default: `true`. */
+  /**
+   * Whether entries have the time, in ISO 8601 and UTC.
+   *
+   * @default {true}
+   */
   timestamp?: boolean | undefined;
-  /** Whether entries have the process id, where there is one. Default: `false`. */
+  /**
+   * Whether entries have the process id, where there is one.
+   *
+   * @default {false}
+   */
   pid?: boolean | undefined;
   /**
-   * The form of an entry. Default: `"text"`.
+   * The form of an entry.
    *
    * - `"text"`: `<time> INFO [<pid>] <prefix> <message> key=value`, with errors indented below.
    * - `"json"`: one line with `time`, `level`, `pid`, `prefix`, `message`, `error` (or `errors`, if
    *   there are several) and the fields.
+   *
+   * @default {"text"}
    */
   format?: "text" | "json" | undefined;
   /**
-   * Where entries go. If it throws or rejects, the entry goes to `console.error`. Default:
-   * `console`, which writes `warn` and `error` to standard error, and the rest to standard output.
+   * Where entries go. If it throws or rejects, the entry goes to `console.error`. The default
+   * writes `warn` and `error` to standard error, and the rest to standard output.
+   *
+   * @default {console}
    */
   sink?: LogSink | undefined;
   /**
    * Roughly how many characters of data one call may log. The rest, and whatever is nested more
-   * than 32 deep, shows as `[Truncated]`. Default: 1,000,000.
+   * than 32 deep, shows as `[Truncated]`.
+   *
+   * @default {1_000_000}
    */
   maxEntryLength?: number | undefined;
   /**

@@ -1,3 +1,9 @@
+/**
+ * Keeps a number within bounds.
+ *
+ * @module
+ */
+
 import { refuse } from "../internal/check.ts";
 
 /**
@@ -16,6 +22,8 @@ import { refuse } from "../internal/check.ts";
  * @param min The least result.
  * @param max The greatest result, no less than `min`.
  * @returns `value`, or the bound that it passes.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If a bound is `NaN`, or `max` is less than `min`.
  */
 export function clamp(value: number, min: number, max: number): number {
   if (typeof value !== "number") refuse("clamp", "value", "a number", value);

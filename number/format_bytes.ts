@@ -1,11 +1,25 @@
+/**
+ * Writes a size in the largest unit that it fills.
+ *
+ * @module
+ */
+
 import { checkCount, checkFinite, checkObject } from "../internal/check.ts";
 import { round } from "./round.ts";
 
 /** Options of {@linkcode formatBytes}. */
 export interface FormatBytesOptions {
-  /** Counts in powers of 1024 (`KiB`, `MiB`) and not of 1000 (`kB`, `MB`). Default: false. */
+  /**
+   * Counts in powers of 1024 (`KiB`, `MiB`) and not of 1000 (`kB`, `MB`).
+   *
+   * @default {false}
+   */
   binary?: boolean | undefined;
-  /** The most decimal places to show. Default: 1. */
+  /**
+   * The most decimal places to show.
+   *
+   * @default {1}
+   */
   digits?: number | undefined;
 }
 
@@ -28,6 +42,8 @@ const BINARY_UNITS = ["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB", "ZiB", "YiB
  * @param bytes The size, or a difference between sizes, which may be negative.
  * @param options The units and the precision.
  * @returns The number and its unit, the same in every locale.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `bytes` is not finite, or `digits` is not a non-negative integer.
  */
 export function formatBytes(bytes: number | bigint, options: FormatBytesOptions = {}): string {
   const size = typeof bytes === "bigint" ? Number(bytes) : bytes;

@@ -1,3 +1,9 @@
+/**
+ * Gives the arithmetic mean.
+ *
+ * @module
+ */
+
 import { toList, total } from "./_numbers.ts";
 
 /**
@@ -14,6 +20,7 @@ import { toList, total } from "./_numbers.ts";
  *
  * @param numbers An array, a typed array or any other finite iterable.
  * @returns The mean; `NaN` if there are no numbers, or one is `NaN`.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function mean(numbers: Iterable<number> & object): number {
   const list = toList("take a mean", numbers);

@@ -1,3 +1,9 @@
+/**
+ * Gives the middle number, or the mean of the two in the middle.
+ *
+ * @module
+ */
+
 import { valueInOrder } from "./_numbers.ts";
 
 /**
@@ -15,6 +21,7 @@ import { valueInOrder } from "./_numbers.ts";
  *
  * @param numbers An array, a typed array or any other finite iterable, in any order.
  * @returns The median; `NaN` if there are no numbers, or one is `NaN`.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function median(numbers: Iterable<number> & object): number {
   return valueInOrder("take a median", numbers, (count) => (count - 1) / 2);

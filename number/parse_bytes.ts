@@ -1,10 +1,20 @@
+/**
+ * Reads a size such as `"1.5 MB"`, which undoes `formatBytes`.
+ *
+ * @module
+ */
+
 import { checkBoolean, checkObject, checkString } from "../internal/check.ts";
 import { parseErrorAt } from "../internal/parse_error_at.ts";
 import { show } from "../internal/show.ts";
 
 /** Options of {@linkcode parseBytes}. */
 export interface ParseBytesOptions {
-  /** Reads `kB` and `MB` as powers of 1024 too, as Docker and nginx do. Default: false. */
+  /**
+   * Reads `kB` and `MB` as powers of 1024 too, as Docker and nginx do.
+   *
+   * @default {false}
+   */
   binary?: boolean | undefined;
 }
 

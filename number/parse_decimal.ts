@@ -1,10 +1,16 @@
+/**
+ * Reads text that is a decimal number and nothing else, apart from surrounding white space.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const WHOLE = /^[+-]?\d+(?:\.0*)?$/;
 
 /**
- * Reads text that is a decimal number and nothing else, bar surrounding white space. A fraction or
+ * Reads text that is a decimal number and nothing else, apart from surrounding white space. A fraction or
  * an exponent gives the nearest number. An integer written out in full, which may be an id, is
  * never rounded.
  *
@@ -21,6 +27,7 @@ const WHOLE = /^[+-]?\d+(?:\.0*)?$/;
  *
  * @param text The text, which may be missing, as an environment variable may.
  * @returns A finite number, or `undefined` if there is none or it is an unsafe integer.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function parseDecimal(text: string | null | undefined): number | undefined {
   if (text === undefined || text === null) return undefined;

@@ -1,9 +1,15 @@
+/**
+ * Reads text that is a decimal integer and nothing else, apart from surrounding white space.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 
 const INTEGER = /^[+-]?\d+$/;
 
 /**
- * Reads text that is a decimal integer and nothing else, bar surrounding white space. Unlike
+ * Reads text that is a decimal integer and nothing else, apart from surrounding white space. Unlike
  * `parseInt`, it never reads part of the text, and never rounds.
  *
  * @example
@@ -18,6 +24,7 @@ const INTEGER = /^[+-]?\d+$/;
  *
  * @param text Digits with an optional sign. It may be missing, as an environment variable may.
  * @returns The integer, or `undefined` if there is none or it is not a safe integer.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function parseInteger(text: string | null | undefined): number | undefined {
   if (text === undefined || text === null) return undefined;

@@ -1,3 +1,9 @@
+/**
+ * Gives the least of the numbers that `percent` per cent of them do not exceed: the nearest rank.
+ *
+ * @module
+ */
+
 import { checkBoolean, checkObject, refuse } from "../internal/check.ts";
 import { valueInOrder } from "./_numbers.ts";
 
@@ -5,7 +11,9 @@ import { valueInOrder } from "./_numbers.ts";
 export interface PercentileOptions {
   /**
    * Gives a value between the two nearest numbers, as NumPy and a spreadsheet's `PERCENTILE` do, so
-   * that the 50th percentile is the median. Default: false.
+   * that the 50th percentile is the median.
+   *
+   * @default {false}
    */
   interpolate?: boolean | undefined;
 }
@@ -31,6 +39,8 @@ const ACTION = "take a percentile";
  * @param percent From 0, for the least number, to 100, for the greatest.
  * @param options Whether the result may lie between two numbers.
  * @returns The percentile; `NaN` if there are no numbers, or one is `NaN`.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `percent` is not from 0 to 100.
  */
 export function percentile(
   numbers: Iterable<number> & object,

@@ -1,3 +1,9 @@
+/**
+ * Rounds a number as it is written in decimal, with halves going away from zero.
+ *
+ * @module
+ */
+
 import { refuse } from "../internal/check.ts";
 
 /**
@@ -18,6 +24,8 @@ import { refuse } from "../internal/check.ts";
  * @param value The number.
  * @param digits How many decimal places to keep; -1 rounds to tens, -2 to hundreds. Default: 0.
  * @returns The rounded number.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `digits` is not an integer.
  */
 export function round(value: number, digits: number = 0): number {
   if (typeof value !== "number") refuse("round", "value", "a number", value);

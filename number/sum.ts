@@ -1,3 +1,9 @@
+/**
+ * Adds up numbers from first to last, as `+` does.
+ *
+ * @module
+ */
+
 import { toList, total } from "./_numbers.ts";
 
 /**
@@ -14,6 +20,7 @@ import { toList, total } from "./_numbers.ts";
  *
  * @param numbers An array, a typed array or any other finite iterable.
  * @returns The sum: 0 if there are no numbers, and `NaN` if one is `NaN`.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function sum(numbers: Iterable<number> & object): number {
   return total("sum", toList("sum", numbers));

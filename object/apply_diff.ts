@@ -1,3 +1,9 @@
+/**
+ * Applies changes, such as those from `diff`, in order.
+ *
+ * @module
+ */
+
 import { checkArray, checkChoice, checkObject } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { show } from "../internal/show.ts";

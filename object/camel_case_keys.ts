@@ -1,3 +1,9 @@
+/**
+ * Copies plain objects and arrays with every key in `camelCase`.
+ *
+ * @module
+ */
+
 import { camelCase } from "../string/camel_case.ts";
 import type { KeyInCase } from "./_key_case.ts";
 import { renameKeys } from "./_rename_keys.ts";

@@ -1,3 +1,9 @@
+/**
+ * Copies a value at any depth, keeping its prototypes, cycles and shared references.
+ *
+ * @module
+ */
+
 import { checkFunction } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { cloneWith } from "./_clone_with.ts";

@@ -1,3 +1,9 @@
+/**
+ * Compares two values by content.
+ *
+ * @module
+ */
+
 import { checkFunction } from "../internal/check.ts";
 import { Comparison } from "./_comparison.ts";
 
@@ -49,6 +55,7 @@ export interface DeepEqualOptions {
  * @param b The other.
  * @param options How to treat `null` and `undefined`, and values of your own.
  * @returns Whether they hold the same.
+ * @throws {TypeError} If `equal` is not a function.
  */
 export function deepEqual(a: unknown, b: unknown, options?: DeepEqualOptions): boolean {
   const equal = options?.equal;

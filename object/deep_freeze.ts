@@ -1,3 +1,9 @@
+/**
+ * Freezes a value in place, with everything that it holds.
+ *
+ * @module
+ */
+
 import { isObject, kindOf } from "./_kind.ts";
 import type { DeepReadonly } from "./types.ts";
 

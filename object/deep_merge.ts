@@ -1,3 +1,9 @@
+/**
+ * Merges objects into a new one, at any depth and through cycles.
+ *
+ * @module
+ */
+
 import { setOwn } from "../internal/set_own.ts";
 import { FEW_KEYS, type Fields, isObject, MAX_DEPTH } from "./_kind.ts";
 import { mergeGraphs, toLayers } from "./_merge_graphs.ts";
@@ -54,6 +60,7 @@ export type Merged<T extends readonly unknown[], Base = Record<never, never>> = 
  * @typeParam T The types of the objects.
  * @param objects The objects, lowest priority first. `null` and `undefined` are skipped.
  * @returns A new plain object.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function deepMerge<T extends readonly (object | null | undefined)[]>(
   ...objects: T

@@ -1,3 +1,9 @@
+/**
+ * Merges objects as `deepMerge` does, with your own rules for arrays and conflicts.
+ *
+ * @module
+ */
+
 import { checkChoice, checkFunction, checkObject, refuse } from "../internal/check.ts";
 import { distinct } from "./_distinct.ts";
 import { mergeGraphs, toLayers } from "./_merge_graphs.ts";
@@ -49,7 +55,7 @@ type Joined<T extends readonly unknown[], Base = Record<never, never>> = T exten
   : JoinedPair<Base, Partial<NonNullable<T[number]>>>;
 
 /**
- * Merges objects as `deepMerge` does, with a say in what happens where two values meet. The result
+ * Merges objects as `deepMerge` does, with your own rules for arrays and conflicts. The result
  * shares no plain object or array with an input, even one that `merge` returned.
  *
  * es-toolkit's `mergeWith` changes its first argument, merges arrays by position, and also calls
@@ -73,6 +79,8 @@ type Joined<T extends readonly unknown[], Base = Record<never, never>> = T exten
  * @param options How to merge arrays, and any other values.
  * @param objects The objects, lowest priority first. `null` and `undefined` are skipped.
  * @returns A new plain object.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `arrays` is not one of its choices.
  */
 export function deepMergeWith<
   T extends readonly (object | null | undefined)[],

@@ -1,7 +1,13 @@
+/**
+ * Adds a property, in place, that `Object.keys`, spreading and JSON skip.
+ *
+ * @module
+ */
+
 import { checkProperty } from "./_check_property.ts";
 
 /**
- * Adds a property, in place, that `Object.keys`, spreading and JSON pass over. It stays writable.
+ * Adds a property, in place, that `Object.keys`, spreading and JSON skip. It stays writable.
  *
  * @example
  * ```ts
@@ -20,6 +26,7 @@ import { checkProperty } from "./_check_property.ts";
  * @param key The key of the property.
  * @param value Its value.
  * @returns The same object.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function defineHidden<T extends object, K extends PropertyKey, V>(
   object: T,

@@ -1,3 +1,9 @@
+/**
+ * Adds a property, in place, that is computed when it is first read, and then kept.
+ *
+ * @module
+ */
+
 import { checkFunction } from "../internal/check.ts";
 import { checkProperty } from "./_check_property.ts";
 
@@ -34,6 +40,7 @@ export interface DefineLazyOptions {
  * @param compute Gives the value. Its `this` is the object that was read.
  * @param options Whether the property is listed.
  * @returns The same object.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function defineLazy<T extends object, K extends PropertyKey, V>(
   object: T,

@@ -1,3 +1,9 @@
+/**
+ * Lists the changes that turn `a` into `b`, in an order that `applyDiff` can follow.
+ *
+ * @module
+ */
+
 import type { Fields } from "./_kind.ts";
 import { PairMap } from "./_pair_map.ts";
 import { deepEqual } from "./deep_equal.ts";

@@ -1,3 +1,9 @@
+/**
+ * Empties an object in place, so that everyone who refers to it sees it empty.
+ *
+ * @module
+ */
+
 import { checkObject } from "../internal/check.ts";
 import { kindOf } from "./_kind.ts";
 

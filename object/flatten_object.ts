@@ -1,3 +1,9 @@
+/**
+ * Turns nested plain objects into one object whose keys are paths.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { show } from "../internal/show.ts";

@@ -1,3 +1,9 @@
+/**
+ * Reads a nested value.
+ *
+ * @module
+ */
+
 import { readPath } from "../internal/read_path.ts";
 import { toKeys } from "./_to_keys.ts";
 
@@ -45,6 +51,7 @@ export type PathValue<T, Path> = Path extends "" | readonly [] ? T
  * @param path The keys to follow.
  * @param fallback The result where the path leads to `undefined`, or nowhere.
  * @returns What is there.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function getPath<T, const Path extends ObjectPath, Fallback = undefined>(
   value: T,

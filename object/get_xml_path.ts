@@ -1,3 +1,9 @@
+/**
+ * Reads a nested value from XML that was converted to JSON.
+ *
+ * @module
+ */
+
 import { readKey } from "../internal/read_path.ts";
 import { isObject } from "./_kind.ts";
 import { toKeys } from "./_to_keys.ts";
@@ -22,6 +28,7 @@ import type { ObjectPath } from "./get_path.ts";
  * @param path The keys to follow.
  * @param fallback The result where the path leads to `undefined`, or nowhere.
  * @returns What is there.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function getXmlPath(value: unknown, path: ObjectPath, fallback?: unknown): unknown {
   for (const key of toKeys(path)) {

@@ -1,3 +1,9 @@
+/**
+ * Swaps the own enumerable string keys with their values.
+ *
+ * @module
+ */
+
 import { refuse } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { show } from "../internal/show.ts";
@@ -21,6 +27,7 @@ import type { Fields } from "./_kind.ts";
  * @typeParam T The type of the object.
  * @param object The object to read.
  * @returns A new plain object, whose values are strings even where the keys looked like numbers.
+ * @throws {TypeError} If `object` has no keys to read, or one of its values cannot be a key.
  */
 export function invert<const T extends object & { [K in keyof T]: PropertyKey }>(
   object: T,

@@ -1,4 +1,10 @@
 /**
+ * Tells whether a value is neither `null` nor `undefined`.
+ *
+ * @module
+ */
+
+/**
  * Tells whether a value is neither `null` nor `undefined`, as es-toolkit's `isNotNil` does.
  *
  * @example

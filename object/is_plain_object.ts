@@ -1,6 +1,12 @@
 /**
  * Tells whether a value is an object literal, from any realm, or an object without a prototype.
  *
+ * @module
+ */
+
+/**
+ * Tells whether a value is an object literal, from any realm, or an object without a prototype.
+ *
  * @example
  * ```ts
  * import { isPlainObject } from "@haversack/util/object";

@@ -1,3 +1,9 @@
+/**
+ * Makes an object with the values of the own enumerable string keys, under new keys.
+ *
+ * @module
+ */
+
 import { checkFunction, refuse } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { show } from "../internal/show.ts";
@@ -31,6 +37,8 @@ type Value<T> = Required<T>[Exclude<keyof T, symbol>];
  * @param object The object to read.
  * @param fn Gives the new key for each value and its old key.
  * @returns A new plain object.
+ * @throws {TypeError} If an argument has the wrong type, or `fn` gives something that cannot be a
+ * key.
  */
 export function mapKeys<T extends object, K extends PropertyKey>(
   object: T,

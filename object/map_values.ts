@@ -1,3 +1,9 @@
+/**
+ * Makes an object with the same own enumerable string keys, and new values.
+ *
+ * @module
+ */
+
 import { checkFunction } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { checkKeyed } from "./_check_keyed.ts";
@@ -20,6 +26,7 @@ import type { StringKey } from "./types.ts";
  * @param object The object to read.
  * @param fn Gives the new value for each old one.
  * @returns A new plain object.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function mapValues<T extends object, R>(
   object: T,

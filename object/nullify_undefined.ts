@@ -1,3 +1,9 @@
+/**
+ * Replaces `undefined` with `null`.
+ *
+ * @module
+ */
+
 import { checkKeyed } from "./_check_keyed.ts";
 import { mapValues } from "./map_values.ts";
 
@@ -16,6 +22,7 @@ import { mapValues } from "./map_values.ts";
  * @typeParam T The type of the object.
  * @param object The object to copy. Nested objects are left as they are.
  * @returns A new plain object or array.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function nullifyUndefined<T extends object>(
   object: T,

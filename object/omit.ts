@@ -1,10 +1,16 @@
+/**
+ * Copies an object's own enumerable properties, except the named ones.
+ *
+ * @module
+ */
+
 import { checkArray } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { checkKeyed } from "./_check_keyed.ts";
 import type { Fields } from "./_kind.ts";
 
 /**
- * Copies an object's own enumerable properties, but for the named ones.
+ * Copies an object's own enumerable properties, except the named ones.
  *
  * @example
  * ```ts
@@ -19,6 +25,7 @@ import type { Fields } from "./_kind.ts";
  * @param object Where to copy from.
  * @param keys The keys to leave out.
  * @returns A new plain object.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function omit<T extends object, K extends keyof T>(
   object: T,

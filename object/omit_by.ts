@@ -1,3 +1,9 @@
+/**
+ * Copies an object without the properties, or an array without the items, that a predicate names.
+ *
+ * @module
+ */
+
 import { checkFunction } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { checkKeyed } from "./_check_keyed.ts";
@@ -36,6 +42,7 @@ export interface OmitOptions<Deep extends boolean = boolean> {
  * @param predicate Returns true for what is to be left out. An array's keys are numbers.
  * @param options How deep to go.
  * @returns A new plain object or array.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function omitBy<T extends object, Deep extends boolean = false>(
   value: T,

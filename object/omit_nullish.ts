@@ -1,3 +1,9 @@
+/**
+ * Copies an object or array without its `null` and `undefined` values.
+ *
+ * @module
+ */
+
 import type { Unmergeable } from "./deep_merge.ts";
 import { omitBy, type OmitOptions } from "./omit_by.ts";
 
@@ -33,6 +39,7 @@ export type WithoutNullish<T, Deep extends boolean = false> = T extends readonly
  * @param value An object or array.
  * @param options How deep to go.
  * @returns A new plain object or array.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function omitNullish<T extends object, Deep extends boolean = false>(
   value: T,

@@ -1,3 +1,9 @@
+/**
+ * Copies the named properties into a new object, and leaves out those that are missing.
+ *
+ * @module
+ */
+
 import { checkArray, checkObject } from "../internal/check.ts";
 import { readKey } from "../internal/read_path.ts";
 import { setOwn } from "../internal/set_own.ts";
@@ -19,6 +25,7 @@ import { setOwn } from "../internal/set_own.ts";
  * @param object Where to copy from.
  * @param keys The keys to keep.
  * @returns A new plain object.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function pick<T extends object, K extends keyof T>(
   object: T,

@@ -1,3 +1,9 @@
+/**
+ * Copies the properties whose values pass a test.
+ *
+ * @module
+ */
+
 import { checkFunction } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { checkKeyed } from "./_check_keyed.ts";
@@ -25,7 +31,7 @@ type Picked<T, V> = string extends keyof T ? Record<string, Narrowed<Value<T>, V
 type Narrowed<T, V> = T extends V ? T : V extends T ? V : never;
 
 /**
- * Copies the properties whose values pass a type guard, which narrows them.
+ * Copies the properties whose values pass a test. A type guard narrows them.
  *
  * @example
  * ```ts
@@ -41,6 +47,7 @@ type Narrowed<T, V> = T extends V ? T : V extends T ? V : never;
  * @param object Where to copy from.
  * @param predicate The guard.
  * @returns A new plain object.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function pickBy<T extends object, V extends Value<T>>(
   object: T,
@@ -62,6 +69,7 @@ export function pickBy<T extends object, V extends Value<T>>(
  * @param object Where to copy from.
  * @param predicate Returns a truthy value for what is to be kept.
  * @returns A new plain object.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function pickBy<T extends object>(
   object: T,

@@ -1,3 +1,9 @@
+/**
+ * Makes an object with exactly the named keys.
+ *
+ * @module
+ */
+
 import { checkArray, checkObject } from "../internal/check.ts";
 import { readKey } from "../internal/read_path.ts";
 import { setOwn } from "../internal/set_own.ts";
@@ -22,6 +28,7 @@ import { setOwn } from "../internal/set_own.ts";
  * @param keys The keys of the result.
  * @param fallback What stands in for a missing value.
  * @returns A new plain object.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function pickWithFallback<T extends object, K extends PropertyKey, F>(
   object: T,

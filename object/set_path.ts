@@ -1,3 +1,9 @@
+/**
+ * Gives a copy of a value with something new at a path.
+ *
+ * @module
+ */
+
 import { refuse } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { show } from "../internal/show.ts";

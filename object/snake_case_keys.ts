@@ -1,3 +1,9 @@
+/**
+ * Copies plain objects and arrays with every key in `snake_case`.
+ *
+ * @module
+ */
+
 import { snakeCase } from "../string/snake_case.ts";
 import type { KeyInCase } from "./_key_case.ts";
 import { renameKeys } from "./_rename_keys.ts";

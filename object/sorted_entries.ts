@@ -1,3 +1,9 @@
+/**
+ * Lists an object's entries in order of key or value.
+ *
+ * @module
+ */
+
 import { compareValues } from "../compare/compare_values.ts";
 import { checkChoice, checkFunction } from "../internal/check.ts";
 import { checkKeyed } from "./_check_keyed.ts";
@@ -11,7 +17,11 @@ export interface SortedEntriesOptions<T, By extends "key" | "value" = "key" | "v
    * @default {"key"}
    */
   by?: By | undefined;
-  /** Orders two keys or two values. The default is `compareValues`, which folds case. */
+  /**
+   * Orders two keys or two values. `compareValues` ignores letter case.
+   *
+   * @default {compareValues}
+   */
   compare?:
     | ((
       a: By extends "key" ? StringKey<T> : T[keyof T],
@@ -38,6 +48,8 @@ export interface SortedEntriesOptions<T, By extends "key" | "value" = "key" | "v
  * @param object The object to read.
  * @param options The order.
  * @returns Pairs of key and value.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `by` is not one of its choices.
  */
 export function sortedEntries<T extends object, By extends "key" | "value" = "key">(
   object: T,

@@ -1,3 +1,9 @@
+/**
+ * The types that the object functions share.
+ *
+ * @module
+ */
+
 /** The objects that the deep types treat as one value, and do not look into. */
 export type AtomicObject =
   | ((...args: never[]) => unknown)

@@ -1,3 +1,9 @@
+/**
+ * Turns an object whose keys are paths into nested plain objects, which undoes `flattenObject`.
+ *
+ * @module
+ */
+
 import { checkObject, refuse } from "../internal/check.ts";
 import { setOwn } from "../internal/set_own.ts";
 import { show } from "../internal/show.ts";

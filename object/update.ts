@@ -1,3 +1,9 @@
+/**
+ * Makes a changed copy of a value by editing a draft of it.
+ *
+ * @module
+ */
+
 import { checkFunction, refuse } from "../internal/check.ts";
 import { Edit } from "./_edit.ts";
 import { isObject } from "./_kind.ts";
@@ -42,6 +48,8 @@ export type Draft<T> = T extends AtomicObject ? T
  * @param recipe Edits the draft, synchronously. What it returns is not used, so returning a copy
  * in place of an edit is a `TypeError`.
  * @returns The changed value.
+ * @throws {TypeError} If `base` cannot be copied, or `recipe` is async or returns a copy of the
+ * draft.
  */
 export function update<T extends object>(base: T, recipe: (draft: Draft<T>) => void): T {
   checkFunction("update", "recipe", recipe);

@@ -1,4 +1,10 @@
 /**
+ * Common alphabets for `randomString`.
+ *
+ * @module
+ */
+
+/**
  * Common alphabets for {@linkcode randomString}. Their characters and order never change.
  *
  * @example

@@ -1,10 +1,20 @@
+/**
+ * Assigns an id to a bucket, for experiments and gradual roll-outs.
+ *
+ * @module
+ */
+
 import { checkArray, checkObject, checkString, refuse } from "../internal/check.ts";
 import { murmur3 } from "./_murmur3.ts";
 import { toText } from "./_to_text.ts";
 
 /** Options for {@linkcode assignBucket}. */
 export interface AssignBucketOptions {
-  /** Names the experiment. Assignments under different salts are independent. Default: `""`. */
+  /**
+   * Names the experiment. Assignments under different salts are independent.
+   *
+   * @default {""}
+   */
   salt?: string | undefined;
   /** The share of each bucket, on any scale; 0 leaves a bucket empty. Default: equal shares. */
   weights?: readonly number[] | undefined;
@@ -34,6 +44,8 @@ const ACTION = "assign a bucket";
  * @param buckets One or more buckets.
  * @param options The salt and the weights.
  * @returns One of the buckets.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If there is no bucket, or the weights do not fit the buckets.
  */
 export function assignBucket<const T>(
   id: string | number | bigint,

@@ -1,3 +1,9 @@
+/**
+ * Makes random bytes, fit for secrets unless `random` is given.
+ *
+ * @module
+ */
+
 import { checkCount, refuse } from "../internal/check.ts";
 import { drawBelow, sourceOf } from "./_source.ts";
 import type { RandomOptions } from "./types.ts";
@@ -22,6 +28,8 @@ const QUOTA = 65_536;
  * @param count How many bytes to make, less than 2^32.
  * @param options The source of randomness.
  * @returns The bytes, in a buffer of their own.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `count` is not an integer from 0 to 2^32 - 1.
  */
 export function randomBytes(count: number, options?: RandomOptions): Uint8Array<ArrayBuffer> {
   checkCount(ACTION, "count", count, 0);

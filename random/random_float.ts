@@ -1,3 +1,9 @@
+/**
+ * Picks a random number.
+ *
+ * @module
+ */
+
 import { checkFinite, refuse } from "../internal/check.ts";
 import { drawFraction, sourceOf } from "./_source.ts";
 import type { RandomOptions } from "./types.ts";
@@ -21,6 +27,8 @@ const ACTION = "pick a random number";
  * @param max The bound that results stay under.
  * @param options The source of randomness.
  * @returns The number.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If a bound is not finite, or `max` is less than `min`.
  */
 export function randomFloat(min: number, max: number, options?: RandomOptions): number {
   checkFinite(ACTION, "min", min);

@@ -1,3 +1,9 @@
+/**
+ * Picks a random integer.
+ *
+ * @module
+ */
+
 import { refuse } from "../internal/check.ts";
 import { drawBelow, sourceOf } from "./_source.ts";
 import type { RandomOptions } from "./types.ts";
@@ -22,6 +28,9 @@ const ACTION = "pick a random integer";
  * @param max The greatest result, a safe integer less than 2^53 above `min`.
  * @param options The source of randomness.
  * @returns The integer.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If a bound is not a safe integer, or `max` is below `min` or 2^53 or more
+ * above it.
  */
 export function randomInt(min: number, max: number, options?: RandomOptions): number {
   if (!Number.isSafeInteger(min)) refuse(ACTION, "min", "a safe integer", min, "number");

@@ -1,3 +1,9 @@
+/**
+ * Makes a string of random characters, each equally likely.
+ *
+ * @module
+ */
+
 import { checkCount, checkString, refuse } from "../internal/check.ts";
 import { drawBelow, type Source, sourceOf } from "./_source.ts";
 import { TextPool } from "./_text_pool.ts";
@@ -8,7 +14,8 @@ import type { RandomOptions } from "./types.ts";
 export interface RandomStringOptions extends RandomOptions {
   /**
    * The characters to pick from, each a Unicode code point, with none repeated.
-   * Default: `ALPHABETS.alphanumeric`.
+   *
+   * @default {ALPHABETS.alphanumeric}
    */
   alphabet?: string | undefined;
 }
@@ -45,6 +52,8 @@ let latest: Alphabet | undefined;
  * @param length How many characters to pick, at most 100,000,000.
  * @param options The alphabet, and the source of randomness.
  * @returns The string.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `length` is out of range, or `alphabet` is empty or repeats a character.
  */
 export function randomString(length: number = 32, options?: RandomStringOptions): string {
   checkCount(ACTION, "length", length, 0);

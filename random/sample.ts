@@ -1,3 +1,9 @@
+/**
+ * Picks a random item.
+ *
+ * @module
+ */
+
 import { checkArray } from "../internal/check.ts";
 import { drawBelow, sourceOf } from "./_source.ts";
 import type { RandomOptions } from "./types.ts";
@@ -17,6 +23,7 @@ import type { RandomOptions } from "./types.ts";
  * @param items What to pick from.
  * @param options The source of randomness.
  * @returns The item.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function sample<T>(items: readonly [T, ...T[]], options?: RandomOptions): T;
 /**
@@ -33,6 +40,7 @@ export function sample<T>(items: readonly [T, ...T[]], options?: RandomOptions):
  * @param items What to pick from.
  * @param options The source of randomness.
  * @returns The item, or `undefined` if there is none.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function sample<T>(items: readonly T[], options?: RandomOptions): T | undefined;
 export function sample<T>(items: readonly T[], options?: RandomOptions): T | undefined {

@@ -1,3 +1,9 @@
+/**
+ * Picks several items, none twice, with every choice and every order equally likely.
+ *
+ * @module
+ */
+
 import { checkArray, checkLimit } from "../internal/check.ts";
 import { drawBelow, sourceOf } from "./_source.ts";
 import type { RandomOptions } from "./types.ts";
@@ -24,6 +30,8 @@ const MOST_COPIED = 32;
  * @param count How many to pick.
  * @param options The source of randomness.
  * @returns A new array.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `count` is negative or has a fraction.
  */
 export function sampleSize<T>(items: readonly T[], count: number, options?: RandomOptions): T[] {
   checkArray("sample", "items", items);

@@ -1,3 +1,9 @@
+/**
+ * Makes a repeatable sequence of random numbers.
+ *
+ * @module
+ */
+
 import { murmur3, rotateLeft } from "./_murmur3.ts";
 import { toText } from "./_to_text.ts";
 
@@ -20,6 +26,7 @@ import { toText } from "./_to_text.ts";
  *
  * @param seed Any text or number. A number stands for its text, so `42` and `"42"` are one seed.
  * @returns A function that gives numbers from 0 up to but not including 1.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function seededRandom(seed: string | number | bigint): () => number {
   const text = toText("seed a generator", "seed", seed);

@@ -1,3 +1,9 @@
+/**
+ * Copies an array into a random order.
+ *
+ * @module
+ */
+
 import { checkArray } from "../internal/check.ts";
 import { drawBelow, sourceOf } from "./_source.ts";
 import type { RandomOptions } from "./types.ts";
@@ -17,6 +23,7 @@ import type { RandomOptions } from "./types.ts";
  * @param items What to shuffle. It is not changed.
  * @param options The source of randomness.
  * @returns A new array.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function shuffle<T>(items: readonly T[], options?: RandomOptions): T[] {
   checkArray("shuffle", "items", items);

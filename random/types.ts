@@ -1,3 +1,9 @@
+/**
+ * The option that the random functions share.
+ *
+ * @module
+ */
+
 /** The option that every function with a random result takes. */
 export interface RandomOptions {
   /**

@@ -1,3 +1,9 @@
+/**
+ * Picks a random item by weight.
+ *
+ * @module
+ */
+
 import { checkArray, checkFunction, refuse } from "../internal/check.ts";
 import { drawFraction, sourceOf } from "./_source.ts";
 import type { RandomOptions } from "./types.ts";

@@ -1,3 +1,9 @@
+/**
+ * Compares two semantic versions, for sorting from oldest to newest.
+ *
+ * @module
+ */
+
 import { readVersion } from "./_version.ts";
 
 /**

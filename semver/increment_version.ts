@@ -1,3 +1,9 @@
+/**
+ * Gives the next version, as `npm version` does.
+ *
+ * @module
+ */
+
 import { checkChoice, checkObject, refuse } from "../internal/check.ts";
 import { readVersion } from "./_version.ts";
 import { isVersion } from "./is_version.ts";

@@ -1,3 +1,9 @@
+/**
+ * Tells whether a value is a semantic version.
+ *
+ * @module
+ */
+
 import parse from "semver/functions/parse.js";
 
 /** The text of a semantic version, as far as a type can tell. */

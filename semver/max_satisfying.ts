@@ -1,3 +1,9 @@
+/**
+ * Picks the newest version that lies in a range.
+ *
+ * @module
+ */
+
 import { pickSatisfying } from "./_range.ts";
 import type { SatisfiesVersionOptions } from "./satisfies_version.ts";
 

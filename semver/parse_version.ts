@@ -1,3 +1,9 @@
+/**
+ * Splits a semantic version into its parts.
+ *
+ * @module
+ */
+
 import { readVersion } from "./_version.ts";
 
 /** The parts of a semantic version. */

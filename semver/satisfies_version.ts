@@ -1,3 +1,9 @@
+/**
+ * Tells whether a semantic version lies in a range, written as in package.json.
+ *
+ * @module
+ */
+
 import { readRange } from "./_range.ts";
 import { readVersion } from "./_version.ts";
 
@@ -6,6 +12,8 @@ export interface SatisfiesVersionOptions {
   /**
    * Whether a prerelease counts like any other version. By default it matches only a range that
    * names a prerelease with the same three numbers.
+   *
+   * @default {false}
    */
   includePrerelease?: boolean | undefined;
 }

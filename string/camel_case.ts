@@ -1,3 +1,9 @@
+/**
+ * Writes a name or a phrase in `camelCase`.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { lowerCaseWords } from "./_words.ts";
 
@@ -16,6 +22,7 @@ import { lowerCaseWords } from "./_words.ts";
  *
  * @param text The name or phrase.
  * @returns Its words, each but the first with a capital.
+ * @throws {TypeError} If `text` is not a string.
  */
 export function camelCase(text: string): string {
   checkString("convert to camel case", "text", text);

@@ -1,3 +1,9 @@
+/**
+ * Puts the first character in upper case and the rest in lower case, the same in every locale.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 
 /**
@@ -14,6 +20,7 @@ import { checkString } from "../internal/check.ts";
  *
  * @param text The text.
  * @returns The text with one capital.
+ * @throws {TypeError} If `text` is not a string.
  */
 export function capitalize(text: string): string {
   checkString("capitalize", "text", text);

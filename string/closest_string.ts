@@ -1,9 +1,19 @@
+/**
+ * Finds the candidate that is the fewest edits away from a text, to answer "did you mean".
+ *
+ * @module
+ */
+
 import { checkLimit, checkObject, checkString, refuse } from "../internal/check.ts";
 import { distance, toCharacters } from "./_distance.ts";
 
 /** Options of {@linkcode closestString}. */
 export interface ClosestStringOptions {
-  /** The most edits that a candidate may be away. Default: `Infinity`. */
+  /**
+   * The most edits that a candidate may be away.
+   *
+   * @default {Infinity}
+   */
   maxDistance?: number | undefined;
 }
 
@@ -25,6 +35,8 @@ export interface ClosestStringOptions {
  * @param candidates What may have been meant.
  * @param options How far away a candidate may be.
  * @returns The closest candidate, or `undefined` if there is none within `maxDistance`.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `maxDistance` is negative or has a fraction.
  */
 export function closestString<T extends string>(
   text: string,

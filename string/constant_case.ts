@@ -1,3 +1,9 @@
+/**
+ * Writes a name or a phrase in `CONSTANT_CASE`.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { splitWords, withoutApostrophes } from "./_words.ts";
 
@@ -16,6 +22,7 @@ import { splitWords, withoutApostrophes } from "./_words.ts";
  *
  * @param text The name or phrase.
  * @returns Its words in upper case, joined by underscores.
+ * @throws {TypeError} If `text` is not a string.
  */
 export function constantCase(text: string): string {
   checkString("convert to constant case", "text", text);

@@ -1,3 +1,9 @@
+/**
+ * Takes the accents off Latin letters, and spells out those such as `ß` and `ø`.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 
 // A Latin letter beyond ASCII with its marks, or the marks of an ASCII letter. The range comes
@@ -31,6 +37,7 @@ const known = /* @__PURE__ */ new Map<number, string>();
  *
  * @param text The text.
  * @returns The text with plain Latin letters.
+ * @throws {TypeError} If `text` is not a string.
  */
 export function deburr(text: string): string {
   checkString("deburr", "text", text);

@@ -1,3 +1,10 @@
+/**
+ * Removes the indentation that all lines share, so that text can be indented with the code around
+ * it.
+ *
+ * @module
+ */
+
 import { refuse } from "../internal/check.ts";
 
 /**
@@ -29,6 +36,7 @@ import { refuse } from "../internal/check.ts";
  * @param text The text, or the fixed parts of a template.
  * @param values The values of a template.
  * @returns The text without its margin.
+ * @throws {TypeError} If `text` is neither a string nor a template with valid escapes.
  */
 export function dedent(text: string | TemplateStringsArray, ...values: unknown[]): string {
   if (typeof text === "string") return strip([BLANK_START.test(text) ? text : `\n${text}`])[0]!;

@@ -1,3 +1,9 @@
+/**
+ * Gives the Levenshtein distance of two texts.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { distance, toCharacters } from "./_distance.ts";
 
@@ -20,6 +26,7 @@ import { distance, toCharacters } from "./_distance.ts";
  * @param a One text.
  * @param b The other.
  * @returns The number of edits.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function editDistance(a: string, b: string): number {
   checkString("measure the edit distance", "a", a);

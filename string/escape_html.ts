@@ -1,3 +1,9 @@
+/**
+ * Escapes text for the content of an HTML element or for a quoted attribute.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 
 const ENTITIES: Readonly<Record<string, string>> = {
@@ -22,6 +28,7 @@ const ENTITIES: Readonly<Record<string, string>> = {
  *
  * @param text The text.
  * @returns The text, with `&`, `<`, `>` and both quotes as character references.
+ * @throws {TypeError} If `text` is not a string.
  */
 export function escapeHtml(text: string): string {
   checkString("escape HTML", "text", text);

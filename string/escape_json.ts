@@ -1,3 +1,9 @@
+/**
+ * Escapes text for use between the double quotes of a JSON string.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 
 /**
@@ -14,6 +20,7 @@ import { checkString } from "../internal/check.ts";
  *
  * @param text The text.
  * @returns The escaped text, with no quotes around it.
+ * @throws {TypeError} If `text` is not a string.
  */
 export function escapeJson(text: string): string {
   checkString("escape JSON", "text", text);

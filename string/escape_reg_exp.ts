@@ -1,3 +1,9 @@
+/**
+ * Escapes text for a regular expression.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 
 const SYNTAX = /[$()*+./?[\\\]^{|}]/g;
@@ -23,6 +29,7 @@ const HEX_ONLY = /[-!#%&,:;<=>@`~\0]/g;
  *
  * @param text The text.
  * @returns The source of a pattern.
+ * @throws {TypeError} If `text` is not a string.
  */
 export function escapeRegExp(text: string): string {
   checkString("escape a regular expression", "text", text);

@@ -1,8 +1,18 @@
+/**
+ * Escapes `%`, `_` and the escape character, so that a SQL `LIKE` pattern matches text literally.
+ *
+ * @module
+ */
+
 import { checkObject, checkString, refuse } from "../internal/check.ts";
 
 /** Options of {@linkcode escapeSqlLike}. */
 export interface EscapeSqlLikeOptions {
-  /** The character that the query's `ESCAPE` clause names. Default: a backslash. */
+  /**
+   * The character that the query's `ESCAPE` clause names.
+   *
+   * @default {"\\"}
+   */
   escape?: string | undefined;
 }
 
@@ -24,6 +34,8 @@ export interface EscapeSqlLikeOptions {
  * @param text The text to look for.
  * @param options The escape character.
  * @returns A pattern, to which wildcards can be added.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `escape` is not one character other than `%` and `_`.
  */
 export function escapeSqlLike(text: string, options: EscapeSqlLikeOptions = {}): string {
   const action = "escape a LIKE pattern";

@@ -1,3 +1,9 @@
+/**
+ * Tells whether text is missing, empty or all white space.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 
 /** A string that {@linkcode isBlank} found blank. The mark exists only in the type. */
@@ -18,6 +24,7 @@ export type BlankString = string & { readonly __blank: true };
  *
  * @param text The text, if there is any.
  * @returns Whether trimming would leave nothing.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function isBlank(text: string | null | undefined): text is BlankString | null | undefined {
   if (text === undefined || text === null) return true;

@@ -1,3 +1,9 @@
+/**
+ * Writes a name or a phrase in `kebab-case`.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { lowerCaseWords } from "./_words.ts";
 
@@ -16,6 +22,7 @@ import { lowerCaseWords } from "./_words.ts";
  *
  * @param text The name or phrase.
  * @returns Its words in lower case, joined by hyphens.
+ * @throws {TypeError} If `text` is not a string.
  */
 export function kebabCase(text: string): string {
   checkString("convert to kebab case", "text", text);

@@ -1,3 +1,9 @@
+/**
+ * Pads text at its end.
+ *
+ * @module
+ */
+
 import { paddingFor } from "./_padding.ts";
 
 /**
@@ -17,6 +23,8 @@ import { paddingFor } from "./_padding.ts";
  * @param width The width to reach.
  * @param fill What to repeat, cut between graphemes so as not to pass `width`. Default: a space.
  * @returns The padded text.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `width` is negative or has a fraction.
  */
 export function padEnd(text: string, width: number, fill: string = " "): string {
   return text + paddingFor(text, width, fill);

@@ -1,3 +1,9 @@
+/**
+ * Parses text such as `yes` or `off` as a boolean.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 
 const TRUE = /^(?:true|t|yes|y|on|1)$/i;
@@ -19,6 +25,7 @@ const FALSE = /^(?:false|f|no|n|off|0)$/i;
  *
  * @param text The text, which may be missing, as an environment variable may.
  * @returns The value, or `undefined` for any other text and for none.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function parseBoolean(text: string | null | undefined): boolean | undefined {
   if (text === undefined || text === null) return undefined;

@@ -1,3 +1,9 @@
+/**
+ * Writes a name or a phrase in `PascalCase`.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { splitWords, withoutApostrophes } from "./_words.ts";
 import { capitalize } from "./capitalize.ts";
@@ -17,6 +23,7 @@ import { capitalize } from "./capitalize.ts";
  *
  * @param text The name or phrase.
  * @returns Its words, each with a capital.
+ * @throws {TypeError} If `text` is not a string.
  */
 export function pascalCase(text: string): string {
   checkString("convert to Pascal case", "text", text);

@@ -1,3 +1,9 @@
+/**
+ * Quotes arguments so that a POSIX shell reads each back as one word, expanding nothing.
+ *
+ * @module
+ */
+
 import { checkString, refuse } from "../internal/check.ts";
 
 const SPECIAL = /[^\w@+:,./-]/;
@@ -22,6 +28,8 @@ const RESERVED =
  *
  * @param args One argument, or several. None may hold NUL, which no program can be given.
  * @returns The quoted arguments, separated by spaces.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If an argument holds a NUL character.
  */
 export function quoteShell(args: string | readonly string[]): string {
   if (typeof args === "string") return quoteWord(args, "args");

@@ -1,3 +1,9 @@
+/**
+ * Turns a title into a segment for a URL.
+ *
+ * @module
+ */
+
 import { checkBoolean, checkObject, checkString } from "../internal/check.ts";
 import { spellInAscii } from "./_latin.ts";
 import { normalize } from "./_normalize.ts";
@@ -6,9 +12,18 @@ import { deburr } from "./deburr.ts";
 
 /** Options of {@linkcode slugify}. */
 export interface SlugifyOptions {
-  /** What goes between the words. Default: `"-"`. */
+  /**
+   * What goes between the words.
+   *
+   * @default {"-"}
+   */
   separator?: string | undefined;
-  /** Keeps only `a` to `z` and `0` to `9`. Latin letters such as `ə` are respelled, and other scripts are dropped. Default: false. */
+  /**
+   * Keeps only `a` to `z` and `0` to `9`. Latin letters such as `ə` are respelled, and other
+   * scripts are dropped.
+   *
+   * @default {false}
+   */
   ascii?: boolean | undefined;
 }
 
@@ -35,6 +50,7 @@ const ASCII_WORD = /[a-z\d]+/g;
  * @param text The title.
  * @param options The separator, and whether other scripts are kept.
  * @returns The slug, which is empty if the text has no letter or digit to keep.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function slugify(text: string, options: SlugifyOptions = {}): string {
   checkString("slugify", "text", text);

@@ -1,3 +1,9 @@
+/**
+ * Writes a name or a phrase in `snake_case`.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { lowerCaseWords } from "./_words.ts";
 
@@ -17,6 +23,7 @@ import { lowerCaseWords } from "./_words.ts";
  *
  * @param text The name or phrase.
  * @returns Its words in lower case, joined by underscores.
+ * @throws {TypeError} If `text` is not a string.
  */
 export function snakeCase(text: string): string {
   checkString("convert to snake case", "text", text);

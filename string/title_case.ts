@@ -1,3 +1,9 @@
+/**
+ * Writes a name or a phrase in `Title Case`, as for a label.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { splitWords } from "./_words.ts";
 import { capitalize } from "./capitalize.ts";
@@ -20,6 +26,7 @@ import { capitalize } from "./capitalize.ts";
  *
  * @param text The name or phrase.
  * @returns Its words, each with a capital, joined by spaces.
+ * @throws {TypeError} If `text` is not a string.
  */
 export function titleCase(text: string): string {
   checkString("convert to title case", "text", text);

@@ -1,11 +1,25 @@
+/**
+ * Shortens text to a width, marker included.
+ *
+ * @module
+ */
+
 import { checkLimit, checkObject, checkString } from "../internal/check.ts";
 import { firstGraphemes } from "./_graphemes.ts";
 
 /** Options of {@linkcode truncate}. */
 export interface TruncateOptions {
-  /** What ends text that was cut. It is left out if it is wider than `width`. Default: `"…"`. */
+  /**
+   * What ends text that was cut. It is left out if it is wider than `width`.
+   *
+   * @default {"…"}
+   */
   marker?: string | undefined;
-  /** Cuts after the last whole word that fits, if one does. Default: true. */
+  /**
+   * Cuts after the last whole word that fits, if one does.
+   *
+   * @default {true}
+   */
   atWord?: boolean | undefined;
 }
 
@@ -34,6 +48,8 @@ const JOINER_THEN_MORE = /^(?:['’]\p{L}|[.,]\p{N})/u;
  * @param width The greatest width of the result.
  * @param options The marker, and where to cut.
  * @returns The text as it is if it fits, and otherwise its start and the marker.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `width` is negative or has a fraction.
  */
 export function truncate(text: string, width: number, options: TruncateOptions = {}): string {
   checkString("truncate", "text", text);

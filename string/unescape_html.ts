@@ -1,3 +1,9 @@
+/**
+ * Decodes HTML's character references.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { characterNamed } from "./_entities.ts";
 
@@ -23,6 +29,7 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
  *
  * @param text The escaped text.
  * @returns The text, unescaped once.
+ * @throws {TypeError} If `text` is not a string.
  */
 export function unescapeHtml(text: string): string {
   checkString("unescape HTML", "text", text);

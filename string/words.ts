@@ -1,3 +1,9 @@
+/**
+ * Splits a name or a phrase into its words.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { splitWords } from "./_words.ts";
 
@@ -20,6 +26,7 @@ import { splitWords } from "./_words.ts";
  *
  * @param text The name or phrase.
  * @returns Its words, as they are written.
+ * @throws {TypeError} If `text` is not a string.
  */
 export function words(text: string): string[] {
   checkString("split into words", "text", text);

@@ -1,3 +1,9 @@
+/**
+ * Makes a UUID.
+ *
+ * @module
+ */
+
 import { v1, v4, v5, v7 } from "uuid";
 import { checkBytes, checkChoice, checkObject, refuse } from "../internal/check.ts";
 import { isUuid, type Uuid } from "./is_uuid.ts";
@@ -5,7 +11,7 @@ import { isUuid, type Uuid } from "./is_uuid.ts";
 /** Options for {@linkcode generateUuid}. */
 export interface GenerateUuidOptions {
   /**
-   * The kind of UUID. Default: 4.
+   * The kind of UUID.
    *
    * - 4: random.
    * - 7: the time, then random bits. Those of one thread sort in the order in which they were
@@ -13,6 +19,8 @@ export interface GenerateUuidOptions {
    * - 1: the time and a random node, never the machine's own address.
    *
    * Versions 1 and 7 reveal when they were made and can partly be guessed: use 4 for secrets.
+   *
+   * @default {4}
    */
   version?: 1 | 4 | 7 | undefined;
 }
@@ -38,7 +46,9 @@ const NAMESPACES = new Map([
 ]);
 
 /**
- * Makes the version 5 UUID of a name. The same namespace and name always give the same UUID, in any
+ * Makes a UUID. This signature makes the version 5 UUID of a name.
+ *
+ * The same namespace and name always give the same UUID, in any
  * language, so anyone who knows them can work it out.
  *
  * @example
@@ -52,6 +62,8 @@ const NAMESPACES = new Map([
  *
  * @param options The namespace and the name.
  * @returns A UUID in lower case, with dashes.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `version` is not supported, or `namespace` is not a UUID.
  */
 export function generateUuid(options: NamedUuidOptions): Uuid;
 /**
@@ -68,6 +80,8 @@ export function generateUuid(options: NamedUuidOptions): Uuid;
  *
  * @param options The kind of UUID.
  * @returns A UUID in lower case, with dashes.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `version` is not supported, or `namespace` is not a UUID.
  */
 export function generateUuid(options?: GenerateUuidOptions): Uuid;
 export function generateUuid(options: GenerateUuidOptions | NamedUuidOptions = {}): Uuid {

@@ -1,3 +1,9 @@
+/**
+ * Tells whether a value is a UUID.
+ *
+ * @module
+ */
+
 import { validate } from "uuid";
 
 /** A UUID with dashes. It is the type that `crypto.randomUUID()` returns. */

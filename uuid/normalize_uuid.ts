@@ -1,10 +1,20 @@
+/**
+ * Gives a UUID its standard spelling.
+ *
+ * @module
+ */
+
 import { checkBoolean, checkObject, checkString, refuse } from "../internal/check.ts";
 
 const GROUPS = /^([\da-f]{8})(-?)([\da-f]{4})\2([\da-f]{4})\2([\da-f]{4})\2([\da-f]{12})$/;
 
 /** Options for {@linkcode normalizeUuid}. */
 export interface NormalizeUuidOptions {
-  /** Whether the result has dashes. Default: `true`. */
+  /**
+   * Whether the result has dashes.
+   *
+   * @default {true}
+   */
   dashes?: boolean | undefined;
 }
 

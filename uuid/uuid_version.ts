@@ -1,3 +1,9 @@
+/**
+ * Tells which version of RFC 9562 a UUID is.
+ *
+ * @module
+ */
+
 import { refuse } from "../internal/check.ts";
 import { isUuid } from "./is_uuid.ts";
 

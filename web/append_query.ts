@@ -1,3 +1,9 @@
+/**
+ * Adds parameters to the end of a URL's query.
+ *
+ * @module
+ */
+
 import { splitUrl, urlText } from "./_url.ts";
 import { type QueryParams, toQueryString } from "./to_query_string.ts";
 
@@ -16,6 +22,7 @@ import { type QueryParams, toQueryString } from "./to_query_string.ts";
  * @param url An absolute or relative URL.
  * @param params The parameters, as `toQueryString` takes them.
  * @returns The new URL, which is the old one if there is nothing to add.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function appendQuery<T>(url: string | URL, params: QueryParams<T>): string {
   const text = urlText("append a query", "url", url);

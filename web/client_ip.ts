@@ -1,3 +1,9 @@
+/**
+ * Finds the IP address that a request came from, believing only your own proxies.
+ *
+ * @module
+ */
+
 import { checkCount, checkLimit, checkObject, refuse } from "../internal/check.ts";
 import { checkHeaderLength, MAX_HEADER_LENGTH, readHeader } from "../internal/header.ts";
 import { formatAddress, inRange, parseEndpoint, parseRange } from "./_address.ts";
@@ -30,10 +36,16 @@ export interface ClientIpOptions {
   /**
    * The header that your proxies write: `"forwarded"` (RFC 7239), or any that holds addresses with
    * commas between them, such as `"x-real-ip"`. No other is read, even when this one is missing,
-   * since proxies pass on the others as the client wrote them. Default: `"x-forwarded-for"`.
+   * since proxies pass on the others as the client wrote them.
+   *
+   * @default {"x-forwarded-for"}
    */
   header?: string | undefined;
-  /** The most characters that this header may have. Default: 16,384. */
+  /**
+   * The most characters that this header may have.
+   *
+   * @default {16_384}
+   */
   maxHeaderLength?: number | undefined;
 }
 

@@ -1,3 +1,9 @@
+/**
+ * Reads a parameter from the query of a fetch or Node request.
+ *
+ * @module
+ */
+
 import { checkObject, refuse } from "../internal/check.ts";
 import { splitUrl } from "./_url.ts";
 
@@ -31,6 +37,7 @@ export interface ParamRequest {
  * @param names A name, or several to try in order.
  * @param fallback What to return when there is no such parameter. An empty value is not missing.
  * @returns The decoded value, or `fallback`.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function getParam<F = undefined>(
   request: Request | (ParamRequest & { params?: never; body?: never; query?: never }),
@@ -55,6 +62,7 @@ export function getParam<F = undefined>(
  * @param names A name, or several to try in order.
  * @param fallback What to return when every value is missing or `null`.
  * @returns The value, or `fallback`. A client can make it an array or an object, so check it.
+ * @throws {TypeError} If an argument has the wrong type.
  */
 export function getParam(
   request: ParamRequest,

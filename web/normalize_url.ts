@@ -1,3 +1,9 @@
+/**
+ * Gives one spelling for URLs that mean the same.
+ *
+ * @module
+ */
+
 import { checkObject, refuse } from "../internal/check.ts";
 import { splitUrl, urlText } from "./_url.ts";
 
@@ -7,9 +13,17 @@ const ACTION = "normalize a URL";
 export interface NormalizeUrlOptions {
   /** The absolute URL against which a relative one is resolved. */
   base?: string | URL | undefined;
-  /** Whether to sort the query by name. Repeats keep their order. Default: `false`. */
+  /**
+   * Whether to sort the query by name. Repeats keep their order.
+   *
+   * @default {false}
+   */
   sortQuery?: boolean | undefined;
-  /** Whether to drop the fragment. Default: `false`. */
+  /**
+   * Whether to drop the fragment.
+   *
+   * @default {false}
+   */
   stripFragment?: boolean | undefined;
 }
 

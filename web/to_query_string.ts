@@ -1,3 +1,9 @@
+/**
+ * Writes parameters as a query string.
+ *
+ * @module
+ */
+
 import { checkObject, checkString, refuse } from "../internal/check.ts";
 
 const ACTION = "build a query string";
