@@ -2,11 +2,16 @@ import assert from "node:assert/strict";
 import { AsyncLocalStorage } from "node:async_hooks";
 import { test } from "node:test";
 import { counts, DAYS_30, echo, resultOf } from "../tests/jobs/harness.ts";
+import { testLocalBackend } from "../tests/jobs/local.ts";
 import { testJobBackend } from "../tests/jobs/suite.ts";
 import { releasedFile, skipWithoutRelease } from "../tests/support/released.ts";
+import { runScript } from "../tests/support/child.ts";
 import { JobQueue } from "./job_queue.ts";
+import { RetryLaterError } from "./retry_later_error.ts";
+import { steps } from "./steps.ts";
 
 testJobBackend({ name: "in memory" });
+testLocalBackend({ name: "in memory" });
 
 test("JobQueue refuses a backend that is not one", () => {
   assert.throws(() => new JobQueue({ backend: "redis" }), {
@@ -63,6 +68,9 @@ test("JobQueue refuses bad bounds for what it keeps", () => {
   assert.throws(() => new JobQueue({ keep: 5 }), /^TypeError: .*"keep" must be an object, got 5/);
   assert.throws(() => new JobQueue({ keep: { count: -1 } }), /^RangeError: .*"keep.count"/);
   assert.throws(() => new JobQueue({ keep: { age: "1h" } }), /^TypeError: .*"keep.age"/);
+  assert.throws(() => new JobQueue({ keep: { failed: 7 } }), /"keep.failed" must be .*, got 7$/);
+  assert.throws(() => new JobQueue({ keep: { failed: { age: -1 } } }), /"keep.failed.age" must/);
+  assert.throws(() => new JobQueue({ meta: {} }), /^TypeError: .*"meta" must be a function/);
 });
 
 test("JobQueue in memory keeps 1,000 done jobs, and a handle outlasts that", async () => {
@@ -108,4 +116,62 @@ test("JobQueue runs on a backend of 1.0, and says what that lacks", {
   }
   for (const name of ["get", "unschedule"]) await assert.rejects(queue[name]("a"), lacks(name));
   await assert.rejects(queue.schedule("a", { every: 5 }, "echo"), lacks("schedule"));
+});
+
+test("JobQueue runs on a backend of 1.1, and says what that lacks", {
+  skip: skipWithoutRelease,
+}, async () => {
+  const file = releasedFile("workqueue/_memory/connection.ts", "1.1.0");
+  const { MemoryConnection } = await import(file);
+  const backend = { connect: () => new MemoryConnection() };
+  const lacks = (name) => new RegExp(`this queue's backend does not support "${name}"$`);
+  assert.throws(() => new JobQueue({ backend, keep: { failed: {} } }), lacks("keep.failed"));
+  assert.throws(() => new JobQueue({ backend, meta: () => 1 }), lacks("meta"));
+  await using queue = new JobQueue({ backend });
+  await assert.rejects(queue.work({ echo }, { around: (_, next) => next() }), lacks("around"));
+  await queue.work({
+    step: (_, context) => steps(context).run("a", assert.fail),
+    later: () => Promise.reject(new RetryLaterError(5)),
+    caused: () => Promise.reject(new Error("no", { cause: "why" })),
+  });
+  await assert.rejects(resultOf(queue, "step", "kept", { id: "a", attempts: 3 }), lacks("steps"));
+  await assert.rejects(resultOf(queue, "later"), lacks("postpone"));
+  await assert.rejects(resultOf(queue, "caused", null, { id: "b" }), { message: "no" });
+  assert.equal("cause" in (await (await queue.get("b")).status()).error, false);
+  await assert.rejects(queue.add("echo", 1, { dedupe: "a" }), lacks("dedupe"));
+  for (const name of ["inspect", "runNow", "remove"]) {
+    await assert.rejects(queue[name]("a"), lacks(name));
+  }
+  const needs = { search: "search", stats: "isPaused", pause: "setPaused", resume: "setPaused" };
+  for (const [name, need] of Object.entries(needs)) {
+    await assert.rejects(queue[name](), lacks(need));
+  }
+  await queue.close({ signal: AbortSignal.abort() }).catch(() => {});
+});
+
+test("JobQueue in memory runs, retries and closes under timers that never fire", async () => {
+  const { stdout, stderr } = await runScript(`
+    import { JobQueue, steps } from "@/workqueue/mod.ts";
+    globalThis.setTimeout = globalThis.setImmediate = globalThis.setInterval = () => 0;
+    await new JobQueue().close();
+    const queue = new JobQueue();
+    await queue.work({
+      async parent(_, context) {
+        if (context.attempt === 1) throw new Error("again");
+        return (await steps(context).children("one", [{ name: "child" }]))[0].value;
+      },
+      child: () => "through",
+    });
+    const result = await (await queue.add("parent", null, { attempts: 2 })).result();
+    await queue.close();
+    console.log(result);`);
+  assert.deepEqual([stdout, stderr], ["through\n", ""]);
+});
+
+test("JobQueue in memory lets timers fire while a job runs again and again", async () => {
+  await using queue = new JobQueue();
+  let hasFired = false;
+  await queue.work({ spin: () => hasFired || Promise.reject(new RetryLaterError(0)) });
+  setTimeout(() => hasFired = true, 5);
+  assert.equal(await resultOf(queue, "spin"), true);
 });

@@ -1,16 +1,18 @@
 import assert from "node:assert/strict";
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync, statSync } from "node:fs";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { defer } from "../async/defer.ts";
 import { contractOf, counts, DAYS_30, echo, gate, resultOf, until } from "../tests/jobs/harness.ts";
 import { testKills } from "../tests/jobs/kills.ts";
+import { testLocalBackend } from "../tests/jobs/local.ts";
 import { testJobBackend } from "../tests/jobs/suite.ts";
 import { openFiles, skipSmallDisk, smallDisk } from "../tests/support/faults.ts";
 import { hasSqlite, NO_SQLITE, openRaw, sqliteTest } from "../tests/support/sqlite.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { JobQueue } from "./job_queue.ts";
 import { sqliteBackend } from "./sqlite.ts";
+import { steps } from "./steps.ts";
 
 const SQLITE = {
   name: "on SQLite",
@@ -24,6 +26,7 @@ const SQLITE = {
 
 testJobBackend(SQLITE);
 testKills(SQLITE);
+testLocalBackend(SQLITE);
 
 function open(path, options, queueOptions) {
   return new JobQueue({ backend: sqliteBackend({ path, ...options }), ...queueOptions });
@@ -182,11 +185,12 @@ sqliteTest("sqliteBackend() fails a job that has lost more than 10 workers", asy
   await using queue = open(dir.at("a.db"));
   const job = await queue.add("crash");
   for (let lost = 0; lost < 11; lost++) {
-    const dying = open(dir.at("a.db"), { stallTimeout: 1 });
+    // A connection that is closed with no handBack is a worker that has died.
+    const dying = sqliteBackend({ path: dir.at("a.db"), stallTimeout: 1 }).connect();
     const { handler, started } = gate();
-    await dying.work({ crash: handler });
+    await dying.work((_, payload, context) => handler(payload, context), 1);
     assert.equal((await started).attempt, 1);
-    await assert.rejects(dying.close({ signal: AbortSignal.abort() }));
+    dying.close(new Error("died"));
   }
   await queue.work({ crash: () => "survived" });
   await assert.rejects(job.result(), /stalled more than 10 times/);
@@ -245,3 +249,70 @@ contractOf(SQLITE)(
     assert.equal(await (await queue.get(job.id)).result(), 1);
   },
 );
+
+sqliteTest("sqliteBackend() does not write a payload again with each progress", async () => {
+  using dir = tempDir();
+  await using queue = open(dir.at("a.db"));
+  const payload = "x".repeat(5_000_000);
+  const job = await queue.add("report", payload);
+  using raw = openRaw(dir.at("a.db"));
+  raw.exec("PRAGMA wal_checkpoint(TRUNCATE)");
+  // An open reader keeps the log from starting over, so its size is all that was written.
+  raw.exec("BEGIN; SELECT count(*) FROM jobs");
+  await queue.work({
+    async report({ length }, { progress }) {
+      for (let n = 0; n < 100; n++) await progress("#".repeat(n));
+      return length;
+    },
+  });
+  assert.equal(await job.result(), payload.length);
+  const { size } = statSync(dir.at("a.db-wal"));
+  assert.ok(size > 0 && size < 1_000_000, `${size} bytes`);
+  assert.equal((await queue.inspect(job.id)).payload, payload);
+});
+
+sqliteTest(
+  "sqliteBackend() keeps a schedule's long payload, and no part of a gone job",
+  async () => {
+    using dir = tempDir();
+    await using queue = open(dir.at("a.db"), {}, { keep: { count: 0 } });
+    const [long, seen] = ["x".repeat(2000), []];
+    for (const payload of ["old" + long, "short", long]) {
+      await queue.schedule("often", { every: 5 }, "parent", payload);
+    }
+    await queue.work({
+      echo,
+      async parent(payload, context) {
+        const [child] = await steps(context).children("one", [{ name: "echo", payload }]);
+        seen.push(child.value);
+      },
+    });
+    await until(() => seen.length >= 2);
+    await queue.unschedule("often");
+    await until(async () => Object.values(await queue.counts()).every((count) => count === 0));
+    assert.deepEqual(new Set(seen), new Set([long]));
+    using raw = openRaw(dir.at("a.db"));
+    for (const table of ["job_payloads", "job_steps", "job_children"]) {
+      assert.equal(raw.prepare(`SELECT count(*) AS n FROM ${table}`).get().n, 0, table);
+    }
+  },
+);
+
+sqliteTest("sqliteBackend() goes on when a schedule's next tick cannot be found", async () => {
+  using dir = tempDir();
+  const reported = [];
+  await using queue = open(dir.at("a.db"), { onError: ({ message }) => reported.push(message) });
+  const timing = { cron: "0 3 * * *", timeZone: "Europe/Oslo" };
+  await queue.schedule("nightly", timing, "echo", "tick");
+  using raw = openRaw(dir.at("a.db"));
+  const rename = raw.prepare("UPDATE job_schedules SET timing = replace(timing, ?, ?)");
+  rename.run("Europe/Oslo", "Mars/Base");
+  const [tick] = await queue.list();
+  await queue.runNow(tick.id);
+  await queue.work({ echo });
+  assert.deepEqual([await tick.result(), await resultOf(queue, "echo", 1)], ["tick", 1]);
+  assert.match(reported.join("\n"), /^Cannot plan schedule "nightly", which stops until [^\n]*$/);
+  rename.run("Mars/Base", "Europe/Oslo");
+  await queue.schedule("nightly", timing, "echo");
+  assert.ok((await queue.schedules())[0].next < Date.now() + DAYS_30);
+});

@@ -1,6 +1,6 @@
 // One SQLite file, which several processes and several parts of this package may share.
 
-import { mkdirSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import process from "node:process";
 import { TimeoutError } from "../../errors/timeout_error.ts";
@@ -10,6 +10,7 @@ import { LinkedList } from "../linked_list.ts";
 import { onAbort } from "../on_abort.ts";
 import { startTimer } from "../timer.ts";
 import { withoutLogin } from "../without_login.ts";
+import { makeFolderSync } from "./make_folder.ts";
 import { codeOf, systemError } from "./system_error.ts";
 import { toPath } from "./to_path.ts";
 
@@ -212,6 +213,8 @@ export class SqliteFile {
       // Before anything is written, even the journal mode.
       const version = this.#version();
       database.exec(`PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = ${LOG_SIZE}`);
+      // On macOS, a plain fsync leaves the data in the drive's own cache.
+      database.exec("PRAGMA fullfsync = ON");
       if (version === migrations.length) return;
       this.#transact(() => this.#migrate(), true);
     } catch (error) {
@@ -223,12 +226,14 @@ export class SqliteFile {
   /** The version of this component's tables, 0 for none. It throws for a file to keep out of. */
   #version(): number {
     const { path, component, migrations } = this.#settings;
-    const { owner, objects } = this.#sql<{ owner: number; objects: number }>(
-      `SELECT application_id AS owner, (SELECT count(*) FROM sqlite_master) AS objects
+    const { owner, objects, isOurs } = this.#sql<Record<"owner" | "objects" | "isOurs", number>>(
+      `SELECT application_id AS owner, (SELECT count(*) FROM sqlite_master) AS objects,
+       EXISTS (SELECT 1 FROM sqlite_master WHERE name = 'haversack_versions') AS isOurs
        FROM pragma_application_id`,
     ).get()!;
     if (owner === 0 && objects === 0) return 0;
-    if (owner !== APPLICATION_ID) {
+    // A file that was restored from a dump has the tables, but not the header's field.
+    if (owner !== APPLICATION_ID && !(owner === 0 && isOurs)) {
       throw new Refusal(`${path} is another program's database; choose a file of its own`);
     }
     const { version = 0 } = this.#sql<{ version: number }>(
@@ -273,14 +278,14 @@ function loadSqlite(): new (path: string) => Database {
     | undefined;
   if (sqlite) return sqlite.DatabaseSync;
   throw new Refusal(
-    'this runtime has no "node:sqlite", which comes with Node 22.13 or later and Deno 2.2 or later',
+    'this runtime has no "node:sqlite", which comes with Node 22.13 or later, Deno and Bun',
   );
 }
 
 /** Opens no descriptor, since closing one would drop every lock that this process has on the file. */
 function checkFile(path: string): void {
   const stats = statSync(path, { throwIfNoEntry: false });
-  if (!stats) mkdirSync(dirname(path), { recursive: true });
+  if (!stats) makeFolderSync(dirname(path));
   else if (stats.isDirectory()) throw systemError("EISDIR", `${path} is a folder`, path);
   // SQLite takes a file of one byte for an empty database, and writes over it.
   else if (stats.size > 0 && stats.size < SMALLEST_PAGE) throw new Refusal(notDatabase(path));

@@ -37,6 +37,13 @@ test("toSqlitePath() refuses what names no file", () => {
   }
 });
 
+sqliteTest("SqliteFile asks for the fsync that reaches the disk on macOS", async () => {
+  using dir = tempDir();
+  using notes = open(dir.at("a.db"));
+  const { fullfsync } = await notes.file.read("ask", (sql) => sql("PRAGMA fullfsync").get());
+  assert.equal(fullfsync, 1);
+});
+
 sqliteTest("SqliteFile undoes a task that throws, and releases the file on close", async () => {
   using dir = tempDir();
   using notes = open(dir.at("a.db"));

@@ -1,5 +1,6 @@
 // The operator's calls that take more than one call to the backend.
 
+import { abortable } from "../../internal/abortable.ts";
 import { checkChoice, checkCount, checkLimit, checkString } from "../../internal/check.ts";
 import { signalOf } from "../../internal/on_abort.ts";
 import { describeSteps } from "../_steps/records.ts";
@@ -76,9 +77,10 @@ export async function retryAll(calls: Calls, options: JobRetryAllOptions): Promi
   let retried = 0;
   for (let start = 0; start < failed.length; start += RETRY_BATCH) {
     const batch = failed.slice(start, start + RETRY_BATCH);
+    // Without a signal of their own, the calls can share a transaction.
     const ask = (): Promise<boolean[]> =>
-      Promise.all(batch.map(({ id, instance }) => retry(id, signal, instance)));
-    retried += (await calls.make(action, signal, ask)).filter(Boolean).length;
+      Promise.all(batch.map(({ id, instance }) => retry(id, undefined, instance)));
+    retried += (await abortable(calls.make(action, signal, ask), signal)).filter(Boolean).length;
   }
   return retried;
 }

@@ -1,50 +1,51 @@
-// The statements that store, find and move single jobs.
+// The statements that store single jobs, and move them from state to state.
 
 import { randomToken } from "../_jobs/random_token.ts";
-import { STATES, toStatus } from "../_jobs/states.ts";
-import type { JobOutcome, JobRequest, JobState, JobStatus } from "../job_backend.ts";
+import { NEVER } from "../_jobs/states.ts";
+import type { JobOutcome, JobRequest } from "../job_backend.ts";
 import {
-  decode,
+  appendRecord,
+  deleteParts,
+  hasRecords,
+  linkChild,
+  setChildOutcome,
+  splitPayload,
+  storeLongPayload,
+  unfinishedChildren,
+} from "./parts.ts";
+import { find } from "./queries.ts";
+import {
   DELAYED,
   DONE,
   encode,
   FAILED,
+  FOR_CHILDREN,
   GONE,
+  idOf,
   type JobRef,
+  type JobRow,
   REF,
+  ROW,
   type Scope,
   type StoredOptions,
   WAITING,
 } from "./schema.ts";
-
-/** A job as a look-up finds it. */
-export interface FoundJob extends JobRef {
-  state: number;
-  rank: number;
-  attempt: number;
-  schedule: string | null;
-  progress: string | null;
-  outcome: string | null;
-}
-
-const NEVER = Number.MAX_SAFE_INTEGER;
+import { countMove } from "./totals.ts";
 
 /**
- * For the queue ?1, the state ?2, the rank ?3 and the time ?4. It goes by time, so that a delayed
- * job can line up by when it came due, and rises even if the clock is put back.
+ * The `turn` of a row that joins a line, for a time, a queue, a state and a rank. It goes by time,
+ * so that a delayed job can line up by when it came due, and rises even if the clock is put back.
  */
-const NEXT_TURN = `(SELECT max(?4 * 1000, coalesce(max(turn), 0) + 1) FROM jobs
-  WHERE queue = ?1 AND state = ?2 AND rank = ?3)`;
+const NEXT_TURN = `(SELECT max(? * 1000, coalesce(max(turn), 0) + 1) FROM jobs
+  WHERE queue = ? AND state = ? AND rank = ?)`;
 
-const INSERT = `INSERT INTO jobs
-  (queue, state, rank, turn, token, chosen_id, priority, schedule, name, options, payload)
-  VALUES (?1, ?2, ?3, ${NEXT_TURN}, ?5, ?6, ?7, ?8, ?9, ?10, ?11)`;
+const INSERT = `INSERT INTO jobs (turn, queue, state, rank, token, chosen_id, priority, schedule,
+  name, options, short_payload, has_parts, added_at, run_at, dedupe, parent_row, parent_id)
+  VALUES (${NEXT_TURN}, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`;
 
-const MOVE = `UPDATE jobs SET state = ?2, rank = ?3, turn = ${NEXT_TURN},
-  outcome = ?5, lease = NULL, schedule = NULL, payload = CASE WHEN ?6 THEN payload END
-  WHERE row = ?7`;
-
-const FOUND = `SELECT ${REF}, state, rank, attempt, schedule, progress, outcome FROM jobs`;
+const MOVE = `UPDATE jobs SET turn = ${NEXT_TURN}, state = ?, rank = ?, lease = NULL`;
+const REQUEUE = `${MOVE}, run_at = ?, outcome = coalesce(?, outcome) WHERE row = ?`;
+const FINISH = `${MOVE}, outcome = ?, schedule = NULL, dedupe = NULL WHERE row = ?`;
 
 let tokenPrefix: string | undefined;
 let tokens = 0;
@@ -54,126 +55,117 @@ export function newToken(): string {
   return (tokenPrefix ??= randomToken()) + (tokens++).toString(36);
 }
 
-/** The state and rank of a job that may start after `delay`. */
-function placeOf({ now }: Scope, priority: number, delay: number): [state: number, rank: number] {
-  return delay > 0 ? [DELAYED, Math.min(now + Math.ceil(delay), NEVER)] : [WAITING, -priority];
+/** The state, rank and due time of a job that may start after `delay`. */
+function placeOf({ now }: Scope, priority: number, delay: number): [number, number, number] {
+  if (delay <= 0) return [WAITING, -priority, now];
+  const time = Math.min(now + Math.ceil(delay), NEVER);
+  return [DELAYED, time, time];
 }
 
-/** Stores a job, unless its id is taken, and gives the one that has the id. */
-export function add(scope: Scope, job: JobRequest, schedule: string | null = null): JobRef {
-  const existing = job.id === undefined ? undefined : find(scope, job.id);
-  if (existing) return existing;
-  const { priority, attempts, retryDelay, timeout, backoff } = job;
+/** The JSON for a job's `options` column. */
+export function encodeOptions(
+  { attempts, retryDelay, timeout, backoff, meta }: JobRequest,
+): string {
   const options: StoredOptions = {
     attempts: attempts === Infinity ? null : attempts,
     retryDelay: Math.min(retryDelay, NEVER),
     timeout,
     backoff,
+    meta,
   };
-  const [state, rank] = placeOf(scope, priority, job.delay);
+  return JSON.stringify(options);
+}
+
+/** Stores a job whose id is free, as a schedule's next job or as a child if `link` says so. */
+export function insert(
+  scope: Scope,
+  job: JobRequest,
+  link?: { schedule?: string; parent?: JobRef },
+): JobRef {
+  const { sql, queue, now } = scope;
+  const [state, rank, runAt] = placeOf(scope, job.priority, job.delay);
   const [token, chosen_id, name] = [newToken(), encode(job.id), JSON.stringify(job.name)];
-  const { lastInsertRowid: row } = scope.sql(INSERT).run(
-    scope.queue,
-    state,
-    rank,
-    scope.now,
-    token,
-    chosen_id,
-    priority,
-    schedule,
-    name,
-    encode(options),
-    encode(job.payload),
+  const { short, long } = splitPayload(job.payload);
+  const parent = link?.parent;
+  // deno-fmt-ignore
+  const { lastInsertRowid: row } = sql(INSERT).run(
+    now, queue, state, rank,
+    queue, state, rank, token, chosen_id, job.priority, link?.schedule ?? null,
+    name, encodeOptions(job), short, long === null ? null : 1, now, runAt, encode(job.dedupe),
+    parent?.row ?? null, encode(parent && idOf(parent)),
   );
-  return { row, token, chosen_id, name };
+  countMove(scope, GONE, state);
+  if (long !== null) storeLongPayload(scope, row, long);
+  const added = { row, token, chosen_id, name };
+  if (parent) linkChild(scope, parent.row, added);
+  return added;
 }
 
-/** Looks a job up by the id that users know. */
-export function find({ sql, queue }: Scope, id: string): FoundJob | undefined {
-  const chosen = sql<FoundJob>(`${FOUND} WHERE queue = ? AND chosen_id = ?`).get(queue, encode(id));
-  const generated = chosen ? null : /^([1-9]\d{0,14})-(\w+)$/.exec(id);
-  if (!generated) return chosen;
-  return sql<FoundJob>(
-    `${FOUND} WHERE row = ? AND token = ? AND queue = ? AND chosen_id IS NULL AND state < ${GONE}`,
-  ).get(Number(generated[1]), generated[2]!, queue);
+/** Stores a job, unless another has its id or its dedupe key, and gives the one that is stored. */
+export function add(scope: Scope, job: JobRequest): JobRef {
+  let existing: JobRef | undefined = job.id === undefined ? undefined : find(scope, job.id);
+  if (job.dedupe !== undefined) {
+    existing ??= scope.sql<JobRef>(`SELECT ${REF} FROM jobs WHERE queue = ? AND dedupe = ?`)
+      .get(scope.queue, encode(job.dedupe));
+  }
+  return existing ?? insert(scope, job);
 }
 
-/** What users are told of a job. */
-export function statusOf({ now }: Scope, job: FoundJob): JobStatus {
-  const outcome = decode<JobOutcome>(job.outcome);
-  return toStatus({
-    state: STATES[job.state === DELAYED && job.rank <= now ? WAITING : job.state]!,
-    attempt: job.attempt,
-    progress: decode(job.progress),
-    error: outcome?.ok === false ? outcome.error : undefined,
-  });
-}
-
-/** Lines a job up for another attempt. `outcome` is that of the last. */
+/** Lines a job up for its next run. An `outcome` replaces that of its last attempt. */
 export function requeue(
   scope: Scope,
-  job: { row: number; priority: number },
-  delay: number,
-  outcome: JobOutcome | undefined,
+  job: JobRow,
+  wait: number | "children",
+  outcome?: JobOutcome,
 ): void {
-  const [state, rank] = placeOf(scope, job.priority, delay);
-  scope.sql(MOVE).run(scope.queue, state, rank, scope.now, encode(outcome), 1, job.row);
+  const { sql, queue, now } = scope;
+  const [state, rank, runAt] = wait === "children" && unfinishedChildren(scope, job.row, 1)[0]
+    ? [DELAYED, FOR_CHILDREN, null]
+    : placeOf(scope, job.priority, wait === "children" ? 0 : wait);
+  sql(REQUEUE).run(now, queue, state, rank, state, rank, runAt, encode(outcome), job.row);
+  countMove(scope, job.state, state);
 }
 
-/** Ends a job as done, failed or cancelled. */
-export function finish(scope: Scope, row: number, state: number, outcome: JobOutcome): void {
+/** Ends a job as done, failed or cancelled. The parent of a last child becomes ready. */
+export function finish(scope: Scope, job: JobRow, state: number, outcome: JobOutcome): void {
   const { sql, queue, now } = scope;
-  // Only a failed job can run again, and so needs its payload.
-  sql(MOVE).run(queue, state, now, now, encode(outcome), Number(state === FAILED), row);
-  countKept(scope, state, 1);
+  const text = encode(outcome);
+  sql(FINISH).run(now, queue, state, now, state, now, text, job.row);
+  countMove(scope, job.state, state);
+  if (job.parent_row === null || !setChildOutcome(scope, job, text)) return;
+  if (unfinishedChildren(scope, job.parent_row, 1).length > 0) return;
+  const parent = sql<JobRow>(`SELECT ${ROW} FROM jobs WHERE row = ? AND state = ? AND rank = ?`)
+    .get(job.parent_row, DELAYED, FOR_CHILDREN);
+  if (parent) requeue(scope, parent, 0);
 }
 
 /** Gives a failed job all its attempts again. */
-export function retry(scope: Scope, id: string): boolean {
-  const job = find(scope, id);
+export function retry(scope: Scope, id: string, instance: string | undefined): boolean {
+  const job = find(scope, id, instance);
   if (job?.state !== FAILED) return false;
-  const reset = scope.sql<{ row: number; priority: number }>(
-    "UPDATE jobs SET attempt = 0, stalls = 0 WHERE row = ? RETURNING row, priority",
-  ).all(job.row)[0]!;
-  requeue(scope, reset, 0, undefined);
-  countKept(scope, FAILED, -1);
+  scope.sql(
+    "UPDATE jobs SET attempt = 0, stalls = 0, outcome = NULL, started_at = NULL WHERE row = ?",
+  ).run(job.row);
+  requeue(scope, job, 0);
+  if (job.parent_row !== null) setChildOutcome(scope, job, null);
   return true;
 }
 
-/** Notes that `change` more jobs are in a finished `state`. */
-export function countKept({ sql, queue }: Scope, state: number, change: number): void {
-  sql(
-    `INSERT INTO job_queues (queue, done, undone) VALUES (?1, ?2, ?3)
-     ON CONFLICT (queue) DO UPDATE SET done = done + ?2, undone = undone + ?3`,
-  ).run(queue, state === DONE ? change : 0, state === DONE ? 0 : change);
+/** See `JobConnection.runNow`. */
+export function runNow(scope: Scope, id: string, record: string): boolean {
+  const job = find(scope, id);
+  if (job?.state !== DELAYED || job.rank <= scope.now || job.rank === FOR_CHILDREN) return false;
+  if (hasRecords(scope, job.row)) appendRecord(scope, job.row, record);
+  requeue(scope, job, 0);
+  return true;
 }
 
-/** A delayed job that is due counts as waiting, though only a worker moves it there. */
-export function list({ sql, queue, now }: Scope, name: JobState, limit: number): JobRef[] {
-  const state = STATES.indexOf(name);
-  const most = Math.min(limit, NEVER);
-  if (state === WAITING) {
-    return sql<JobRef>(
-      `SELECT ${REF}, rank, turn FROM jobs WHERE queue = ?1 AND state = ${WAITING}
-       UNION ALL
-       SELECT ${REF}, -priority, rank * 1000 FROM jobs
-       WHERE queue = ?1 AND state = ${DELAYED} AND rank <= ?2
-       ORDER BY rank, turn, row LIMIT ?3`,
-    ).all(queue, now, most);
-  }
-  const order = state >= DONE ? "rank DESC, turn DESC" : "rank, turn";
-  return sql<JobRef>(
-    `SELECT ${REF} FROM jobs WHERE queue = ? AND state = ? AND rank > ? ORDER BY ${order} LIMIT ?`,
-  ).all(queue, state, state === DELAYED ? now : -1, most);
-}
-
-/** In one statement, so that no job is counted twice. */
-export function counts({ sql, queue, now }: Scope): Record<JobState, number> {
-  const inState = (state: number): string =>
-    `SELECT count(*) FROM jobs WHERE queue = ?1 AND state = ${state}`;
-  const { due, ...counted } = sql<Record<JobState | "due", number>>(
-    `SELECT (${inState(DELAYED)} AND rank <= ?2) AS due,
-     ${STATES.map((name, state) => `(${inState(state)}) AS ${name}`).join(", ")}`,
-  ).get(queue, now)!;
-  return { ...counted, delayed: counted.delayed - due, waiting: counted.waiting + due };
+/** See `JobConnection.remove`. */
+export function remove(scope: Scope, id: string): boolean {
+  const job = find(scope, id);
+  if (!job || job.state < DONE) return false;
+  scope.sql("DELETE FROM jobs WHERE row = ?").run(job.row);
+  deleteParts(scope, job);
+  countMove(scope, job.state, GONE);
+  return true;
 }

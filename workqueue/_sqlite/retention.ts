@@ -1,45 +1,46 @@
 // The statements that bound the finished jobs.
 
-import { countKept } from "./jobs.ts";
-import { CANCELLED, DONE, FAILED, GONE, type Scope } from "./schema.ts";
-
-/** How many finished jobs are kept, and for how many milliseconds. */
-export interface Retention {
-  count: number;
-  age: number;
-}
+import type { Bounds, Retention } from "../_jobs/retention.ts";
+import { deleteParts } from "./parts.ts";
+import { BATCH, CANCELLED, DONE, FAILED, GONE, type JobRow, type Scope } from "./schema.ts";
+import { countMove, totals } from "./totals.ts";
 
 /** Milliseconds for which a job that is no longer kept can still tell a waiting process its end. */
 export const GRACE = 10_000;
 
-/** The most rows that one statement changes, so that a backlog does not block the event loop. */
-export const BATCH = 1000;
+type Droppable = Pick<JobRow, "row" | "state" | "has_parts">;
 
-const OLDEST = "SELECT row, state, rank, turn FROM jobs WHERE queue = ?1 AND state =";
+const OLDEST = "SELECT row, state, has_parts, rank, turn FROM jobs WHERE queue = ? AND state =";
 const OLDEST_DONE = `${OLDEST} ${DONE} ORDER BY rank, turn LIMIT 1`;
-const OLDEST_UNDONE = `${OLDEST} ${FAILED} UNION ALL ${OLDEST} ${CANCELLED}
+const OLDEST_FAILED = `${OLDEST} ${FAILED} UNION ALL ${OLDEST} ${CANCELLED}
   ORDER BY rank, turn LIMIT 1`;
 
-const DROP = `UPDATE jobs
-  SET state = ${GONE}, rank = ?, chosen_id = NULL, progress = NULL, payload = NULL WHERE row = ?`;
+const DROP = `UPDATE jobs SET state = ${GONE}, rank = ?, chosen_id = NULL, schedule = NULL,
+  progress = NULL, short_payload = NULL, has_parts = NULL, outcome = coalesce(?, outcome)
+  WHERE row = ?`;
 
-/** Drops the oldest finished jobs that are beyond the bounds. */
-export function dropFinished(scope: Scope, { count, age }: Retention): void {
+/** Stops keeping a job. An `outcome`, as JSON, replaces its own. */
+export function drop(scope: Scope, job: Droppable, outcome: string | null = null): void {
+  scope.sql(DROP).run(scope.now, outcome, job.row);
+  deleteParts(scope, job);
+  countMove(scope, job.state, GONE);
+}
+
+/** Drops the oldest finished jobs that are too many and, if `byAge`, those that are too old. */
+export function dropFinished(scope: Scope, { done, failed }: Retention, byAge: boolean): void {
   const { sql, queue, now } = scope;
-  const kept = sql<{ done: number; undone: number }>(
-    "SELECT done, undone FROM job_queues WHERE queue = ?",
-  ).get(queue);
-  const drop = (oldest: string, total = 0): void => {
-    if (total <= count && age === Infinity) return;
+  const kept = totals(scope);
+  const trim = (oldest: string, values: string[], total: number, bounds: Bounds): void => {
+    const { count, age } = bounds;
+    if (total <= count && !byAge) return;
     for (let left = total; left > 0 && total - left < BATCH; left--) {
-      const job = sql<{ row: number; state: number; rank: number }>(oldest).get(queue);
+      const job = sql<Droppable & { rank: number }>(oldest).get(...values);
       if (!job || (left <= count && job.rank + age > now)) return;
-      sql(DROP).run(now, job.row);
-      countKept(scope, job.state, -1);
+      drop(scope, job);
     }
   };
-  drop(OLDEST_DONE, kept?.done);
-  drop(OLDEST_UNDONE, kept?.undone);
+  trim(OLDEST_DONE, [queue], kept[DONE]!, done);
+  trim(OLDEST_FAILED, [queue, queue], kept[FAILED]! + kept[CANCELLED]!, failed);
 }
 
 /** Frees the rows of jobs that were dropped a while ago. */

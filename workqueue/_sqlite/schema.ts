@@ -1,50 +1,8 @@
-// What the SQLite backend stores. Released files must keep opening, so a change is a new migration.
+// The values in the tables of migrations.ts, and how to read them. Every parameter in a statement is
+// a plain `?`, since some versions of `node:sqlite` take `?1` for a name.
 
 import type { Sql } from "../../internal/system/sqlite.ts";
 import type { JobBackoff } from "../job_backend.ts";
-
-/** Users' text and values are stored as JSON, which carries NUL and lone surrogates everywhere. */
-export const MIGRATIONS: readonly string[] = [`
-  CREATE TABLE jobs (
-    row INTEGER PRIMARY KEY,
-    queue TEXT NOT NULL,
-    state INTEGER NOT NULL,      -- 0 delayed, 1 waiting, 2 running, 3 done, 4 failed, 5 cancelled, 6 gone
-    rank INTEGER NOT NULL,       -- minus the priority while waiting; else when it is due, stalls, ended or went
-    turn INTEGER NOT NULL,       -- the order among equal ranks
-    token TEXT NOT NULL,         -- tells apart the jobs that have had this row; a generated id is row-token
-    chosen_id TEXT,
-    priority INTEGER NOT NULL,
-    attempt INTEGER NOT NULL DEFAULT 0,
-    stalls INTEGER NOT NULL DEFAULT 0,
-    lease TEXT,                  -- names the run that may finish the job
-    schedule TEXT,               -- the key of the schedule whose next job this is
-    name TEXT NOT NULL,
-    options TEXT NOT NULL,
-    progress TEXT,
-    outcome TEXT,                -- of the last attempt
-    payload TEXT
-  );
-  CREATE INDEX jobs_by_state ON jobs (queue, state, rank, turn);
-  CREATE UNIQUE INDEX jobs_by_chosen_id ON jobs (queue, chosen_id) WHERE chosen_id IS NOT NULL;
-  CREATE TABLE job_queues (
-    queue TEXT PRIMARY KEY,
-    done INTEGER NOT NULL DEFAULT 0,    -- how many jobs are kept, which would be slow to count
-    undone INTEGER NOT NULL DEFAULT 0,  -- the same for failed and cancelled ones
-    rate_count INTEGER,
-    rate_interval INTEGER,
-    starts INTEGER NOT NULL DEFAULT 0   -- its rows in job_starts
-  ) WITHOUT ROWID;
-  CREATE TABLE job_starts (queue TEXT NOT NULL, time INTEGER NOT NULL);
-  CREATE INDEX job_starts_by_time ON job_starts (queue, time);
-  CREATE TABLE job_schedules (
-    queue TEXT NOT NULL,
-    key TEXT NOT NULL,
-    timing TEXT NOT NULL,
-    next INTEGER NOT NULL,
-    row INTEGER NOT NULL,        -- of its job that has not started
-    PRIMARY KEY (queue, key)
-  ) WITHOUT ROWID;
-`];
 
 // The values of `state`. All but the last are places in `STATES`.
 export const DELAYED = 0;
@@ -56,6 +14,12 @@ export const CANCELLED = 5;
 /** No longer kept. The row stays a little, for other processes that wait for its outcome. */
 export const GONE = 6;
 
+/** The `rank` of a delayed job that waits for its children. It is later than any time. */
+export const FOR_CHILDREN = Number.MAX_SAFE_INTEGER;
+
+/** The most rows that one statement changes, so that a backlog does not block the event loop. */
+export const BATCH = 1000;
+
 /** The JSON in `options`. */
 export interface StoredOptions {
   /** `null` for no limit. */
@@ -63,6 +27,7 @@ export interface StoredOptions {
   retryDelay: number;
   timeout?: number | undefined;
   backoff?: JobBackoff | undefined;
+  meta?: unknown;
 }
 
 /** What identifies a job, and shows it to users. */
@@ -76,12 +41,33 @@ export interface JobRef {
 /** The columns of a {@linkcode JobRef}. */
 export const REF = "row, token, chosen_id, name";
 
+/** What a change of a job's state needs to know. */
+export interface JobRow extends JobRef {
+  state: number;
+  priority: number;
+  schedule: string | null;
+  parent_row: number | null;
+  has_parts: number | null;
+}
+
+/** The columns of a {@linkcode JobRow}. */
+export const ROW = `${REF}, state, priority, schedule, parent_row, has_parts`;
+
+/** A job's payload, wherever it is stored, as a column of a query on `jobs`. */
+export const PAYLOAD = `CASE WHEN has_parts AND short_payload IS NULL
+  THEN (SELECT payload FROM job_payloads WHERE job_payloads.row = jobs.row)
+  ELSE short_payload END AS payload`;
+
 /** One queue, during one transaction. */
 export interface Scope {
   sql: Sql;
   /** The queue's name, as JSON. */
   queue: string;
   now: number;
+  /** By state, how the number of rows has changed in this transaction. See totals.ts. */
+  changes: number[];
+  /** Takes note of an error that must not fail the transaction. */
+  report(error: unknown): void;
 }
 
 /** A job's id, as users know it. */

@@ -1,6 +1,8 @@
 import { toError } from "../../errors/to_error.ts";
-import { type SqliteCallOptions, SqliteFile } from "../../internal/system/sqlite.ts";
-import { MIGRATIONS, type Scope } from "./schema.ts";
+import { type Sql, type SqliteCallOptions, SqliteFile } from "../../internal/system/sqlite.ts";
+import { MIGRATIONS } from "./migrations.ts";
+import type { Scope } from "./schema.ts";
+import { storeTotals } from "./totals.ts";
 
 /** The options of `sqliteBackend`, checked and with their defaults. */
 export interface SqliteJobSettings {
@@ -12,7 +14,7 @@ export interface SqliteJobSettings {
   onError: ((error: Error) => void) | undefined;
 }
 
-/** Milliseconds between looks for what other processes have done, of which SQLite sends no word. */
+/** Milliseconds between looks for what other processes have done, which SQLite does not announce. */
 export const POLL_INTERVAL = 70;
 
 /** One queue's part of a file. */
@@ -30,14 +32,16 @@ export class Store {
   }
 
   read<T>(action: string, task: (scope: Scope) => T, signal?: AbortSignal): Promise<T> {
-    const queue = this.#queue;
-    return this.#file.read(action, (sql) => task({ sql, queue, now: Date.now() }), { signal });
+    return this.#file.read(action, (sql) => task(this.#scope(sql)), { signal });
   }
 
   write<T>(action: string, task: (scope: Scope) => T, options?: SqliteCallOptions): Promise<T> {
     return this.#file.write(action, (sql) => {
       this.#writes++;
-      return task({ sql, queue: this.#queue, now: Date.now() });
+      const scope = this.#scope(sql);
+      const result = task(scope);
+      storeTotals(scope);
+      return result;
     }, options);
   }
 
@@ -47,14 +51,19 @@ export class Store {
   }
 
   /** Takes note of an error that belongs to no call. */
-  report(thrown: unknown): void {
+  readonly report = (thrown: unknown): void => {
     const onError = this.#onError;
     // Called on its own, so that a listener that throws cannot upset the worker.
     if (onError && !this.#closed) queueMicrotask(() => onError(toError(thrown)));
-  }
+  };
 
   close(reason: unknown): void {
     this.#closed = true;
     this.#file.close(reason);
+  }
+
+  #scope(sql: Sql): Scope {
+    const changes = [0, 0, 0, 0, 0, 0, 0];
+    return { sql, queue: this.#queue, now: Date.now(), changes, report: this.report };
   }
 }

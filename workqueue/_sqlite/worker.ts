@@ -1,10 +1,15 @@
 import { setImmediate } from "node:timers/promises";
 import { defer, type Deferred } from "../../async/defer.ts";
+import { abortable } from "../../internal/abortable.ts";
 import { startTimer } from "../../internal/timer.ts";
-import { type RunJob, RunningJobs } from "../_jobs/running_jobs.ts";
+import { isClockBehind } from "../_jobs/next_run.ts";
+import type { Retention } from "../_jobs/retention.ts";
+import { lostJobError, type RunJob, RunningJobs } from "../_jobs/running_jobs.ts";
 import { loadNextTick, type NextTick } from "../_jobs/ticks.ts";
-import type { JobOutcome } from "../job_backend.ts";
+import type { JobStepStore } from "../job_backend.ts";
+import { rewindStarts } from "./gate.ts";
 import {
+  handBack,
   type Lease,
   lookAhead,
   type Outlook,
@@ -12,13 +17,14 @@ import {
   renew,
   type Standing,
   standingOf,
-  storeOutcome,
-  storeProgress,
   takeJobs,
 } from "./leases.ts";
+import { News } from "./news.ts";
 import type { OutcomeWatcher } from "./outcomes.ts";
-import { deleteGone, dropFinished, type Retention } from "./retention.ts";
+import { deleteGone, dropFinished } from "./retention.ts";
+import { rewindTicks } from "./schedules.ts";
 import { decode, idOf, type Scope } from "./schema.ts";
+import { stepStoreOf } from "./step_store.ts";
 import { POLL_INTERVAL, type Store } from "./store.ts";
 
 /** What a {@linkcode Worker} needs. */
@@ -36,7 +42,10 @@ const ACTION = "run jobs";
 /** Milliseconds of quick jobs, one after another, before the event loop gets a turn. */
 const LONGEST_STRETCH = 5;
 
-const PAUSE_AFTER_ERROR = 1000;
+const REST_AFTER_ERROR = 1000;
+
+/** Milliseconds for which a worker that has to stop at once waits for a locked file. */
+const HAND_BACK_TIMEOUT = 1000;
 
 /**
  * Runs a queue's jobs. All its writing is done in rounds, each one transaction that stores what has
@@ -47,18 +56,20 @@ export class Worker {
   readonly #running = new RunningJobs();
   /** By id, the jobs whose handlers have not been told to stop. */
   readonly #held = new Map<string, Lease>();
+  /** The jobs that were taken just as the worker stopped. */
+  readonly #unstarted: Lease[] = [];
   #busyPlaces = 0;
-  /** The outcomes, and the latest progress as JSON, that are not yet stored. */
-  readonly #ended: { job: Lease; outcome: JobOutcome }[] = [];
-  readonly #progress = new Map<Lease, string>();
+  #runsAlone = false;
+  readonly #news = new News();
   #progressStored: Deferred<void> | undefined;
   #nextTick: NextTick | undefined;
   #rounds: Promise<void> | undefined;
   #roundWanted = false;
   #choresWanted = true;
   #renewedAt = Date.now();
+  #polledAt = Date.now();
   #yieldedAt = 0;
-  #pausedUntil = 0;
+  #restsUntil = 0;
   #seen: (Outlook & { version: number }) | undefined;
   #stopTimer: (() => void) | undefined;
   #draining = false;
@@ -89,10 +100,30 @@ export class Worker {
     await this.#rounds;
     await this.#running.ended();
     await setImmediate();
-    this.#pausedUntil = 0;
-    if (this.#hasNews) this.#askForRound();
+    this.#restsUntil = 0;
+    if (!this.#news.isEmpty) this.#askForRound();
     await this.#rounds;
     this.#stop();
+  }
+
+  /** Aborts the running jobs, and makes them waiting again. */
+  async handBack(reason: unknown): Promise<void> {
+    const { store, outcomes } = this.#parts;
+    const held = [...this.#held.values()];
+    this.close(reason);
+    const signal = AbortSignal.timeout(HAND_BACK_TIMEOUT);
+    try {
+      await abortable(this.#rounds ?? Promise.resolve(), signal);
+      const { finished } = await store.write("hand jobs back", (scope) => {
+        const news = this.#news.store(scope);
+        for (const job of [...held, ...this.#unstarted]) handBack(scope, job);
+        return news;
+      }, { signal });
+      for (const { job, end } of finished) outcomes.settle(job, end);
+    } catch (error) {
+      // The jobs run again once their leases have run out.
+      store.report(error);
+    }
   }
 
   close(reason: unknown): void {
@@ -101,21 +132,18 @@ export class Worker {
   }
 
   get #freePlaces(): number {
-    return this.#draining ? 0 : this.#parts.concurrency - this.#busyPlaces;
+    return this.#draining || this.#runsAlone ? 0 : this.#parts.concurrency - this.#busyPlaces;
   }
 
-  get #hasNews(): boolean {
-    return this.#ended.length > 0 || this.#progress.size > 0;
-  }
-
-  get #isPaused(): boolean {
-    return this.#stopped || performance.now() < this.#pausedUntil;
+  get #isResting(): boolean {
+    return this.#stopped || performance.now() < this.#restsUntil;
   }
 
   #stop(): void {
     this.#draining = this.#stopped = true;
     this.#stopTimer?.();
     this.#progressStored?.resolve();
+    this.#news.dropSteps();
   }
 
   #planPoll(delay: number): void {
@@ -123,7 +151,7 @@ export class Worker {
     this.#stopTimer = startTimer(async () => {
       const wait = await this.#poll().catch((error) => {
         this.#parts.store.report(error);
-        return PAUSE_AFTER_ERROR;
+        return REST_AFTER_ERROR;
       });
       this.#planPoll(wait);
     }, delay);
@@ -131,11 +159,13 @@ export class Worker {
 
   /** Asks for a round if one is needed, and gives the time until the next look. */
   async #poll(): Promise<number> {
-    const { start, chores } = await this.#parts.store.read(ACTION, (scope) => this.#look(scope));
+    const outlook = await this.#parts.store.read(ACTION, (scope) => this.#look(scope));
     const now = Date.now();
-    const startsIn = this.#freePlaces > 0 ? start - now : Infinity;
-    this.#choresWanted ||= chores <= now;
-    if (startsIn <= 0 || this.#choresWanted || this.#hasNews || this.#mustRenew(now)) {
+    const hasRoom = this.#freePlaces > 0 && !(outlook.runsAlone && this.#busyPlaces > 0);
+    const startsIn = hasRoom ? outlook.start - now : Infinity;
+    this.#choresWanted ||= outlook.chores <= now || isClockBehind(this.#polledAt, now);
+    this.#polledAt = now;
+    if (startsIn <= 0 || this.#choresWanted || !this.#news.isEmpty || this.#mustRenew(now)) {
       this.#askForRound();
     }
     return startsIn > 0 ? Math.min(startsIn, POLL_INTERVAL) : POLL_INTERVAL / 10;
@@ -168,7 +198,7 @@ export class Worker {
         await setImmediate();
         this.#yieldedAt = performance.now();
       }
-      if (this.#isPaused) break;
+      if (this.#isResting) break;
       this.#roundWanted = false;
       const stored = this.#progressStored;
       this.#progressStored = undefined;
@@ -176,7 +206,7 @@ export class Worker {
         await this.#makeRound();
       } catch (error) {
         this.#parts.store.report(error);
-        this.#pausedUntil = performance.now() + PAUSE_AFTER_ERROR;
+        this.#restsUntil = performance.now() + REST_AFTER_ERROR;
       }
       stored?.resolve();
     } while (this.#roundWanted);
@@ -188,32 +218,33 @@ export class Worker {
     const done = await store.write(ACTION, (scope) => {
       const { now } = scope;
       const expiry = Math.min(now + stallTimeout, Number.MAX_SAFE_INTEGER);
-      const progress = [...this.#progress];
-      for (const [job, text] of progress) storeProgress(scope, job, text);
-      const ended = this.#ended.length;
-      const finished = this.#ended.filter(({ job, outcome }) => storeOutcome(scope, job, outcome));
+      const news = this.#news.store(scope);
       const renews = this.#held.size === 0 || this.#mustRenew(now);
       if (renews) { for (const job of this.#held.values()) renew(scope, job, expiry); }
       const chores = this.#choresWanted;
       if (chores) {
         recoverStalled(scope);
         deleteGone(scope);
+        rewindStarts(scope);
+        rewindTicks(scope);
       }
-      if (chores || finished.length > 0) {
-        dropFinished(scope, chores ? retention : { count: retention.count, age: Infinity });
-      }
-      const { taken, needsTicks } = takeJobs(scope, this.#freePlaces, expiry, this.#nextTick);
-      return { now, progress, ended, finished, renews, chores, taken, needsTicks };
+      if (chores || news.finished.length > 0) dropFinished(scope, retention, chores);
+      const [most, isIdle] = [this.#freePlaces, this.#busyPlaces === 0];
+      const { taken, needsTicks } = takeJobs(scope, {
+        most,
+        isIdle,
+        expiry,
+        nextTick: this.#nextTick,
+      });
+      return { now, news, renews, chores, taken, needsTicks };
     });
-    if (this.#stopped) return;
-    this.#ended.splice(0, done.ended);
-    for (const [job, text] of done.progress) {
-      if (this.#progress.get(job) === text) this.#progress.delete(job);
-    }
+    done.news.commit();
+    // `handBack` is waiting for this round, and returns the jobs that will not start.
+    if (this.#stopped) return void this.#unstarted.push(...done.taken);
     if (done.renews) this.#renewedAt = done.now;
     if (done.chores) this.#choresWanted = false;
-    for (const { job, outcome } of done.finished) outcomes.settle(job, outcome);
-    // Only `close` makes this reject, and the job's lease then runs out.
+    for (const { job, end } of done.news.finished) outcomes.settle(job, end);
+    // Only `close` makes this reject.
     for (const job of done.taken) this.#attempt(job).catch(() => {});
     if (!done.needsTicks) return;
     this.#nextTick = await loadNextTick();
@@ -226,24 +257,42 @@ export class Worker {
     this.release(id, this.#held.get(id)?.token === job.token ? "stalled" : "cancelled");
     this.#held.set(id, job);
     this.#busyPlaces++;
-    const outcome = await this.#running.run(this.#parts.runJob, {
+    this.#runsAlone = job.runsAlone;
+    const end = await this.#running.run(this.#parts.runJob, {
       id,
+      instance: job.token,
       name: JSON.parse(job.name),
       payload: decode(job.payload),
       attempt: job.attempt,
+      attempts: job.options.attempts,
       timeout: job.options.timeout,
+      meta: job.options.meta,
+      steps: () => this.#stepsOf(job),
       progress: (value) => this.#reportProgress(job, JSON.stringify(value)),
     });
     if (this.#held.get(id) === job) this.#held.delete(id);
     this.#busyPlaces--;
-    this.#ended.push({ job, outcome });
+    this.#runsAlone = false;
+    this.#news.addEnd(job, end);
     this.#askForRound();
   }
 
+  #stepsOf(job: Lease): JobStepStore {
+    return stepStoreOf(
+      job,
+      (task) => this.#parts.store.read("read a job's steps", task),
+      (task) => {
+        if (this.#stopped) return Promise.reject(lostJobError());
+        this.#askForRound();
+        return this.#news.addStep(job, task);
+      },
+    );
+  }
+
   #reportProgress(job: Lease, progress: string): Promise<void> {
-    this.#progress.set(job, progress);
+    this.#news.addProgress(job, progress);
     // A file that takes no writes must not hold up the handler.
-    if (this.#isPaused) return Promise.resolve();
+    if (this.#isResting) return Promise.resolve();
     this.#askForRound();
     return (this.#progressStored ??= defer()).promise;
   }
