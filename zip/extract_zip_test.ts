@@ -8,21 +8,30 @@ import { LimitError } from "../errors/limit_error.ts";
 import { ParseError } from "../errors/parse_error.ts";
 import { fc } from "../tests/support/property.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
+import { isWindows, skipOnWindows } from "../tests/support/windows.ts";
 import { contentsOf, forgeZip, noise, prose } from "../tests/support/zip.ts";
 import { extractZip } from "./extract_zip.ts";
 import { zipBytes } from "./zip_bytes.ts";
 
 const LARGE = 1_200_000;
+const modes = { skip: skipOnWindows("it has no Unix modes") };
 
 function extract(dir, entries, options?) {
   return extractZip(dir.write("a.zip", forgeZip(entries)), dir.at("out"), options);
 }
 
-/** The archive is refused as a file, as bytes and as a `Blob`, and nothing is left of the attempts. */
+/** The archive is refused from every kind of source, and nothing is left of the attempts. */
 async function assertRefused(entries, message, options?, type = ParseError) {
   using dir = tempDir();
   const bytes = forgeZip([{ name: "first/ok" }, ...entries]);
-  for (const source of [dir.write("a.zip", bytes), bytes, new Blob([bytes])]) {
+  for (
+    const source of [
+      dir.write("a.zip", bytes),
+      bytes,
+      new Blob([bytes]),
+      new Blob([bytes]).stream(),
+    ]
+  ) {
     await assert.rejects(extractZip(source, dir.at("out"), options), (error) => {
       assert.ok(error instanceof type, error.stack);
       assert.match(error.message, message);
@@ -124,6 +133,45 @@ test("extractZip() reads a Unix mode only in an entry that was made on Unix", as
   const files = Object.fromEntries(entries.map(({ name }) => [name, "text"]));
   assert.deepEqual(contentsOf(dir.at("out")), { ...files, real: "folder" });
   assert.equal(fs.statSync(dir.at("out/link0")).mode & 0o111, 0);
+});
+
+test("extractZip() gives each file its mode, whatever the umask", modes, async () => {
+  using dir = tempDir();
+  const wanted = [0o644, 0o644, 0o666, 0o666, 0o644, 0o777, 0o600];
+  await extract(dir, wanted.map((mode, index) => ({ name: `${index}`, mode: 0o100000 | mode })));
+  assert.deepEqual(wanted.map((_, n) => fs.statSync(dir.at(`out/${n}`)).mode & 0o777), wanted);
+});
+
+test("extractZip() lets users enter a folder that has the mode of Windows", modes, async () => {
+  using dir = tempDir();
+  await extract(dir, [{ name: "a/", mode: 0o40666 }, { name: "b/", mode: 0o40444 }]);
+  for (const name of "ab") assert.equal(fs.statSync(dir.at("out", name)).mode & 0o777, 0o755);
+});
+
+test("extractZip() refuses on Windows the names that it forbids", {
+  skip: !isWindows && "other systems allow them",
+}, async () => {
+  for (const name of ["CON", "what?.txt", "COM¹", "CONIN$", "nul .txt"]) {
+    await assertRefused([{ name }], /has a name that Windows does not allow/);
+  }
+});
+
+test("extractZip() loses neither of two names that differ only in case", async () => {
+  for (const files of [{}, { "out/other": "" }, { "out/a/README": "old" }]) {
+    for (const names of [["a/README", "a/readme"], ["a/README", "A/README"], ["b/c", "B"]]) {
+      using dir = tempDir({ ...files, probe: "" });
+      const before = contentsOf(dir.path);
+      const bytes = forgeZip(names.map((name) => ({ name, content: name })));
+      const extracting = extractZip(bytes, dir.at("out"), { overwrite: true });
+      if (fs.existsSync(dir.at("PROBE"))) {
+        await assert.rejects(extracting, { code: "EEXIST", message: /only in letter case/ });
+        assert.deepEqual(contentsOf(dir.path), before);
+      } else {
+        await extracting;
+        for (const name of names) assert.equal(fs.readFileSync(dir.at("out", name), "utf8"), name);
+      }
+    }
+  }
 });
 
 test("extractZip() takes bytes and a Blob", async () => {

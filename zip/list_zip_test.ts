@@ -1,3 +1,4 @@
+import { TextReader, Uint8ArrayWriter, ZipWriter } from "@zip.js/zip.js";
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
@@ -5,9 +6,11 @@ import { pathToFileURL } from "node:url";
 import { crc32 } from "node:zlib";
 import { LimitError } from "../errors/limit_error.ts";
 import { ParseError } from "../errors/parse_error.ts";
+import { fc } from "../tests/support/property.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { forgeZip, numbers } from "../tests/support/zip.ts";
 import { listZip } from "./list_zip.ts";
+import { openZip } from "./open_zip.ts";
 
 async function list(archive, options?) {
   using dir = tempDir({ "a.zip": Array.isArray(archive) ? forgeZip(archive) : archive });
@@ -48,6 +51,7 @@ test("listZip() takes the encoding of names that are not marked as UTF-8", async
   const entries = [{ name: Uint8Array.of(0x95, 0x5c) }, { name: "é", flags: 0x800 }];
   const listed = await list(entries, { encoding: "shift_jis" });
   assert.deepEqual(listed.map(({ name }) => name), ["表", "é"]);
+  assert.deepEqual(await namesOf([Uint8Array.of(0x80)], { encoding: "windows-1252" }), ["€"]);
   assert.deepEqual(await namesOf(["é"], { encoding: "CP437" }), ["├⌐"]);
 });
 
@@ -112,6 +116,58 @@ test("listZip() reads an archive with other bytes before or after it", async () 
   for (const parts of [[extra, archive], [archive, extra], [extra, archive, extra]]) {
     assert.equal((await list(Buffer.concat(parts)))[0].name, "a");
   }
+});
+
+test("listZip() is not misled by signatures in the comment, or by a misstated directory", async () => {
+  const archive = forgeZip([{ name: "a" }]);
+  const comment = Buffer.alloc(65_535, "PK\x05\x06");
+  const commented = Buffer.concat([archive.subarray(0, -2), numbers(2, comment.length), comment]);
+  const misstated = (at, value) => {
+    const copy = Buffer.from(archive);
+    copy.writeUInt32LE(value, copy.length - at);
+    return copy;
+  };
+  const wrong = [misstated(6, 0), misstated(6, 9999), misstated(10, 0), misstated(10, 9999)];
+  for (const bytes of [commented, ...wrong]) {
+    using opened = await openZip(bytes);
+    assert.equal(await opened.readText("a"), "");
+  }
+});
+
+test("listZip() refuses an archive whose comment holds a second directory", async () => {
+  const [outer, inner] = ["a", "b"].map((name) => forgeZip([{ name }]));
+  const bytes = Buffer.concat([outer.subarray(0, -2), numbers(2, inner.length), inner]);
+  await assert.rejects(listZip(bytes), /ParseError.*more than one directory/);
+});
+
+test("listZip() refuses a Zip64 field that is too short, or holds too large a number", async () => {
+  for (const field of [Buffer.alloc(4), Buffer.alloc(8, 0xff)]) {
+    const entries = [{ name: "a", size: 0xffffffff, extra: { 1: field } }];
+    await assert.rejects(list(entries), /ParseError.*Zip64 field is invalid/);
+  }
+});
+
+test("openZip() reads what zip.js writes, with any prefix, comment and kind of time", async () => {
+  const entry = fc.record({
+    name: fc.string({ unit: fc.constantFrom(..."ab é日😀"), minLength: 1 }).map((s) => `x${s}x`),
+    text: fc.string(),
+    modified: fc.integer({ min: 200_000_000, max: 2_000_000_000 }).map((n) => new Date(n * 2000)),
+  });
+  const entries = fc.uniqueArray(entry, { selector: ({ name }) => name, maxLength: 3 });
+  const [flag, bytes] = [fc.boolean(), fc.uint8Array()];
+  const options = fc.record({ zip64: flag, dataDescriptor: flag, ntfsTimestamp: flag });
+  const property = fc.asyncProperty(entries, options, bytes, bytes, async (all, how, pre, note) => {
+    const writer = new ZipWriter(new Uint8ArrayWriter(), { useWebWorkers: false, ...how });
+    for (const { name, text, modified } of all) {
+      await writer.add(name, new TextReader(text), { lastModDate: modified, comment: text });
+    }
+    using archive = await openZip(Buffer.concat([pre, await writer.close(note)]));
+    const read = archive.entries.map(async ({ name, modified }) => (
+      { name, text: await archive.readText(name), modified }
+    ));
+    assert.deepEqual(await Promise.all(read), all.map((entry) => ({ ...entry })));
+  });
+  await fc.assert(property, { numRuns: 40 });
 });
 
 test("listZip() stops at maxEntries", async () => {

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { test } from "node:test";
 import { skipWithout } from "../tests/support/programs.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
+import { skipOnWindows } from "../tests/support/windows.ts";
 import { contentsOf, forgeZip, noise, prose } from "../tests/support/zip.ts";
 import { JUDGES, run } from "../tests/support/zip_judges.ts";
 import { denoPath, ROOT } from "../tools/runtime.ts";
@@ -110,7 +111,13 @@ for (const judge of JUDGES) {
     else await assertGives(dir.at("a.zip"), {});
   });
 
-  if (!readsAes) continue;
+  if (!readsAes) {
+    test(`${name} cannot open an archive with a password`, { skip }, async () => {
+      using dir = tempDir({ "a.zip": await zipBytes([{ name: "a", data: "b" }], { password }) });
+      await assert.rejects(assertGives(dir.at("a.zip"), { a: "b" }, password), /compat|method/);
+    });
+    continue;
+  }
 
   test(`${name} needs the password, which is taken as UTF-8`, { skip }, async () => {
     using dir = tempDir({ "a.zip": await zipBytes([{ name: "a", data: "b" }], { password }) });
@@ -126,6 +133,50 @@ test("extractZip() decrypts what zip writes, also after an append", infoZip, asy
   await createZip(dir.at("a.zip"), "empty", { cwd: dir.at("in"), append: true, password });
   await extractZip(dir.at("a.zip"), dir.at("out"), { password });
   assert.deepEqual(contentsOf(dir.at("out"), true), contentsOf(dir.at("in"), true));
+});
+
+test("a prefix may precede the Zip64 archive that zip makes of a pipe", infoZip, async () => {
+  using dir = tempDir();
+  await run(dir.path, "sh", "-c", "echo hi | zip -q s.zip - && (echo '#!/bin/sh'; cat s.zip) > a");
+  using archive = await openZip(dir.at("a"));
+  assert.equal(await archive.readText("-"), "hi\n");
+});
+
+test("a password is tried as UTF-8 and in the given encoding", infoZip, async () => {
+  // With so many entries, the wrong spelling nearly always passes the first check of one.
+  const files = Object.fromEntries(Array.from({ length: 600 }, (_, n) => [n, `file ${n}`]));
+  using input = tempDir(files);
+  using dir = tempDir();
+  for (
+    const [password, encoding, bytes, names = "0"] of [
+      ["grün", "windows-1252", "gr\\374n", "*"],
+      ["grün", "windows-1252", "grün"],
+      ["5€", "latin1", "5\\200"],
+      ["grün", "cp437", "gr\\201n"],
+      ["表ｱa", "shift_jis", "\\225\\134\\261a"],
+      ["密码", "gbk", "\\303\\334\\302\\353"],
+    ]
+  ) {
+    const path = dir.at(`${crypto.randomUUID()}.zip`);
+    await run(input.path, "sh", "-c", `zip -qP "$(printf '${bytes}')" "$0" ${names}`, path);
+    using archive = await openZip(path, { password, encoding });
+    for (const { name } of archive.entries) assert.equal(await archive.readText(name), files[name]);
+    await extractZip(path, `${path}.out`, {
+      password,
+      encoding,
+      filter: ({ name }) => name === "0",
+    });
+    const extracting = extractZip(path, dir.at("out"), { password: "grön", encoding });
+    await assert.rejects(extracting, /password.* is wrong/);
+  }
+});
+
+test("7-Zip opens an archive only if its password is below 100 characters", sevenZip, async () => {
+  for (const password of ["x".repeat(99), "x".repeat(100)]) {
+    using dir = tempDir({ "a.zip": await zipBytes([{ name: "a", data: "b" }], { password }) });
+    const testing = run(dir.path, "7z", "t", `-p${password}`, "a.zip");
+    await (password.length < 100 ? testing : assert.rejects(testing, /password/i));
+  }
 });
 
 test("no wrong password gets past ZipCrypto's check of one byte", infoZip, async () => {
@@ -182,19 +233,39 @@ test("extractZip() reads what Python writes, and an append keeps its comment", p
   assert.equal((await runPython(dir.path, code)).trim(), "None b'release 7' b'x'");
 });
 
-test("under Deno, zip needs only to read and write its own folder", async () => {
-  using dir = project();
-  const data = Uint8Array.of(0x4b, 0x1c, 0x2d, 0x1f, 0x00, 0x00);
-  dir.write("a.zip", forgeZip([{ name: "deflate64", method: 9, data, content: "a".repeat(1001) }]));
+const deno = { skip: skipOnWindows("Deno does not start under Wine") };
+
+/** Runs code on Deno, with only the given grants. */
+function runOnDeno(dir, code, ...grants) {
   const script = dir.write(
     "script.ts",
-    `import { createZip, extractZip, listZip } from "${new URL("./mod.ts", import.meta.url)}";
-    await createZip("a.zip", "in", { append: true });
-    await extractZip("a.zip", "out");
-    await extractZip("a.zip", "out", { overwrite: true });
-    console.log((await listZip("a.zip")).length);`,
+    `import * as zip from "${new URL("./mod.ts", import.meta.url)}"; ${code}`,
   );
-  const flags = ["--no-prompt", `--allow-read=${dir.path}`, `--allow-write=${dir.path}`];
-  const config = ["--config", `${ROOT}deno.json`];
-  assert.equal(await run(dir.path, denoPath(), "run", ...flags, ...config, script), "11\n");
+  const flags = ["--no-prompt", "--config", `${ROOT}deno.json`, ...grants];
+  return run(dir.path, "env", `TMPDIR=${dir.at("tmp")}`, denoPath(), "run", ...flags, script);
+}
+
+test("under Deno, zip needs only its inputs and the folder that it writes to", deno, async () => {
+  using dir = project();
+  const data = Uint8Array.of(0x4b, 0x1c, 0x2d, 0x1f, 0x00, 0x00);
+  const deflate64 = { name: "deflate64", method: 9, data, content: "a".repeat(1001) };
+  dir.write("box/a.zip", forgeZip([deflate64]));
+  const code = `await zip.createZip("box/a.zip", "in", { append: true, password: "a" });
+    await zip.extractZip("box/a.zip", "out", { password: "a" });
+    await zip.extractZip("box/a.zip", "out", { password: "a", overwrite: true });
+    await zip.extractZip("box/a.zip", "box/new/deep", { password: "a" });
+    console.log((await zip.listZip("box/a.zip")).length);`;
+  const grants = ["--allow-read=in,box,out", "--allow-write=box,out"];
+  assert.equal(await runOnDeno(dir, code, ...grants), "11\n");
+  for (const dest of ["out", "box/new/deep"]) {
+    assert.deepEqual(fs.readdirSync(dir.at(dest)).sort(), ["deflate64", "in"]);
+  }
+});
+
+test("under Deno, a stream needs only TMPDIR and that folder", deno, async () => {
+  using dir = tempDir({ "tmp/other": "" });
+  const code = `const [entry] = await zip.listZip(zip.zipStream([{ name: "a", data: "b" }]));
+    console.log(entry.name);`;
+  const grants = ["--allow-env=TMPDIR", "--allow-read=tmp", "--allow-write=tmp"];
+  assert.equal(await runOnDeno(dir, code, ...grants), "a\n");
 });

@@ -40,7 +40,7 @@ const PYTHON_EXTRACT = `import os, stat, sys, zipfile
 with zipfile.ZipFile(sys.argv[1]) as archive:
   for entry in archive.infolist():
     if stat.S_ISLNK(entry.external_attr >> 16): os.symlink(archive.read(entry), entry.filename)
-    else: archive.extract(entry)`;
+    else: archive.extract(entry, pwd=sys.argv[2].encode())`;
 
 const PYTHON_PRINT = `import shutil, sys, zipfile
 with zipfile.ZipFile(sys.argv[1]) as archive:
@@ -71,7 +71,7 @@ export const JUDGES: readonly Judge[] = [{
   name: "Info-ZIP",
   skip: skipWithout("unzip"),
   readsAes: false,
-  extract: (archive, dest) => run(dest, "unzip", "-q", archive),
+  extract: (archive, dest, password = "none") => run(dest, "unzip", "-P", password, archive),
   print: (archive, onChunk) => pipe(["unzip", "-p", archive], onChunk),
 }, {
   name: "7-Zip",
@@ -85,7 +85,8 @@ export const JUDGES: readonly Judge[] = [{
   name: "Python",
   skip: skipWithout("python3"),
   readsAes: false,
-  extract: (archive, dest) => run(dest, "python3", "-c", PYTHON_EXTRACT, archive),
+  extract: (archive, dest, password = "none") =>
+    run(dest, "python3", "-c", PYTHON_EXTRACT, archive, password),
   print: (archive, onChunk) => pipe(["python3", "-c", PYTHON_PRINT, archive], onChunk),
 }, {
   name: "zip.js",

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { dirname, sep } from "node:path";
 import process from "node:process";
+import { hostModule } from "../../internal/host_module.ts";
 import { beside } from "../../internal/system/beside.ts";
 import { ignore } from "../../internal/system/ignore.ts";
 import { Pacer } from "../../internal/system/pacer.ts";
@@ -66,8 +67,7 @@ export class Staging {
 
   /** Gives the place of the destination, and makes the missing folders above it. */
   placeRoot(path: string): Place {
-    // Deno would ask for access to the folder above, which a grant for the destination lacks.
-    if (!process.versions.deno && !fs.lstatSync(path, { throwIfNoEntry: false })) {
+    if (!mayPrompt() && !fs.lstatSync(path, { throwIfNoEntry: false })) {
       try {
         this.#makeAncestor(dirname(path));
         const draft = beside(path, this.#hiddenName);
@@ -75,7 +75,7 @@ export class Staging {
         this.#hidden.set(path, draft);
         return { path, draft, parent: undefined };
       } catch {
-        // Making the destination itself either works, or gives an error that names it.
+        // Making the destination itself may still be allowed. If not, its error names it.
       }
     }
     this.#makeAncestor(path);
@@ -202,6 +202,16 @@ export class Staging {
 /** The path of a name in a folder, which may be the root of a file system. */
 export function childOf(folder: string, name: string): string {
   return folder.endsWith(sep) ? folder + name : folder + sep + name;
+}
+
+/**
+ * Whether Deno would stop and ask for a permission that it lacks, as it does on a terminal. A grant
+ * for the destination does not cover a hidden folder beside it.
+ */
+function mayPrompt(): boolean {
+  if (!process.versions.deno) return false;
+  const { isatty } = hostModule<typeof import("node:tty")>("node:tty") ?? {};
+  return !isatty || isatty(0) && isatty(2);
 }
 
 /** Returns whether the folder is new. One that exists is no error. */

@@ -25,13 +25,17 @@ export function findNameFault(
   kind: Kind,
   windows: boolean = process.platform === "win32",
 ): string | undefined {
-  const parts = splitName(name);
   // Some services add an entry "/" or "./" for the root itself.
-  if (parts.length === 0) return kind === "folder" ? undefined : "has no name";
+  if (!/[^./]|\.\./.test(name)) return kind === "folder" ? undefined : "has no name";
   if (/^(?:[a-z]:)?\//i.test(name)) return "is an absolute path";
-  if (parts.includes("..")) return 'has "..", which could lead outside the destination';
+  if (/(?:^|\/)\.\.(?:\/|$)/.test(name)) {
+    return 'has "..", which could lead outside the destination';
+  }
   if (name.includes("\0")) return "has a null character in its name";
-  if (windows && parts.some((part) => WINDOWS_FORBIDDEN.test(part) || WINDOWS_DEVICE.test(part))) {
+  if (
+    windows &&
+    splitName(name).some((part) => WINDOWS_FORBIDDEN.test(part) || WINDOWS_DEVICE.test(part))
+  ) {
     return "has a name that Windows does not allow";
   }
   return undefined;

@@ -59,10 +59,11 @@ export interface Header {
 /** Goes before an entry's data. `wide` announces a descriptor with sizes of 64 bits. */
 export function localHeader(header: Header, wide: boolean): Uint8Array {
   const { name, extra, size, compressedSize } = header;
-  const zip64 = zip64Field(wide ? [size, compressedSize] : []);
+  const zip64 = wide ? zip64Field([size, compressedSize]) : NOTHING;
   const record = withTail(LOCAL_HEADER_LENGTH, [name, zip64, extra]);
-  record.writeUInt32LE(ENTRY_SIGNATURE, 0);
-  writeCommon(record, 4, header, zip64.length, wide);
+  const view = viewOf(record);
+  view.setUint32(0, ENTRY_SIGNATURE, true);
+  writeCommon(view, 4, header, zip64.length, wide);
   return record;
 }
 
@@ -83,14 +84,15 @@ export function centralHeader(header: Header, offset: number): Uint8Array {
     ? zip64Field([header.size, header.compressedSize, ...isFar ? [offset] : []])
     : NOTHING;
   const record = withTail(CENTRAL_HEADER_LENGTH, [name, zip64, extra, comment]);
-  record.writeUInt32LE(CENTRAL_SIGNATURE, 0);
-  record.writeUInt16LE(header.madeBy, 4);
-  writeCommon(record, 6, header, zip64.length, wide);
-  record.writeUInt16LE(comment.length, 32);
-  record.writeUInt16LE(0, 34);
-  record.writeUInt16LE(header.textFlags, 36);
-  record.writeUInt32LE(header.attributes, 38);
-  record.writeUInt32LE(Math.min(offset, MAX_32), 42);
+  const view = viewOf(record);
+  view.setUint32(0, CENTRAL_SIGNATURE, true);
+  view.setUint16(4, header.madeBy, true);
+  writeCommon(view, 6, header, zip64.length, wide);
+  view.setUint16(32, comment.length, true);
+  view.setUint16(34, 0, true);
+  view.setUint16(36, header.textFlags, true);
+  view.setUint32(38, header.attributes, true);
+  view.setUint32(42, Math.min(offset, MAX_32), true);
   return record;
 }
 
@@ -154,32 +156,36 @@ export function join(parts: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
+/** Reads and writes numbers faster than a `Buffer` does, above all before the code is optimised. */
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 function isLarge({ size, compressedSize }: Header): boolean {
   return size >= MAX_32 || compressedSize >= MAX_32;
 }
 
 function zip64Field(values: readonly number[]): Uint8Array {
-  if (values.length === 0) return NOTHING;
   return field(ZIP64_FIELD, numbers(...values.map((value): [number, number] => [8, value])));
 }
 
 /** The run of fields that the local and the central header share. */
 function writeCommon(
-  record: Buffer,
+  view: DataView,
   at: number,
   header: Header,
   zip64Length: number,
   wide: boolean,
 ): void {
-  record.writeUInt16LE(Math.max(header.version, wide ? ZIP64_VERSION : 0), at);
-  record.writeUInt16LE(header.flags, at + 2);
-  record.writeUInt16LE(header.method, at + 4);
-  record.writeUInt32LE(header.dosTime, at + 6);
-  record.writeUInt32LE(header.crc32, at + 10);
-  record.writeUInt32LE(wide ? MAX_32 : header.compressedSize, at + 14);
-  record.writeUInt32LE(wide ? MAX_32 : header.size, at + 18);
-  record.writeUInt16LE(header.name.length, at + 22);
-  record.writeUInt16LE(zip64Length + header.extra.length, at + 24);
+  view.setUint16(at, Math.max(header.version, wide ? ZIP64_VERSION : 0), true);
+  view.setUint16(at + 2, header.flags, true);
+  view.setUint16(at + 4, header.method, true);
+  view.setUint32(at + 6, header.dosTime, true);
+  view.setUint32(at + 10, header.crc32, true);
+  view.setUint32(at + 14, wide ? MAX_32 : header.compressedSize, true);
+  view.setUint32(at + 18, wide ? MAX_32 : header.size, true);
+  view.setUint16(at + 22, header.name.length, true);
+  view.setUint16(at + 24, zip64Length + header.extra.length, true);
 }
 
 function withTail(fixed: number, tail: readonly Uint8Array[]): Buffer {

@@ -27,14 +27,18 @@ export function toDosTime(modified: Date, utc: boolean): number {
 /** The extra fields that give a time to the second. */
 export function timeFields(modified: Date): Uint8Array {
   const seconds = Math.floor(+modified / 1000);
-  const unix = seconds >= -(2 ** 31) && seconds < 2 ** 32
-    ? numbers([2, UNIX_FIELD], [2, 5], [1, 1], [4, seconds >>> 0])
-    : NOTHING;
+  const unix = seconds >= -(2 ** 31) && seconds < 2 ** 32 ? unixField(seconds) : NOTHING;
   if (seconds >= 0 && seconds < 2 ** 31) return unix;
   // Readers disagree on whether the Unix field is signed.
   const ticks = BigInt.asUintN(64, BigInt(Math.max(seconds + NTFS_EPOCH, 1)) * 10_000_000n);
   const times = numbers([4, 0], [2, 1], [2, 24], [8, ticks], [8, ticks], [8, ticks]);
   return Buffer.concat([unix, field(NTFS_FIELD, times)]);
+}
+
+function unixField(seconds: number): Uint8Array {
+  // The id, the length, a flag that says which time follows, and that time.
+  const id = UNIX_FIELD;
+  return Uint8Array.of(id, id >> 8, 5, 0, 1, seconds, seconds >> 8, seconds >> 16, seconds >> 24);
 }
 
 /** The most exact time that a record holds. */

@@ -5,7 +5,13 @@
 import { Buffer } from "node:buffer";
 import zlib from "node:zlib";
 import { mapStream } from "../../async/map_stream.ts";
-import { DEFLATED, ENTRY_SIGNATURE, LOCAL_HEADER_LENGTH, STORED } from "../_format/records.ts";
+import {
+  DEFLATED,
+  ENTRY_SIGNATURE,
+  LOCAL_HEADER_LENGTH,
+  STORED,
+  viewOf,
+} from "../_format/records.ts";
 import type { ArchiveFile } from "./archive_file.ts";
 import type { StoredEntry } from "./stored_entry.ts";
 import { findData } from "./unpack.ts";
@@ -73,7 +79,7 @@ async function unpackTogether(
   const { offset } = entries[0]!;
   const last = entries.at(-1)!;
   const span = await file.read(offset, await findData(file, last) + last.compressedSize - offset);
-  const view = new DataView(span.buffer, span.byteOffset, span.length);
+  const view = viewOf(span);
   const packed = entries.map((entry) => dataOf(entry, view, entry.offset - offset));
   const inflated = await inflateAll(entries, packed);
   let position = inflated.byteOffset;
@@ -106,7 +112,7 @@ function inflateAll(
 ): Uint8Array | Promise<Uint8Array> {
   const wrapping = GZIP_HEADER_LENGTH + GZIP_TRAILER_LENGTH;
   const members = Buffer.alloc(packed.reduce((sum, { length }) => sum + length + wrapping, 0));
-  const view = new DataView(members.buffer, members.byteOffset, members.length);
+  const view = viewOf(members);
   let length = 0;
   let total = 0;
   entries.forEach(({ method, size, crc32 }, index) => {

@@ -1,7 +1,11 @@
-import type { Buffer } from "node:buffer";
 import { LimitError } from "../../errors/limit_error.ts";
 import { Pacer } from "../../internal/system/pacer.ts";
-import { CENTRAL_HEADER_LENGTH, CENTRAL_SIGNATURE, ENTRY_SIGNATURE } from "../_format/records.ts";
+import {
+  CENTRAL_HEADER_LENGTH,
+  CENTRAL_SIGNATURE,
+  ENTRY_SIGNATURE,
+  viewOf,
+} from "../_format/records.ts";
 import { type ArchiveFile, CHUNK } from "./archive_file.ts";
 import { type EndRecord, findEndRecord } from "./end_record.ts";
 import type { DirectoryOptions } from "./options.ts";
@@ -23,8 +27,8 @@ export async function readDirectory(
   // A chunk is larger than the longest record, so a pass that reads none has reached the end.
   for (let position = start, length = 1; position < end && length > 0; position += length) {
     const bytes = await file.read(position, Math.min(CHUNK, end - position));
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    for (length = 0; holdsRecord(bytes, view, length); length += recordLength(view, length)) {
+    const view = viewOf(bytes);
+    for (length = 0; holdsRecord(view, length); length += recordLength(view, length)) {
       if (entries.length === maxEntries) throw tooManyEntries(file, maxEntries);
       const entry = toStoredEntry(bytes, view, length, position + length, encoding);
       if (!entry) throw file.fault("the archive is damaged: a Zip64 field is invalid", position);
@@ -35,7 +39,7 @@ export async function readDirectory(
     throw file.fault("the archive is damaged: Central directory header not found", start);
   }
   const prefix = await measurePrefix(file, endRecord, entries[0]);
-  if (prefix !== 0) { for (const entry of entries) entry.offset += prefix; }
+  for (const entry of entries) entry.offset += prefix;
   // What is left of a cut archive may end with a whole one that was stored in it.
   if (
     endRecord.isTrailed && await file.startsWithEntry() && entries.every(({ offset }) => offset > 0)
@@ -47,7 +51,8 @@ export async function readDirectory(
 }
 
 /** Whether a whole record of the directory starts at `at`. */
-function holdsRecord({ length }: Buffer, view: DataView, at: number): boolean {
+function holdsRecord(view: DataView, at: number): boolean {
+  const length = view.byteLength;
   return at + CENTRAL_HEADER_LENGTH <= length && view.getUint32(at, true) === CENTRAL_SIGNATURE &&
     at + recordLength(view, at) <= length;
 }

@@ -19,6 +19,7 @@ import {
   TYPE_BITS,
   TYPE_MASK,
   UTF8_FLAG,
+  viewOf,
   ZIP64_FIELD,
 } from "../_format/records.ts";
 import { readTime } from "../_format/times.ts";
@@ -114,8 +115,6 @@ export function toStoredEntry(
 
 /** Reads an entry's record again, in the form in which it can be written to another archive. */
 export async function readHeader(file: ArchiveFile, entry: StoredEntry): Promise<Header> {
-  const viewOf = (bytes: Buffer): DataView =>
-    new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const length = recordLength(viewOf(await file.read(entry.record, CENTRAL_HEADER_LENGTH)), 0);
   const bytes = await file.read(entry.record, length);
   const nameEnd = CENTRAL_HEADER_LENGTH + bytes.readUInt16LE(28);

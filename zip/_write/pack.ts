@@ -29,25 +29,32 @@ export function usesPool(size: number, { level, password }: Packing): boolean {
 
 /** Compresses a small entry, if that makes it smaller, and encrypts it. */
 export function pack(bytes: Uint8Array, kind: Kind, packing: Packing): Packed | Promise<Packed> {
-  const { level, password } = packing;
+  const { level } = packing;
   const size = bytes.length;
-  const finish = (deflated: Uint8Array): Packed | Promise<Packed> => {
-    const data = deflated.length < size ? deflated : bytes;
-    const method = data === bytes ? STORED : DEFLATED;
-    const packed = {
-      method,
-      encrypted: false,
-      size,
-      crc32: size && zlib.crc32(bytes),
-      parts: [data],
-    };
-    return password === undefined || kind === "folder" ? packed : encrypt(packed, password);
-  };
-  if (level === 0 || size === 0 || kind !== "file") return finish(bytes);
+  const password = kind === "folder" ? undefined : packing.password;
+  if (level === 0 || size === 0 || kind !== "file") return finish(bytes, bytes, password);
   const options = { level, chunkSize: roomFor(size), windowBits: windowFor(size) };
-  return size <= INLINE
-    ? finish(zlib.deflateRawSync(bytes, options))
-    : deflate(bytes, options).then(finish);
+  if (size <= INLINE) return finish(bytes, zlib.deflateRawSync(bytes, options), password);
+  return deflate(bytes, options).then((deflated) => finish(bytes, deflated, password));
+}
+
+/** Keeps the smaller of the two forms. */
+function finish(
+  bytes: Uint8Array,
+  deflated: Uint8Array,
+  password: string | undefined,
+): Packed | Promise<Packed> {
+  const size = bytes.length;
+  const data = deflated.length < size ? deflated : bytes;
+  const method = data === bytes ? STORED : DEFLATED;
+  const packed = {
+    method,
+    encrypted: false,
+    size,
+    crc32: size && zlib.crc32(bytes),
+    parts: [data],
+  };
+  return password === undefined ? packed : encrypt(packed, password);
 }
 
 async function encrypt(packed: Packed, password: string): Promise<Packed> {

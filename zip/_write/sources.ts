@@ -28,7 +28,7 @@ export interface Input {
   readonly name: string;
 }
 
-interface Search {
+interface SearchOptions {
   readonly followSymlinks: boolean;
   readonly filter: ZipFilter | undefined;
   readonly signal: AbortSignal | undefined;
@@ -47,52 +47,80 @@ export function locate(input: string, cwd: string | undefined): Input {
 export async function findSources(
   inputs: readonly Input[],
   zipPath: string,
-  { followSymlinks, filter, signal }: Search,
+  options: SearchOptions,
 ): Promise<Source[]> {
-  const pacer = new Pacer(signal);
-  const isArchive = recognizer(zipPath);
-  const inspect = followSymlinks ? statSync : lstatSync;
-  const sources = new Map<string, Source>();
-
-  // Unlike a walk, this must fail at what it cannot read: a backup with gaps looks like a whole one.
-  async function visit(path: string, name: string, stats: Stats): Promise<void> {
-    await pacer.step();
-    const kind = kindOf(stats);
-    if (kind === undefined || isArchive(path, stats)) return;
-    const source = toSource(path, name, kind, stats);
-    if (filter && name !== "" && !await isChosen(filter, source, signal)) return;
-    const earlier = sources.get(name);
-    if (earlier && earlier.path !== path) {
-      throw cannotAdd(path, `its name ${quote(name)} is taken by ${quote(earlier.path)}`);
-    }
-    if (earlier?.kind === kind) return;
-    // A link that is also named as an input is followed, whichever comes first.
-    if (earlier && kind === "link") return;
-    if (name !== "") {
-      const fault = findNewNameFault(source.name);
-      if (fault) throw cannotAdd(path, `the entry ${quote(source.name)} ${fault}`);
-      sources.set(name, source);
-    }
-    if (kind !== "folder") return;
-    const children = stats.size > LARGE_FOLDER ? await readdir(path) : readdirSync(path);
-    const prefix = path.endsWith(sep) ? path : path + sep;
-    for (const child of children.sort()) {
-      const childPath = prefix + child;
-      await visit(childPath, name === "" ? child : `${name}/${child}`, inspect(childPath));
-    }
-  }
-
+  const search = new Search(zipPath, options);
   for (const { path, name } of inputs) {
     const stats = statSync(path);
     if (kindOf(stats) === undefined) throw cannotAdd(path, "it is neither a file nor a folder");
     // Leaving it out would replace the archive with an empty one.
-    if (inputs.length === 1 && isArchive(path, stats)) {
+    if (inputs.length === 1 && search.isArchive(path, stats)) {
       throw cannotAdd(path, "it is the archive itself");
     }
-    await visit(path, name === "" && stats.isFile() ? basename(path) : name, stats);
+    await search.visit(path, name === "" && stats.isFile() ? basename(path) : name, stats);
   }
-  if (inputs.length > 1) await checkFit(sources.values(), [], pacer);
-  return [...sources.values()];
+  if (inputs.length > 1) await checkFit(search.sources.values(), [], new Pacer(options.signal));
+  return [...search.sources.values()];
+}
+
+/** Unlike `walk`, this fails at whatever it cannot read: a backup with gaps looks like a whole one. */
+class Search {
+  /** By name, without a folder's final slash. */
+  readonly sources: Map<string, Source> = new Map();
+  readonly #zipPath: string;
+  readonly #zipInode: number | undefined;
+  readonly #options: SearchOptions;
+  readonly #pacer: Pacer;
+
+  constructor(zipPath: string, options: SearchOptions) {
+    this.#zipPath = zipPath;
+    this.#zipInode = statSync(zipPath, { throwIfNoEntry: false })?.ino;
+    this.#options = options;
+    this.#pacer = new Pacer(options.signal);
+  }
+
+  /** Whether a path leads to the archive, by whatever route. */
+  isArchive(path: string, stats: Stats): boolean {
+    // An inode number alone may be rounded, always 0, or shared with a hard link.
+    return stats.ino === this.#zipInode && stats.isFile() &&
+      realpathSync.native(path) === realpathSync.native(this.#zipPath);
+  }
+
+  async visit(path: string, name: string, stats: Stats): Promise<void> {
+    const { filter, signal } = this.#options;
+    await this.#pacer.step();
+    const kind = kindOf(stats);
+    if (kind === undefined || this.isArchive(path, stats)) return;
+    const source = toSource(path, name, kind, stats);
+    if (filter && name !== "" && !await isChosen(filter, source, signal)) return;
+    if (this.#add(name, source) && kind === "folder") await this.#enter(path, name, stats);
+  }
+
+  /** Returns false if an earlier input has added the source already. */
+  #add(name: string, source: Source): boolean {
+    if (name === "") return true;
+    const { path, kind } = source;
+    const earlier = this.sources.get(name);
+    if (earlier && earlier.path !== path) {
+      throw cannotAdd(path, `its name ${quote(name)} is taken by ${quote(earlier.path)}`);
+    }
+    // A link that is also named as an input is followed, whichever comes first.
+    if (earlier && (earlier.kind === kind || kind === "link")) return false;
+    const fault = findNewNameFault(source.name);
+    if (fault) throw cannotAdd(path, `the entry ${quote(source.name)} ${fault}`);
+    this.sources.set(name, source);
+    return true;
+  }
+
+  async #enter(folder: string, name: string, { size }: Stats): Promise<void> {
+    const inspect = this.#options.followSymlinks ? statSync : lstatSync;
+    const children = size > LARGE_FOLDER ? await readdir(folder) : readdirSync(folder);
+    const prefix = folder.endsWith(sep) ? folder : folder + sep;
+    for (const child of children.sort()) {
+      const path = prefix + child;
+      await this.visit(path, name === "" ? child : `${name}/${child}`, inspect(path));
+    }
+  }
 }
 
 /** Throws if the sources could not be extracted beside each other and the `others`. */
@@ -136,13 +164,4 @@ function toSource(path: string, bareName: string, kind: Kind, stats: Stats): Sou
 function modeOf(kind: Kind, { mode }: Stats): number {
   if (process.platform !== "win32") return mode & 0xffff;
   return kind === "file" ? mode & 0o200 | 0o444 : kind === "folder" ? 0o755 : 0o777;
-}
-
-/** Makes the test for a file, by whatever route it is reached. */
-function recognizer(file: string): (path: string, stats: Stats) => boolean {
-  const known = statSync(file, { throwIfNoEntry: false });
-  // An inode number alone may be rounded, always 0, or shared with a hard link.
-  return (path, stats) =>
-    stats.ino === known?.ino && stats.isFile() &&
-    realpathSync.native(path) === realpathSync.native(file);
 }

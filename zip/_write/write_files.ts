@@ -2,6 +2,7 @@ import { Buffer } from "node:buffer";
 import { closeSync, fstatSync, openSync, readFileSync, readlinkSync, readSync } from "node:fs";
 import { sep } from "node:path";
 import zlib from "node:zlib";
+import { ignore } from "../../internal/system/ignore.ts";
 import type { Pacer } from "../../internal/system/pacer.ts";
 import { withPath } from "../../internal/system/system_error.ts";
 import type { Packing } from "../_shared/options.ts";
@@ -12,8 +13,8 @@ import { join, NOTHING } from "../_format/records.ts";
 import { cannotAdd, type Source } from "./sources.ts";
 import type { Chunks, ZipWriter } from "./writer.ts";
 
-/** A file of less than two full blocks gains little from being cut, and is read in one piece. */
-const WHOLE = 2 * BLOCK;
+/** A file below this size gains little from being cut into blocks, and is read in one piece. */
+const WHOLE = 1.5 * BLOCK;
 /** Small files are compressed in groups of about this many bytes, or this many entries. */
 const GROUP_BYTES = 4 * 1024 * 1024;
 const GROUP_ENTRIES = 2048;
@@ -44,7 +45,7 @@ export async function* writeFiles(
     const parts: Uint8Array[] = [];
     for (const source of group) {
       await pacer.step();
-      parts.push(...writer.addWhole(source, packed.get(source)!));
+      parts.push(...writer.addWhole(source, await packed.get(source)!));
       progress.finish(source);
     }
     yield join(parts);
@@ -66,25 +67,33 @@ async function packGroup(
   group: readonly Source[],
   packing: Packing,
   pacer: Pacer,
-): Promise<Map<Source, Packed>> {
-  const packed = new Map<Source, Packed>();
-  const packEach = async (sources: Iterable<Source>): Promise<void> => {
-    for (const source of sources) {
-      packed.set(source, await pack(readWhole(source), source.kind, packing));
+): Promise<Map<Source, Packed | Promise<Packed>>> {
+  const pooled = group.filter(({ size }) => usesPool(size, packing)).sort((a, b) =>
+    a.size - b.size
+  );
+  const inline = group.filter(({ size }) => !usesPool(size, packing)).reverse();
+  const results = new Map<Source, Packed | Promise<Packed>>();
+  const running = new Set<Promise<unknown>>();
+  try {
+    while (results.size < group.length) {
       await pacer.step();
+      const source = running.size < CONCURRENCY && pooled.pop() || inline.pop();
+      if (source) {
+        const result = pack(readWhole(source), source.kind, packing);
+        results.set(source, result);
+        if (result instanceof Promise) track(running, result);
+      } else await Promise.race(running);
     }
-  };
-  const pooled = group.filter(({ size }) => usesPool(size, packing));
-  // The loops share this iterator. When one of them fails it is closed, which ends the others.
-  const queue = (function* (): Generator<Source> {
-    yield* pooled.sort((a, b) => b.size - a.size);
-  })();
-  const loops = Array.from({ length: Math.min(CONCURRENCY, pooled.length) }, () => packEach(queue));
-  loops.push(packEach(group.filter(({ size }) => !usesPool(size, packing))));
-  for (const result of await Promise.allSettled(loops)) {
-    if (result.status === "rejected") throw result.reason;
+  } finally {
+    await Promise.all(running);
   }
-  return packed;
+  return results;
+}
+
+/** Keeps a job in `running` until it settles. Its error is left to whoever takes its result. */
+function track(running: Set<Promise<unknown>>, job: Promise<unknown>): void {
+  const settled: Promise<unknown> = job.catch(ignore).then(() => running.delete(settled));
+  running.add(settled);
 }
 
 function readWhole({ kind, path, size }: Source): Uint8Array {
