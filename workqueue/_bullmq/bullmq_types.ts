@@ -16,6 +16,20 @@ export interface JobOptions {
   ignoreDependencyOnFailure?: boolean;
 }
 
+/** BullMQ also stores the options that it does not know, and these are ours. */
+export interface StoredOptions extends JobOptions {
+  /** A random token, which tells a job with a chosen id from others that had that id. */
+  instance?: string;
+  /** Marks a cancelled job for good, and holds the number of its last attempt. */
+  cancelled?: number;
+}
+
+/** Bounds the finished jobs of one state. `age` is in seconds. */
+export interface KeepJobs {
+  count: number;
+  age?: number;
+}
+
 /** The timing of a job scheduler. */
 export interface Repeat {
   pattern?: string;
@@ -29,7 +43,7 @@ export interface Repeat {
 export interface Entry {
   name: string;
   data: object;
-  opts: JobOptions;
+  opts: StoredOptions;
 }
 
 /** A job as BullMQ gives it. */
@@ -37,7 +51,8 @@ export interface Job {
   id?: string;
   name: string;
   data: unknown;
-  opts: JobOptions;
+  opts: StoredOptions;
+  progress: unknown;
   token?: string;
   timestamp: number;
   processedOn?: number;
@@ -59,11 +74,40 @@ export interface Scheduler {
   pattern?: string;
   tz?: string;
   every?: number;
-  template?: { data?: unknown };
+  template?: { data?: unknown; opts?: JobOptions };
 }
 
 /** BullMQ's operations on one queue, by job id. They are the same on both servers. */
 export interface Backend {
+  readonly qualifiedName: string;
+  toKey(suffix: string): string;
+  extendLock(jobId: string, token: string, duration: number): Promise<number>;
+  addLog(jobId: string, line: string): Promise<number>;
+  getJobLogs(jobId: string, start: number, end: number, asc: boolean): Promise<{ logs: string[] }>;
+  getDependencies(jobId: string, options: object): Promise<{
+    processed?: Record<string, unknown>;
+    ignored?: Record<string, string>;
+    unprocessed?: string[];
+  }>;
+  removeChildDependency(jobId: string, parentKey: string): Promise<boolean>;
+  removeDeduplicationKey(key: string, jobId: string): Promise<number>;
+  moveToDelayed(
+    jobId: string,
+    now: number,
+    delay: number,
+    token: string,
+    options: { skipAttempt: boolean },
+  ): Promise<unknown>;
+  moveToWaitingChildren(jobId: string, token: string): Promise<boolean>;
+  moveJobFromActiveToWait(jobId: string, token: string): Promise<number>;
+  moveToFailed(
+    job: object,
+    reason: string,
+    keep: KeepJobs | false,
+    token: string,
+    fetchNext: boolean,
+  ): Promise<unknown>;
+  promote(jobId: string): Promise<void>;
   setQueueMeta(values: Record<string, string | number>): Promise<number>;
   updateProgress(jobId: string, progress: object): Promise<void>;
   updateJobSchedulerNextMillis(
@@ -92,16 +136,21 @@ export interface Queue {
   on(event: "error", listener: (error: Error) => void): unknown;
   waitUntilReady(): Promise<unknown>;
   close(): Promise<void>;
-  toKey(suffix: string): string;
   getBackend(): Backend;
   add(name: string, data: object, options: JobOptions): Promise<Job>;
   addBulk(entries: Entry[]): Promise<Job[]>;
   getJob(jobId: string): Promise<Job | undefined>;
+  remove(jobId: string, options: { removeChildren: boolean }): Promise<number>;
+  pause(): Promise<void>;
+  resume(): Promise<void>;
+  isPaused(): Promise<boolean>;
+  getRateLimitTtl(maxJobs: number): Promise<number>;
   getGlobalRateLimit(): Promise<{ max: number; duration: number } | null>;
   setGlobalRateLimit(max: number, duration: number): Promise<unknown>;
   removeGlobalRateLimit(): Promise<unknown>;
   removeRateLimitKey(): Promise<unknown>;
   upsertJobScheduler(id: string, repeat: Repeat, template: Entry): Promise<unknown>;
+  getJobScheduler(id: string): Promise<Scheduler | undefined>;
   getJobSchedulers(): Promise<Scheduler[]>;
 }
 
@@ -117,12 +166,12 @@ export interface QueueOptions {
 export interface ServerOptions {
   connection: object;
   prefix?: string;
-  removeOnComplete?: { count: number; age?: number };
-  removeOnFail?: { count: number; age?: number };
 }
 
 /** The options of a worker. */
 export interface WorkerOptions extends ServerOptions {
+  removeOnComplete: KeepJobs | undefined;
+  removeOnFail: KeepJobs | undefined;
   autorun: boolean;
   concurrency: number;
   lockDuration: number;
@@ -135,19 +184,24 @@ export interface WorkerOptions extends ServerOptions {
 /** Makes the backend of a queue or worker. Without one, BullMQ uses Redis. */
 export type BackendFactory = (name: string, options: object) => Backend;
 
-/** A worker. `lockManager` and `moveToActive` are for subclasses only. */
+/** A worker. `lockManager`, `moveToActive` and `handleCompleted` are for subclasses only. */
 export interface Worker {
+  concurrency: number;
   readonly closing?: Promise<void> | undefined;
   readonly lockManager: { trackJob(jobId: string, token: string, since: number): unknown };
   on(event: "error", listener: (error: Error) => void): unknown;
+  on(event: "active", listener: (job: Job) => void): unknown;
   on(event: "lockRenewalFailed", listener: (jobIds: string[]) => void): unknown;
   on(event: "completed", listener: (job: Job, result: unknown) => void): unknown;
   on(event: "failed", listener: (job: Job | undefined, error: Error) => void): unknown;
   waitUntilReady(): Promise<unknown>;
+  emit(event: "error", error: Error): unknown;
+  getBackend(): Backend;
   run(): Promise<void>;
   close(force?: boolean): Promise<void>;
   moveToActive(token: string, name?: string): Promise<Job | undefined>;
-  processJob(job: Job, token: string, fetchNext?: () => boolean): Promise<void | Job>;
+  processJob(job: Job, token: string, fetchNext: () => boolean): Promise<void | Job>;
+  handleCompleted(result: unknown, job: Job, ...rest: never[]): Promise<Job | undefined>;
   extendJobLocks(jobIds: string[], tokens: string[], duration: number): Promise<string[]>;
 }
 
@@ -170,7 +224,7 @@ export interface Bullmq {
   Worker: WorkerClass;
   Job: new (queue: Queue, name: string, data: unknown, options: JobOptions, id: string) => Job;
   DelayedError: new () => Error;
-  ErrorCode: { JobNotExist: number; JobNotInState: number };
+  ErrorCode: { JobPendingChildren: number };
   PostgresConnection: new (pool: LentPool) => PostgresConnection;
   PostgresQueueBackend: new (
     connection: PostgresConnection,

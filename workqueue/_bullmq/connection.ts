@@ -1,8 +1,11 @@
 import type { RunJob } from "../_jobs/running_jobs.ts";
+import { isFinished } from "../_jobs/states.ts";
 import type {
   JobConnection,
   JobKeep,
+  JobQuery,
   JobRateLimit,
+  JobRecord,
   JobRequest,
   JobSchedule,
   JobState,
@@ -10,29 +13,23 @@ import type {
   JobTiming,
   StoredJob,
 } from "../job_backend.ts";
-import type { Entry } from "./bullmq_types.ts";
-import {
-  CANCELLED_REASON,
-  COUNTLESS,
-  decodeFailure,
-  encodeDuration,
-  encodeOptions,
-  type Fields,
-  parseStored,
-  unpack,
-} from "./format.ts";
-import { decodeId, decodeName, encodeId, encodeKey, encodeName, isDigest, isTick } from "./ids.ts";
+import { addJobs, type NewJob, toNewJob, toTemplate } from "./adding.ts";
+import { COUNTLESS, encodeDuration } from "./format.ts";
+import { decodeName, encodeId, encodeKey, encodeName, isDigest } from "./ids.ts";
 import { Link } from "./link.ts";
 import { OutcomeWatcher } from "./outcomes.ts";
+import { instanceOf, type JobIdentity, toIdentities, toRecord, toStatus } from "./records.ts";
+import { retry, runNow } from "./requeue.ts";
 import { Retention } from "./retention.ts";
-import { listSchedules, passTick, setSchedule } from "./schedules.ts";
+import { listSchedules, setSchedule } from "./schedules.ts";
 import { type Settings, toKeep } from "./settings.ts";
-import type { Row, Store } from "./store.ts";
+import type { Detail, Row, Store } from "./store.ts";
 import { JobWorker } from "./worker.ts";
 
 /** One queue's producer and worker on BullMQ. */
 export class BullmqConnection implements JobConnection {
   readonly supports = ["id", "timeout", "backoff"] as const;
+  readonly features = ["dedupe", "keep.failed", "meta"] as const;
   #settings: Settings;
   #link: Link;
   #outcomes: OutcomeWatcher;
@@ -49,82 +46,101 @@ export class BullmqConnection implements JobConnection {
   }
 
   keep(limits: JobKeep): void {
-    Object.assign(this.#settings.keep, toKeep(limits, this.#settings.keep));
+    Object.assign(this.#settings.keep, toKeep(limits, this.#settings.keep.done));
   }
 
   async add(job: JobRequest, signal?: AbortSignal): Promise<StoredJob> {
-    const jobId = await this.#idFor(job);
-    await this.#link.call("add a job", (store) => store.add([toEntry(store, job, jobId)]), signal);
-    return this.#toStored(jobId, job.id ?? jobId, job.name);
+    return (await this.#add("add a job", [job], signal))[0]!;
   }
 
-  async addMany(jobs: readonly JobRequest[], signal?: AbortSignal): Promise<StoredJob[]> {
-    const found = jobs.map((job) => this.#idFor(job));
-    // One turn, as in `add`, so that calls keep their order.
-    const jobIds = await (found.every((id) => typeof id === "string") ? found : Promise.all(found));
-    await this.#link.call(
-      "add jobs",
-      (store) => store.add(jobs.map((job, index) => toEntry(store, job, jobIds[index]!))),
+  addMany(jobs: readonly JobRequest[], signal?: AbortSignal): Promise<StoredJob[]> {
+    return this.#add("add jobs", jobs, signal);
+  }
+
+  get(id: string, signal?: AbortSignal): Promise<StoredJob | undefined> {
+    return this.#withRow("get a job", id, signal, "state", (_, row) =>
+      row &&
+      this.#toStored({ jobId: row.id, id, name: decodeName(row.name), instance: instanceOf(row) }));
+  }
+
+  status(id: string, signal?: AbortSignal, instance?: string): Promise<JobStatus | undefined> {
+    return this.#withRow(
+      "get a job's status",
+      id,
       signal,
+      "progress",
+      (_, row) => row && hasInstance(row, instance) ? toStatus(row) : undefined,
     );
-    return jobIds.map((jobId, at) => this.#toStored(jobId, jobs[at]!.id ?? jobId, jobs[at]!.name));
   }
 
-  async get(id: string, signal?: AbortSignal): Promise<StoredJob | undefined> {
-    const jobId = await encodeId(id);
-    const [row] = await this.#link.call("get a job", (store) => store.read([jobId]), signal);
-    return row && this.#toStored(jobId, id, decodeName(row.name));
+  inspect(id: string, signal?: AbortSignal): Promise<JobRecord | undefined> {
+    return this.#withRow(
+      "inspect a job",
+      id,
+      signal,
+      "all",
+      (store, row) => row && toRecord(store, row),
+    );
   }
 
-  async status(id: string, signal?: AbortSignal): Promise<JobStatus | undefined> {
-    const jobId = await encodeId(id);
-    const action = "get a job's status";
-    const [row] = await this.#link.call(action, (store) => store.read([jobId], true), signal);
-    return row && toStatus(row);
+  async cancel(id: string, signal?: AbortSignal, instance?: string): Promise<boolean> {
+    const isMeant = (row: Row): boolean => hasInstance(row, instance);
+    return await this.#worker.canceller.cancel(await encodeId(id), isMeant, signal);
   }
 
-  async cancel(id: string, signal?: AbortSignal): Promise<boolean> {
-    const jobId = await encodeId(id);
-    return await this.#link.call("cancel a job", async (store) => {
-      // This comes first, so that a crash between the two cannot end the schedule.
-      if (isTick(jobId)) await passTick(store, jobId);
-      if (!await store.cancel(jobId)) return false;
-      this.#worker.cancel(jobId);
-      this.#retention.finished(store, CANCELLED_REASON);
-      return true;
-    }, signal);
+  retry(id: string, signal?: AbortSignal, instance?: string): Promise<boolean> {
+    return this.#withRow(
+      "retry a job",
+      id,
+      signal,
+      "state",
+      (store, row) => row?.state === "failed" && hasInstance(row, instance) && retry(store, row),
+    );
   }
 
-  async retry(id: string, signal?: AbortSignal): Promise<boolean> {
-    const jobId = await encodeId(id);
-    return await this.#link.call("retry a job", async (store) => {
-      // To BullMQ, a cancelled job has failed too.
-      if ((await store.read([jobId]))[0]?.state !== "failed") return false;
-      const { bullmq: { ErrorCode, Job }, queue } = store;
-      try {
-        const job = new Job(queue, "", undefined, {}, jobId);
-        await job.retry("failed", { resetAttemptsMade: true, resetAttemptsStarted: true });
-        return true;
-      } catch (error) {
-        const { code } = Object(error);
-        if (code === ErrorCode.JobNotExist || code === ErrorCode.JobNotInState) return false;
-        throw error;
-      }
-    }, signal);
+  runNow(id: string, record: string, signal?: AbortSignal): Promise<boolean> {
+    return this.#withRow(
+      "run a job now",
+      id,
+      signal,
+      "state",
+      (store, row) =>
+        row?.state === "delayed" && !row.waitsForChildren && runNow(store, row, record),
+    );
+  }
+
+  remove(id: string, signal?: AbortSignal): Promise<boolean> {
+    return this.#withRow(
+      "remove a job",
+      id,
+      signal,
+      "state",
+      (store, row) => row !== undefined && isFinished(row.state) && store.remove(row.id),
+    );
   }
 
   list(state: JobState, limit: number, signal?: AbortSignal): Promise<StoredJob[]> {
+    const query = { state, name: undefined, offset: 0, limit: Math.min(limit, COUNTLESS) };
     return this.#link.call("list jobs", async (store) => {
-      const jobs = await store.list(state, Math.min(limit, COUNTLESS));
-      return await Promise.all(jobs.map(async ({ id, name }) => {
-        const fields = isDigest(id) ? unpack((await store.queue.getJob(id))?.data) : undefined;
-        return this.#toStored(id, decodeId(id, fields?.id), decodeName(name));
-      }));
+      return (await toIdentities(store, await store.list(query))).map(this.#toStored);
     }, signal);
+  }
+
+  search(query: JobQuery, signal?: AbortSignal): Promise<{ jobs: JobRecord[]; skipped: number }> {
+    return this.#link.call("search jobs", (store) => search(store, query), signal);
   }
 
   counts(signal?: AbortSignal): Promise<Record<JobState, number>> {
     return this.#link.call("count jobs", (store) => store.counts(), signal);
+  }
+
+  setPaused(paused: boolean, signal?: AbortSignal): Promise<void> {
+    const action = paused ? "pause a queue" : "resume a queue";
+    return this.#link.call(action, ({ queue }) => paused ? queue.pause() : queue.resume(), signal);
+  }
+
+  isPaused(signal?: AbortSignal): Promise<boolean> {
+    return this.#link.call("get a queue's stats", ({ queue }) => queue.isPaused(), signal);
   }
 
   limitRate({ count, interval }: JobRateLimit, signal?: AbortSignal): Promise<void> {
@@ -172,6 +188,10 @@ export class BullmqConnection implements JobConnection {
     await Promise.all([this.#outcomes.sweep(), this.#retention.flush()]);
   }
 
+  handBack(reason: unknown): Promise<void> {
+    return this.#worker.handBack(reason);
+  }
+
   close(reason: unknown): void {
     this.#outcomes.close(reason);
     this.#retention.close();
@@ -180,43 +200,65 @@ export class BullmqConnection implements JobConnection {
     this.#worker.abandon(reason);
   }
 
-  #idFor({ id }: JobRequest): string | Promise<string> {
-    if (id !== undefined) return encodeId(id);
-    // With BullMQ's counter, a command that is resent after a lost reply would add the job twice,
-    // and a server that has lost its data would give one job's id to another.
-    const jobId = crypto.randomUUID();
-    this.#outcomes.expect(jobId);
-    return jobId;
+  async #add(
+    action: string,
+    requests: readonly JobRequest[],
+    signal: AbortSignal | undefined,
+  ): Promise<StoredJob[]> {
+    const found = requests.map(toNewJob);
+    // One turn for any number of jobs, so that calls keep their order.
+    const jobs =
+      await (found.every((job) => "jobId" in job) ? found as NewJob[] : Promise.all(found));
+    for (const { jobId, instance } of jobs) if (!instance) this.#outcomes.expect(jobId);
+    const added = await this.#link.call(action, (store) => addJobs(store, jobs), signal);
+    return added.map(this.#toStored);
   }
 
-  #toStored(jobId: string, id: string, name: string): StoredJob {
-    return { id, name, outcome: (signal) => this.#outcomes.wait(jobId, signal) };
+  async #withRow<T>(
+    action: string,
+    id: string,
+    signal: AbortSignal | undefined,
+    detail: Detail,
+    use: (store: Store, row: Row | undefined) => T | Promise<T>,
+  ): Promise<T> {
+    const jobId = await encodeId(id);
+    return await this.#link.call(action, async (store) => {
+      const [row] = await store.read([jobId], detail);
+      return await use(store, row);
+    }, signal);
   }
-}
 
-function toTemplate(store: Store, job: JobRequest, more: Fields | undefined): Entry {
-  const { payload, timeout, backoff } = job;
-  return {
-    name: encodeName(job.name, store.takesNul),
-    data: store.pack({ payload, timeout, backoff, ...more }),
-    opts: encodeOptions(job),
+  #toStored = ({ jobId, id, name, instance }: JobIdentity): StoredJob => {
+    return {
+      id,
+      name,
+      instance,
+      outcome: (signal) => this.#outcomes.wait(jobId, instance, signal),
+    };
   };
 }
 
-function toEntry(store: Store, job: JobRequest, jobId: string): Entry {
-  const entry = toTemplate(store, job, isDigest(jobId) ? { id: job.id } : undefined);
-  entry.opts.jobId = jobId;
-  return entry;
+function hasInstance(row: Row, instance: string | undefined): boolean {
+  return instance === undefined || instance === instanceOf(row);
 }
 
-function toStatus({ state, attemptsMade, attemptsStarted, outcome, progress }: Row): JobStatus {
-  // An attempt that lost its worker has started, but does not count as made.
-  const attempt = state === "running"
-    ? attemptsMade + 1
-    : Math.max(attemptsMade, Math.min(attemptsStarted, 1));
-  const status: JobStatus = { state, attempt };
-  const value = unpack(parseStored(progress ?? ""))?.progress;
-  if (value !== undefined) status.progress = value;
-  if (state !== "done" && outcome !== null) status.error = decodeFailure(outcome).error;
-  return status;
+async function search(
+  store: Store,
+  query: JobQuery,
+): Promise<{ jobs: JobRecord[]; skipped: number }> {
+  const { state } = query;
+  const name = query.name && encodeName(query.name, store.takesNul);
+  const [offset, limit] = [Math.min(query.offset, COUNTLESS), Math.min(query.limit, COUNTLESS)];
+  const listed = await store.list({ state, name, offset, limit });
+  if (listed.length === 0) {
+    if (offset === 0) return { jobs: [], skipped: 0 };
+    const matches = name === undefined
+      ? (await store.counts())[state]
+      : (await store.list({ state, name, offset: 0, limit: offset })).length;
+    return { jobs: [], skipped: Math.min(matches, offset) };
+  }
+  // A job may have moved on since it was listed.
+  const rows = (await store.read(listed.map(({ id }) => id), "all"))
+    .filter((row): row is Row => row?.state === state);
+  return { jobs: await Promise.all(rows.map((row) => toRecord(store, row))), skipped: offset };
 }

@@ -14,15 +14,31 @@ const PRIORITY_BASE = 1_000_001;
 const CENTURY = 100 * 365 * 86_400_000;
 export const COUNTLESS = 2 ** 31 - 1;
 
+/** Starts each line of a job's log that holds a step record. */
+const STEP = "step ";
+
+/** What a job's `progress` holds. It is the one field that is cheap to rewrite through BullMQ. */
+export interface Notes {
+  progress?: unknown;
+  /** When the job is or was due, after its first run. BullMQ forgets that time once it has come. */
+  runAt?: number | "children";
+  /** Set if the job's log has step records. */
+  steps?: true;
+  /** BullMQ's count of the job's stalls, when the job last got further. */
+  stalls?: number;
+}
+
 /** What a job's `data`, `progress`, `returnvalue` and `failedReason` hold. */
-export interface Fields {
+export interface Fields extends Notes {
   payload?: unknown;
+  meta?: unknown;
+  /** The id of the job that added this one as a child. */
+  parent?: string;
   timeout?: number | undefined;
   backoff?: JobBackoff | undefined;
   /** The job's id, or its schedule's key, where only a digest of it went into BullMQ's. */
   id?: string | undefined;
   key?: string | undefined;
-  progress?: unknown;
   result?: unknown;
   error?: unknown;
 }
@@ -67,6 +83,27 @@ export function encodeOptions({ priority, attempts, delay, retryDelay }: JobRequ
   return options;
 }
 
+/** A job's `attempts`. */
+export function decodeAttempts({ attempts }: JobOptions): number {
+  return attempts === COUNTLESS ? Infinity : attempts || 1;
+}
+
+/** A job's `priority`. BullMQ runs a job that has none before all others. */
+export function decodePriority({ priority }: JobOptions): number {
+  return PRIORITY_BASE - (priority || 1);
+}
+
+/** The line of a job's log that holds a step record. */
+export function encodeStep(record: string): string {
+  return STEP + record;
+}
+
+/** The step records in a job's log. A line is repeated if it was resent after a lost reply. */
+export function decodeSteps(lines: string[]): string[] {
+  return lines.filter((line, index) => line.startsWith(STEP) && line !== lines[index - 1])
+    .map((line) => line.slice(STEP.length));
+}
+
 /** Whole, finite milliseconds. */
 export function encodeDuration(ms: number): number {
   return Math.min(Math.ceil(ms), CENTURY);
@@ -75,16 +112,20 @@ export function encodeDuration(ms: number): number {
 /** What a BullMQ processor must throw for a failure to be stored. */
 export function encodeFailure({ error, final }: JobFailure): Error {
   // BullMQ acts on some names and messages of errors, so it never gets the handler's own.
-  const carrier = new Error(JSON.stringify(packPlain({ error })));
+  return toCarrier(JSON.stringify(packPlain({ error })), final);
+}
+
+/** The error that makes BullMQ store `reason` as a job's `failedReason`. */
+export function toCarrier(reason: string, final: boolean | undefined): Error {
+  const carrier = new Error(reason);
   if (final) carrier.name = "UnrecoverableError";
   // BullMQ would store one more stack for every attempt.
   carrier.stack = "";
   return carrier;
 }
 
-/** Reads the JSON text of a `returnvalue`. */
-export function decodeResult(text: string): JobOutcome {
-  const stored = parseStored(text);
+/** Reads a `returnvalue`. */
+export function decodeResult(stored: unknown): JobOutcome {
   const fields = unpack(stored);
   return fields
     ? { ok: true, result: fields.result }
@@ -94,12 +135,13 @@ export function decodeResult(text: string): JobOutcome {
 /** Reads a `failedReason`, which is plain text where BullMQ itself failed the job. */
 export function decodeFailure(reason: string): JobFailure {
   if (reason === CANCELLED_REASON) return cancelled();
-  const { name, message = reason, code, stack } = Object(unpack(parseStored(reason))?.error);
-  return toFailure(Object.assign(new Error(), { name, message, code, stack }));
+  const { name, message = reason, code, stack, cause } = Object(unpack(parseStored(reason))?.error);
+  return toFailure(Object.assign(new Error(), { name, message, code, stack, cause }));
 }
 
 /** Parses JSON that any program may have written, giving `undefined` for other text. */
-export function parseStored(text: string): unknown {
+export function parseStored(text: string | null | undefined): unknown {
+  if (!text) return undefined;
   try {
     return JSON.parse(text);
   } catch {

@@ -5,8 +5,8 @@
 import { parseStored } from "./format.ts";
 
 /** The ids that are generated, for one job or for a tick. They are stored as they are. */
-const GENERATED =
-  /^(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|repeat:key[-#][\w%-]{1,512}:\d{1,16})$/;
+const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/;
+const TICK = /^repeat:key[-#][\w%-]{1,512}:(\d{1,16})$/;
 
 const LONGEST_ESCAPED = 512;
 
@@ -31,7 +31,7 @@ function decode(kind: string, stored: string, original: unknown): string | undef
 
 /** BullMQ's id for the job that users know as `id`. */
 export function encodeId(id: string): string | Promise<string> {
-  return GENERATED.test(id) ? id : encode("id", id);
+  return UUID.test(id) || TICK.test(id) ? id : encode("id", id);
 }
 
 /** Undoes {@linkcode encodeId}. Where the id {@linkcode isDigest}, the job's data has `original`. */
@@ -39,7 +39,7 @@ export function decodeId(jobId: string, original?: unknown): string {
   return decode("id", jobId, original) ?? jobId;
 }
 
-/** BullMQ's id for the scheduler of a schedule. */
+/** BullMQ's id for the scheduler of a schedule, or for a `dedupe` key. */
 export function encodeKey(key: string): string | Promise<string> {
   return encode("key", key);
 }
@@ -52,6 +52,17 @@ export function decodeKey(schedulerId: string, original: unknown): string | unde
 /** Whether an id or key was too long to be stored in a form that can be read back. */
 export function isDigest(stored: string): boolean {
   return stored.startsWith("id#") || stored.startsWith("key#");
+}
+
+/** Whether an id has the form that is generated for one job. */
+export function isUuid(jobId: string): boolean {
+  return UUID.test(jobId);
+}
+
+/** The time of the tick that a job stands for, if a schedule made it. */
+export function tickTime(jobId: string): number | undefined {
+  const time = TICK.exec(jobId)?.[1];
+  return time === undefined ? undefined : Number(time);
 }
 
 /** Whether a job was made by a scheduler. */

@@ -7,6 +7,7 @@ import { LinkedList } from "../../internal/linked_list.ts";
 import { startTimer } from "../../internal/timer.ts";
 import { loadBullmq } from "./packages.ts";
 import type { Settings } from "./settings.ts";
+import { SilenceTimer } from "./silence.ts";
 import type { Driver, Store } from "./store.ts";
 
 interface Call {
@@ -17,20 +18,16 @@ interface Call {
   isOver: boolean;
 }
 
-/** Silence is counted in ticks, so that a blocked event loop is not taken for a dead server. */
-const TICKS = 10;
-
 const RESEND_DELAY = 200;
 
-/** One queue's way to its server. No call through it waits for ever on a silent one. */
+/** One queue's link to its server. Its calls time out if the server does not answer. */
 export class Link {
   #settings: Settings;
   #loading: Promise<Driver> | undefined;
   #driver: Driver | undefined;
   #store: Promise<Store> | undefined;
   #calls = new LinkedList<Call>();
-  #silentTicks = 0;
-  #stopTicking: (() => void) | undefined;
+  #silence: SilenceTimer | undefined;
   #cancelResend: (() => void) | undefined;
   #lastThrown: unknown;
   #lastError: Error | undefined;
@@ -65,6 +62,17 @@ export class Link {
     }
   }
 
+  /** Runs `task` for a job that is running, and waits for as long as the server is away. */
+  async persist<T>(action: string, task: (store: Store) => Promise<T>): Promise<T> {
+    if (this.#closed) throw this.#closed.reason;
+    try {
+      const store = await this.#store!;
+      return await this.#driver!.persist(() => task(store));
+    } catch (error) {
+      throw wrapError(`Cannot ${action}`, this.#withoutSecrets(error));
+    }
+  }
+
   /** Follows something that is already under way, and that needs the server to end. */
   wait<T>(action: string, promise: Promise<T>): Promise<T> {
     return this.#watch(action, () => promise, true);
@@ -91,12 +99,12 @@ export class Link {
   }
 
   async #load(): Promise<Driver> {
-    const { server, name, prefix, keep } = this.#settings;
+    const { server, name, prefix, keep, timeout } = this.#settings;
     const bullmq = await loadBullmq(server.client);
     const connect = await server.load();
     if (this.#closed) throw this.#closed.reason;
-    const context = { bullmq, name, prefix, keep, report: this.report, onReady: this.#sendAll };
-    return this.#driver = connect(context);
+    const context = { bullmq, name, prefix, keep, timeout };
+    return this.#driver = connect({ ...context, report: this.report, onReady: this.#sendAll });
   }
 
   async #open(driver: Driver): Promise<Store> {
@@ -136,9 +144,11 @@ export class Link {
         }
         reject(wrapError(`Cannot ${action}`, this.#withoutSecrets(error)));
       }
-      this.#silentTicks = 0;
+      this.#silence?.heard();
     };
-    if (this.#calls.isEmpty) this.#tick(0);
+    if (this.#calls.isEmpty) {
+      this.#silence = new SilenceTimer(this.#settings.timeout, this.#onSilent);
+    }
     const place = this.#calls.add(call);
     if (sendNow) send();
     else call.send = send;
@@ -147,26 +157,23 @@ export class Link {
     } finally {
       call.isOver = true;
       this.#calls.delete(place);
-      if (this.#calls.isEmpty) this.#stopTicking?.();
+      if (this.#calls.isEmpty) this.#silence?.stop();
     }
   }
 
-  #tick(silentTicks: number): void {
+  #onSilent = (): void => {
     const { server, timeout } = this.#settings;
-    this.#silentTicks = silentTicks;
-    if (silentTicks < TICKS) {
-      this.#stopTicking = startTimer(() => this.#tick(this.#silentTicks + 1), timeout / TICKS);
-      return;
-    }
     const cause = this.#lastError;
     const why = `${server.label} did not answer for ${timeout} ms` +
       (cause ? ` (${cause.message})` : "");
     this.#rejectAll((action) => new TimeoutError(`Cannot ${action}: ${why}`, { timeout, cause }));
-  }
+    // A firewall may have forgotten these connections, while new ones would work.
+    this.#driver?.reconnect();
+  };
 
   #rejectAll(reasonFor: (action: string) => unknown): void {
     for (const call of this.#calls.clear()) call.reject(reasonFor(call.action));
-    this.#stopTicking?.();
+    this.#silence?.stop();
   }
 
   /** The client's errors hold the command that failed, which may be the one that signs in. */

@@ -3,9 +3,10 @@ import { TimeoutError } from "../../errors/timeout_error.ts";
 import { abortable } from "../../internal/abortable.ts";
 import { startTimer } from "../../internal/timer.ts";
 import type { JobOutcome } from "../job_backend.ts";
-import { decodeFailure, decodeResult } from "./format.ts";
+import { decodeFailure, decodeResult, parseStored } from "./format.ts";
 import { decodeId } from "./ids.ts";
 import type { Link } from "./link.ts";
+import { instanceOf, toOutcome } from "./records.ts";
 import type { Settings } from "./settings.ts";
 import type { End } from "./store.ts";
 
@@ -28,6 +29,7 @@ const POLL_TIME_PER_JOB = 0.05;
 
 interface Waiter extends Deferred<JobOutcome> {
   id: string;
+  instance: string;
   /** How many calls share this wait. */
   calls: number;
   /** Whether the id is new, so that no event can be about an earlier job that had it. */
@@ -37,7 +39,7 @@ interface Waiter extends Deferred<JobOutcome> {
 }
 
 function decodeEnd({ ok, outcome }: Omit<End, "id">): JobOutcome {
-  return ok ? decodeResult(outcome) : decodeFailure(outcome);
+  return ok ? decodeResult(parseStored(outcome)) : decodeFailure(outcome);
 }
 
 /**
@@ -49,7 +51,8 @@ export class OutcomeWatcher {
   #link: Link;
   #settings: Settings;
   #hasEvents: boolean;
-  #waiters = new Map<string, Waiter>();
+  /** By id. Several jobs may have had one id, and each has its own waiter. */
+  #waiters = new Map<string, Waiter[]>();
   /** Jobs that were added after the listening began, and of whose end no event has told. */
   #unfinished = new Set<string>();
   /** Those that the next look-up is for. */
@@ -74,8 +77,9 @@ export class OutcomeWatcher {
   }
 
   /** Waits for a job to end. */
-  async wait(id: string, signal: AbortSignal | undefined): Promise<JobOutcome> {
-    const waiter = this.#waiters.get(id) ?? this.#watch(id);
+  async wait(id: string, instance: string, signal: AbortSignal | undefined): Promise<JobOutcome> {
+    const waiter = this.#waiters.get(id)?.find((other) => other.instance === instance) ??
+      this.#watch(id, instance);
     waiter.calls++;
     try {
       return await abortable(waiter.promise, signal);
@@ -86,19 +90,21 @@ export class OutcomeWatcher {
 
   /** Looks up every job that is awaited. */
   sweep(): Promise<void> {
-    return this.#lookUp([...this.#waiters.values()]);
+    return this.#lookUp(this.#all());
   }
 
   /** Rejects every wait with `reason`. */
   close(reason: unknown): void {
     this.#cancelSweep?.();
-    for (const waiter of this.#waiters.values()) this.#take(waiter).reject(reason);
+    for (const waiter of this.#all()) this.#take(waiter).reject(reason);
   }
 
-  #watch(id: string): Waiter {
+  #watch(id: string, instance: string): Waiter {
     const { promise, resolve, reject } = defer<JobOutcome>();
-    const waiter = { promise, resolve, reject, id, calls: 0, isNew: this.#unfinished.delete(id) };
-    this.#waiters.set(id, waiter);
+    const isNew = this.#unfinished.delete(id);
+    const waiter = { promise, resolve, reject, id, instance, calls: 0, isNew };
+    const others = this.#waiters.get(id);
+    this.#waiters.set(id, others ? [...others, waiter] : [waiter]);
     if (this.#hasEvents && !waiter.isNew) {
       // Listening comes first, so that the job cannot end unseen between the two.
       (this.#listening ??= this.#listen()).then(
@@ -125,12 +131,17 @@ export class OutcomeWatcher {
   }
 
   #onEnd = (end: End): void => {
-    const waiter = this.#waiters.get(end.id);
-    if (!waiter) return void this.#unfinished.delete(end.id);
-    if (end.ok && waiter.isNew) return this.#take(waiter).resolve(decodeEnd(end));
-    // The event may be older than a retry, or than the job that has this id now.
-    waiter.end = end;
-    this.#lookUpSoon(waiter);
+    const waiters = this.#waiters.get(end.id);
+    if (!waiters) return void this.#unfinished.delete(end.id);
+    for (const waiter of waiters) {
+      if (end.ok && waiter.isNew) {
+        this.#take(waiter).resolve(decodeEnd(end));
+        continue;
+      }
+      // The event may be older than a retry, or than the job that has this id now.
+      waiter.end = end;
+      this.#lookUpSoon(waiter);
+    }
   };
 
   #lookUpSoon(waiter: Waiter): void {
@@ -140,12 +151,12 @@ export class OutcomeWatcher {
   async #lookUp(waiters: Waiter[]): Promise<void> {
     for (let start = 0; start < waiters.length; start += BATCH) {
       const batch = waiters.slice(start, start + BATCH)
-        .filter((waiter) => this.#waiters.get(waiter.id) === waiter);
+        .filter((waiter) => this.#waiters.get(waiter.id)?.includes(waiter));
       try {
         if (batch.length > 0) await this.#settle(batch);
       } catch (error) {
         // Batch after batch would otherwise wait its own turn for a server that is gone.
-        const failed = error instanceof TimeoutError ? this.#waiters.values() : batch;
+        const failed = error instanceof TimeoutError ? this.#all() : batch;
         for (const waiter of failed) this.#take(waiter).reject(error);
       }
     }
@@ -155,12 +166,17 @@ export class OutcomeWatcher {
     const rows = await this.#link.call(ACTION, (store) => store.read(waiters.map(({ id }) => id)));
     const missing = waiters.filter((waiter, index) => {
       const row = rows[index];
-      if (row?.state === "done" || row?.state === "failed" || row?.state === "cancelled") {
-        const outcome = decodeEnd({ ok: row.state === "done", outcome: row.outcome ?? "" });
+      if (!row) return true;
+      const outcome = toOutcome(row);
+      if (instanceOf(row) !== waiter.instance) {
+        // The last event under this id is the awaited job's, unless the later job has ended too.
+        if (!outcome) return true;
+        this.#take(waiter).reject(this.#missingError(waiter.id));
+      } else if (outcome) {
         this.#take(waiter).resolve(outcome);
         this.#pollInterval = SHORTEST_POLL;
       }
-      return row === undefined;
+      return false;
     });
     if (missing.length === 0) return;
 
@@ -192,8 +208,14 @@ export class OutcomeWatcher {
   }
 
   #take(waiter: Waiter): Waiter {
-    if (this.#waiters.get(waiter.id) === waiter) this.#waiters.delete(waiter.id);
+    const others = this.#waiters.get(waiter.id)?.filter((other) => other !== waiter);
+    if (others?.length) this.#waiters.set(waiter.id, others);
+    else this.#waiters.delete(waiter.id);
     return waiter;
+  }
+
+  #all(): Waiter[] {
+    return [...this.#waiters.values()].flat();
   }
 
   #missingError(id: string): Error {

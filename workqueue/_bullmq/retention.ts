@@ -27,8 +27,8 @@ export class Retention {
   }
 
   /** Takes note that a job has finished. `outcome` is what was stored for it. */
-  finished(store: Store, outcome: unknown): void {
-    const { count, age } = this.#keep;
+  finished(store: Store, state: keyof Keep, outcome: unknown): void {
+    const { count, age } = this.#keep[state];
     if (store.prune) {
       // Pruning reads every kept job, so the more there may be, the rarer it is.
       const delay = Math.min(count / 20, age, LONGEST_PRUNE_DELAY);

@@ -24,7 +24,7 @@ export function setSchedule(
   entry: Entry,
 ): Promise<void> {
   if (timing.every !== undefined) timing = { every: encodeDuration(timing.every) };
-  return store.withScheduler(schedulerId, async (store) => {
+  return store.atomically(schedulerId, async (store) => {
     // BullMQ would drop a tick that is overdue, as after a restart.
     if (await store.amendSchedule(schedulerId, timing, entry)) return;
     const repeat = await toRepeat(store, schedulerId, timing);
@@ -55,13 +55,32 @@ async function toRepeat(
   }
 }
 
+/** Makes an `every` schedule count from now, if its next job was added at a time still to come. */
+export function restartSchedule(store: Store, schedulerId: string): Promise<void> {
+  return store.atomically(schedulerId, async (store) => {
+    const { every, next, name, template } = await store.queue.getJobScheduler(schedulerId) ?? {};
+    if (!every) return;
+    const [tick] = await store.read([tickId(schedulerId, next!)]);
+    if (!tick || tick.addedAt <= Date.now()) return;
+    let startDate = Date.now() + every;
+    // The ticks that ran before the clock was put back are still stored, so their ids are taken.
+    if ((next! - startDate) % every === 0) startDate++;
+    const entry = { name: name!, data: Object(template?.data), opts: template?.opts ?? {} };
+    // BullMQ keeps the next tick unless the interval changes.
+    for (const interval of [every + 1, every]) {
+      const repeat = { every: interval, startDate, offset: startDate % interval };
+      await store.queue.upsertJobScheduler(schedulerId, repeat, entry);
+    }
+  });
+}
+
 /** Adds the tick after this one, as its worker would, unless that has been done. */
 export async function passTick(store: Store, jobId: string): Promise<void> {
   const job = await store.queue.getJob(jobId);
   if (!job?.repeatJobKey) return;
   const { repeatJobKey, name, data, opts } = job;
   const { repeat } = opts as { repeat: Repeat };
-  await store.withScheduler(repeatJobKey, async ({ queue }) => {
+  await store.atomically(repeatJobKey, async ({ queue }) => {
     await (await queue.jobScheduler).upsertJobScheduler(repeatJobKey, repeat, name, data, opts, {
       override: false,
       producerId: jobId,

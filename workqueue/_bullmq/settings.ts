@@ -4,6 +4,7 @@ import { bindContext } from "../../internal/async_context.ts";
 import { checkFunction, checkLimit, checkString, refuse } from "../../internal/check.ts";
 import { withoutLogin } from "../../internal/without_login.ts";
 import { isPlainObject } from "../../object/is_plain_object.ts";
+import { type Bounds, toRetention } from "../_jobs/retention.ts";
 import type { JobKeep } from "../job_backend.ts";
 import { COUNTLESS, encodeDuration } from "./format.ts";
 import type { BullmqBackendOptions } from "./options.ts";
@@ -61,15 +62,19 @@ export function toSettings(options: BullmqBackendOptions): Settings {
     name,
     prefix,
     timeout,
-    stallTimeout: Math.min(stallTimeout, LONGEST_STALL_TIMEOUT),
+    stallTimeout: Math.min(Math.ceil(stallTimeout), LONGEST_STALL_TIMEOUT),
     keep: toKeep({}, { count: maxFinished, age: keepFinishedFor }),
     onError: onError && bindContext(onError),
   };
 }
 
 /** Puts `limits` in the place of `defaults`, in numbers that BullMQ can take. */
-export function toKeep(limits: JobKeep, defaults: Keep): Keep {
-  const { count = defaults.count, age = defaults.age } = limits;
+export function toKeep(limits: JobKeep, defaults: Bounds): Keep {
+  const { done, failed } = toRetention(limits, defaults);
+  return { done: toFinite(done), failed: toFinite(failed) };
+}
+
+function toFinite({ count, age }: Bounds): Bounds {
   return { count: age === 0 ? 0 : Math.min(count, COUNTLESS), age: encodeDuration(age) };
 }
 
@@ -109,12 +114,24 @@ function checkConnection(connection: unknown, url: URL | undefined): void {
   }
 }
 
+/** pg takes a login without a host, as for a unix socket. `URL` does not, so it goes into the query. */
+function toUrl(text: string): URL {
+  const [, scheme, login, rest] = /^(postgres(?:ql)?:\/\/)([^/?#]*)@([/?].*)?$/.exec(text) ?? [];
+  if (!scheme) return new URL(text);
+  const { username, password } = new URL(`${scheme}${login}@host`);
+  const url = new URL(scheme + (rest ?? ""));
+  for (const [name, value] of [["user", username], ["password", password]] as const) {
+    if (value && !url.searchParams.has(name)) url.searchParams.set(name, decodeURIComponent(value));
+  }
+  return url;
+}
+
 function parseUrl(given: unknown): URL {
   if (typeof given !== "string" && !(given instanceof URL)) {
     refuse(ACTION, "url", "a string or URL", given);
   }
   try {
-    const url = new URL(given);
+    const url = toUrl(String(given));
     // The client decodes these too, but later and with a message that names nothing.
     decodeURIComponent(`${url.username}:${url.password}`);
     const isRedis = /^rediss?:$/.test(url.protocol) && url.hostname &&

@@ -1,58 +1,65 @@
-import { startTimer } from "../../internal/timer.ts";
-import { retryDelayAfter } from "../_jobs/backoff.ts";
+import { defer } from "../../async/defer.ts";
 import { toFailure } from "../_jobs/outcome.ts";
 import { type RunJob, RunningJobs } from "../_jobs/running_jobs.ts";
-import type { Job, Worker } from "./bullmq_types.ts";
-import { COUNTLESS, encodeDuration, encodeFailure, unpack, unreadable } from "./format.ts";
+import { MAX_STALLS, stalledTooOften, STALLS_TO_RUN_ALONE } from "../_jobs/stalls.ts";
+import type { Job } from "./bullmq_types.ts";
+import { Canceller } from "./canceller.ts";
+import { dropFutureWaits, watchClock } from "./clock.ts";
+import {
+  CANCELLED_REASON,
+  COUNTLESS,
+  decodeAttempts,
+  encodeFailure,
+  type Fields,
+  toCarrier,
+  unpack,
+  unreadable,
+} from "./format.ts";
+import { type Held, HeldJobs } from "./held_jobs.ts";
 import { decodeId, decodeName } from "./ids.ts";
+import { Lease, stallsOf } from "./lease.ts";
 import type { Link } from "./link.ts";
-import { ProgressWriter } from "./progress_writer.ts";
+import { instanceOf } from "./records.ts";
 import type { Retention } from "./retention.ts";
+import { planRetry, postpone } from "./run_end.ts";
 import { REPEAT_SETTINGS } from "./schedules.ts";
 import type { Settings } from "./settings.ts";
+import { watchAnswer } from "./silence.ts";
+import { StepStore } from "./step_store.ts";
 import type { Store } from "./store.ts";
-import { workerClass } from "./worker_class.ts";
+import { type QueueWorker, workerClass } from "./worker_class.ts";
 
 const START = "start a worker";
-
-/** Enough to survive a bad day's restarts, yet a job that crashes every worker does end. */
-const MAX_STALLS = 10;
 
 /** One worker's check for stalled jobs puts off every other worker's by this long. */
 const LONGEST_STALLED_INTERVAL = 5000;
 
-/** How often the jobs that have run for this long are looked up, to see if they were cancelled. */
-const CANCEL_INTERVAL = 100;
+/** How long an aborted `close` waits for the server to take the running jobs back. */
+const HAND_BACK_TIMEOUT = 1000;
 
 /** How BullMQ says that a worker no longer holds a job. */
 const LOST_JOB = /^(?:(?:Missing \w+|Lock mismatch|could not renew lock) for job|Job) ([^\s.]+)/;
 
-/** An attempt that has not been stored yet. */
-interface Held {
-  /** The id that the handler knows. */
-  id: string;
-  /** When the job was added, which tells it from a later one that has its id. */
-  addedAt: number;
-  /** Whether it was there at the last check for cancelled jobs. */
-  isOld: boolean;
-  isCancelled: boolean;
-}
-
 /** Runs one queue's jobs through BullMQ's worker. */
 export class JobWorker {
+  /** Cancels jobs, and tells the handlers of those that run here. */
+  readonly canceller: Canceller;
   #link: Link;
   #settings: Settings;
   #retention: Retention;
   #running = new RunningJobs();
-  #held = new Map<string, Held>();
-  #worker: Worker | undefined;
-  #cancelCheck: (() => void) | undefined;
+  #held: HeldJobs;
+  #worker: QueueWorker | undefined;
+  #stopWatchingClock: (() => void) | undefined;
   #isStopping = false;
+  #isHandingBack = false;
 
   constructor(link: Link, settings: Settings, retention: Retention) {
     this.#link = link;
     this.#settings = settings;
     this.#retention = retention;
+    const held = this.#held = new HeldJobs(link, this.#running);
+    this.canceller = new Canceller(link, retention, settings.stallTimeout, (id) => held.cancel(id));
   }
 
   /** Resolves once jobs are being taken. After a failure, it may be called again. */
@@ -66,27 +73,28 @@ export class JobWorker {
     );
     if (this.#isStopping) return;
     const process = (job: Job): Promise<object> => this.#process(store, runJob, job);
-    const worker: Worker = new (workerClass(store.bullmq))(store.queue.name, process, {
+    const worker = new (workerClass(store.bullmq))(store.queue.name, process, {
       ...options,
+      removeOnComplete: store.keep("done") || undefined,
+      removeOnFail: store.keep("failed") || undefined,
       autorun: false,
       concurrency: Math.min(concurrency, COUNTLESS),
       lockDuration: stallTimeout,
       stalledInterval,
-      maxStalledCount: MAX_STALLS,
+      // BullMQ counts the stalls of a job's whole life, so `#admit` sets the limit instead.
+      maxStalledCount: COUNTLESS,
       // So that a limit which has been lifted or changed is soon seen.
       maximumRateLimitDelay: 1000,
       settings: REPEAT_SETTINGS,
     }, backend);
     worker.on("error", (error) => this.#report(error));
-    worker.on("lockRenewalFailed", (jobIds) => this.#onStalled(jobIds));
-    worker.on("completed", (_, stored) => this.#retention.finished(store, stored));
-    worker.on("failed", (_, error) => this.#retention.finished(store, error.message));
+    worker.on("lockRenewalFailed", (jobIds) => this.#held.lose(jobIds));
+    worker.on("completed", (_, stored) => this.#retention.finished(store, "done", stored));
+    worker.on("failed", (_, error) => this.#retention.finished(store, "failed", error.message));
     try {
       // The worker checks the server on its own connections, and only once.
       await this.#link.call(START, () => worker.waitUntilReady(), signal);
-      if (this.#isStopping) return;
-      this.#worker = worker;
-      worker.run().catch(this.#link.report);
+      if (!this.#isStopping) this.#run(worker);
     } finally {
       if (this.#worker !== worker) worker.close(true).catch(this.#link.report);
     }
@@ -108,120 +116,138 @@ export class JobWorker {
     }
   }
 
+  /** Takes no more jobs, aborts the running ones with `reason`, and makes them wait again. */
+  async handBack(reason: unknown): Promise<void> {
+    this.#isStopping = this.#isHandingBack = true;
+    if (!this.#worker) return;
+    const { promise, resolve } = defer<void>();
+    this.#worker.close().catch(this.#link.report).then(resolve);
+    this.#running.abandon(reason);
+    await watchAnswer(promise, HAND_BACK_TIMEOUT, resolve);
+  }
+
   /** Aborts the running jobs with `reason`, and waits for none of them. */
   abandon(reason: unknown): void {
-    this.#isStopping = true;
-    this.#cancelCheck?.();
+    this.#isStopping = this.#isHandingBack = true;
+    this.#stopWatchingClock?.();
     this.#held.clear();
     this.#worker?.close(true).catch(() => {});
     this.#running.abandon(reason);
   }
 
-  /** Tells the handler of a job that has been cancelled, if it runs here. */
-  cancel(jobId: string): void {
-    const held = this.#held.get(jobId);
-    if (!held) return;
-    held.isCancelled = true;
-    this.#running.cancel(held.id);
+  #run(worker: QueueWorker): void {
+    this.#worker = worker;
+    worker.run().catch(this.#link.report);
+    const catchUp = (): void => {
+      worker.resetLockTimes();
+      this.#link.attempt("follow the clock", dropFutureWaits);
+    };
+    this.#stopWatchingClock = watchClock(catchUp);
+    // The clock may have been put back while no worker ran.
+    catchUp();
   }
 
+  /** Gives what BullMQ is to store as the result, or throws what it is to store as the failure. */
   async #process(store: Store, runJob: RunJob, job: Job): Promise<object> {
     const jobId = job.id!;
     const fields = unpack(job.data);
-    if (!fields) {
-      const error = unreadable(`run job ${decodeId(jobId)}`, job.data);
-      // No handler sees this job, and whoever added it may not be waiting for its result.
-      this.#link.report(error);
-      throw encodeFailure(toFailure(error));
-    }
-    const { payload, timeout, backoff } = fields;
-    const id = decodeId(jobId, fields.id);
-    const held = { id, addedAt: job.timestamp, isOld: false, isCancelled: false };
-    const attempt = job.attemptsMade + 1;
-    const progress = new ProgressWriter((value) =>
-      held.isCancelled ? undefined : this.#storeProgress(jobId, value)
-    );
-    this.#hold(jobId, held);
+    const lease = new Lease(this.#link, job, this.#settings.stallTimeout);
+    const held = this.#held.add(jobId, decodeId(jobId, fields?.id), job.timestamp);
     try {
-      const name = decodeName(job.name);
-      const request = { id, name, payload, attempt, timeout, progress: progress.write };
-      const outcome = await this.#running.run(runJob, request);
-      if (progress.writing) await progress.writing;
+      if (!fields) throw this.#refuse(job);
+      const needsCare = job.opts.cancelled !== undefined || job.stalledCounter > 0;
+      const mayRun = (!needsCare || await this.#admit(lease)) && !this.#isHandingBack;
+      if (!mayRun) await this.#moveBack(lease);
+      const stored = mayRun && !held.isCancelled &&
+        await this.#attempt(runJob, lease, held, fields);
+      if (stored) return store.pack(stored);
       // To BullMQ, this error means that the job is somewhere else, and nothing is to be stored.
-      if (held.isCancelled) throw new store.bullmq.DelayedError();
-      if (outcome.ok) return store.pack({ result: outcome.result });
-      // The stored delay is a fixed one, which a worker of any release can follow.
-      const fixed = job.opts.backoff;
-      if (backoff && typeof fixed === "object") {
-        const delay = retryDelayAfter(attempt, { retryDelay: fixed.delay ?? 0, backoff });
-        job.opts.backoff = { type: "fixed", delay: encodeDuration(delay) };
-      }
-      throw encodeFailure(outcome);
+      throw new store.bullmq.DelayedError();
     } finally {
-      if (this.#held.get(jobId) === held) this.#held.delete(jobId);
+      lease.isOver = true;
+      this.#held.delete(jobId, held);
     }
   }
 
-  #hold(jobId: string, held: Held): void {
-    // No check may yet have seen that an earlier run under this id has lost its job.
-    if (this.#held.get(jobId)?.addedAt === held.addedAt) this.#running.stall(held.id);
-    else this.cancel(jobId);
-    this.#held.set(jobId, held);
-    this.#planCheck();
+  #refuse({ id, data }: Job): Error {
+    const error = unreadable(`run job ${decodeId(id!)}`, data);
+    // No handler sees this job, and whoever added it may not be waiting for its result.
+    this.#link.report(error);
+    return encodeFailure(toFailure(error));
   }
 
-  #storeProgress(jobId: string, progress: unknown): Promise<void> {
-    return this.#link.attempt(
-      "store a job's progress",
-      (store) => store.queue.getBackend().updateProgress(jobId, store.pack({ progress })),
-    );
-  }
-
-  // Polling needs no connection of its own, and costs nothing for jobs that end quickly.
-  #planCheck(): void {
-    if (this.#held.size === 0) return;
-    this.#cancelCheck ??= startTimer(
-      async () => {
-        const jobIds: string[] = [];
-        for (const [jobId, held] of this.#held) {
-          if (held.isOld && !held.isCancelled) jobIds.push(jobId);
-          held.isOld = true;
-        }
-        await this.#findCancelled(jobIds);
-        this.#cancelCheck = undefined;
-        this.#planCheck();
-      },
-      CANCEL_INTERVAL,
-      true,
-    );
-  }
-
-  /** Tells the handlers of those jobs that were cancelled, and gives the ids of the others. */
-  async #findCancelled(jobIds: string[]): Promise<string[]> {
-    if (jobIds.length === 0) return jobIds;
-    const before = jobIds.map((jobId) => this.#held.get(jobId));
-    const rows = await this.#link.attempt("look for cancelled jobs", (store) => store.read(jobIds));
-    return jobIds.filter((jobId, index) => {
-      const [row, held] = [rows?.[index], before[index]];
-      // Where no finished job is kept, a cancelled one is gone at once, and its id is free again.
-      const isSame = row && (!held || row.addedAt === held.addedAt);
-      if (!rows || (isSame && row.state !== "cancelled")) return true;
-      if (this.#held.get(jobId) === held) this.cancel(jobId);
-      return false;
-    });
-  }
-
-  async #onStalled(jobIds: string[]): Promise<void> {
-    const lost = new Map(jobIds.map((jobId) => [jobId, this.#held.get(jobId)]));
-    for (const jobId of await this.#findCancelled(jobIds)) {
-      const held = lost.get(jobId);
-      if (held && held === this.#held.get(jobId)) this.#running.stall(held.id);
+  /** Throws the failure of a job that must never run. Answers false if it must not run here now. */
+  async #admit(lease: Lease): Promise<boolean> {
+    const { job } = lease;
+    const stalls = stallsOf(job);
+    // The cancellation was cut short, or another program has retried the job.
+    if (job.opts.cancelled !== undefined) {
+      try {
+        await this.canceller.cancelChildren(job.id!);
+      } catch (error) {
+        this.#link.report(error);
+        return false;
+      }
+      throw toCarrier(CANCELLED_REASON, true);
     }
+    if (stalls > MAX_STALLS) {
+      await lease.note({ stalls: job.stalledCounter });
+      throw encodeFailure(stalledTooOften());
+    }
+    return stalls < STALLS_TO_RUN_ALONE || await this.#worker!.makeRoomFor(job);
+  }
+
+  /** Runs the handler. Gives its result, throws its failure, or gives nothing if the job has moved. */
+  async #attempt(
+    runJob: RunJob,
+    lease: Lease,
+    held: Held,
+    { payload, timeout, backoff, meta }: Fields,
+  ): Promise<Fields | void> {
+    const { job } = lease;
+    const { id } = held;
+    let steps: StepStore | undefined;
+    let end;
+    try {
+      end = await this.#running.run(runJob, {
+        id,
+        name: decodeName(job.name),
+        payload,
+        attempt: job.attemptsMade + 1,
+        attempts: decodeAttempts(job.opts),
+        timeout,
+        meta,
+        instance: instanceOf({ id: job.id!, opts: job.opts, addedAt: job.timestamp }),
+        progress: (progress) => lease.note({ progress }),
+        steps: () => steps ??= new StepStore(this.#link, lease, this.canceller, id),
+      });
+    } catch {
+      return await this.#moveBack(lease);
+    }
+    if (lease.writing) await lease.writing;
+    if (held.isCancelled) return;
+    if (end.postponed !== undefined) {
+      // If this fails, the job stalls and runs again.
+      return void await postpone(lease, end.postponed, steps).catch(this.#link.report);
+    }
+    if (end.ok) return { result: end.result };
+    await planRetry(lease, end, backoff);
+    throw encodeFailure(end);
+  }
+
+  /** Makes a job wait again, with no attempt used and no stall counted. */
+  async #moveBack(lease: Lease): Promise<void> {
+    const { id, token } = lease.job;
+    await lease.write(
+      "hand a job back",
+      ({ backend }) => backend.moveJobFromActiveToWait(id!, token!),
+    )
+      .catch(this.#link.report);
   }
 
   /** To lose a job that was cancelled is no trouble. */
   async #report(error: Error): Promise<void> {
     const jobId = LOST_JOB.exec(error.message)?.[1];
-    if (!jobId || (await this.#findCancelled([jobId])).length > 0) this.#link.report(error);
+    if (!jobId || (await this.#held.findCancelled([jobId])).length > 0) this.#link.report(error);
   }
 }

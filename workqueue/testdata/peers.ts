@@ -35,5 +35,6 @@ fits<never>(valueOf<Unknown<Described.WorkerOptions, bullmq.WorkerOptions>>());
 declare class OpenWorker extends bullmq.Worker {
   lockManager: bullmq.Worker["lockManager"];
   moveToActive: bullmq.Worker["moveToActive"];
+  handleCompleted: bullmq.Worker["handleCompleted"];
 }
 fits<Described.Worker>(valueOf<OpenWorker>());

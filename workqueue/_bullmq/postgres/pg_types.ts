@@ -12,6 +12,7 @@ export interface PoolClient extends Sql {
 
 /** A connection. */
 export interface Client {
+  readonly ssl: unknown;
   readonly connection: {
     readonly stream: { destroy(error?: Error): unknown };
     on(event: "end", listener: () => void): unknown;

@@ -1,10 +1,18 @@
 import { sleep } from "../../../async/sleep.ts";
 import { callAbortably } from "../../../internal/abortable.ts";
 import { startTimer } from "../../../internal/timer.ts";
+import { watchAnswer } from "../silence.ts";
+import type { DriverContext } from "../store.ts";
 import type { Client, LentPool, Pg, PgPool, PoolClient, Sql } from "./pg_types.ts";
 
 /** A lost connection, a server that starts or stops, is full or has become a standby, a deadlock. */
 const PASSING = /^(?:08|57P0[1-3]|53300|25006|40P01|40001)/;
+
+/** `statement_timeout` and `lock_timeout`. A caller is told of these, and a worker tries again. */
+const BUSY = /^(?:57014|55P03)$/;
+
+/** How long it may take to get a connection, before a new try. */
+const CONNECT_TIMEOUT = 30_000;
 
 /** Connections to PostgreSQL that find BullMQ's tables, and that can all be cut at once. */
 export class Pool implements Sql {
@@ -12,7 +20,9 @@ export class Pool implements Sql {
   #schema: string;
   #report: (error: unknown) => void;
   #clients = new Set<Client>();
-  #prepared = new WeakSet<object>();
+  #timeout: number;
+  /** The clients that have connected, and whether each is in use. */
+  #isInUse = new WeakMap<object, boolean>();
   #outages = new WeakSet<object>();
   #closing = new AbortController();
 
@@ -20,7 +30,7 @@ export class Pool implements Sql {
     { Pool, Client }: Pg,
     config: Record<string, unknown>,
     schema: string,
-    report: (error: unknown) => void,
+    { report, timeout }: DriverContext,
   ) {
     const clients = this.#clients;
     class KnownClient extends Client {
@@ -34,9 +44,11 @@ export class Pool implements Sql {
     }
     this.#schema = schema;
     this.#report = report;
+    this.#timeout = timeout;
     this.#pool = new Pool({
       keepAlive: true,
       keepAliveInitialDelayMillis: 10_000,
+      connectionTimeoutMillis: CONNECT_TIMEOUT,
       ...config,
       // A worker keeps one connection to listen on.
       max: Math.max(Number(config.max ?? 10), 2),
@@ -53,18 +65,18 @@ export class Pool implements Sql {
   /** Runs one statement. */
   query: Sql["query"] = (text, values) => this.use((sql) => sql.query(text, values));
 
-  /** Runs statements on one connection. */
-  async use<T>(task: (sql: Sql) => Promise<T>): Promise<T> {
+  /** Runs statements on one connection, which is cut if one has no answer within `timeout`. */
+  async use<T>(task: (sql: Sql) => Promise<T>, timeout: number = this.#timeout): Promise<T> {
     const client = await this.#connect();
+    this.#isInUse.set(client, true);
     let isBroken = false;
     try {
-      return await task({
-        query: (text, values) => client.query<never>(text, values).catch(this.#classify),
-      });
+      return await task({ query: (text, values) => this.#send(client, timeout, text, values) });
     } catch (error) {
       isBroken = this.isOutage(error);
       throw error;
     } finally {
+      this.#isInUse.set(client, false);
       client.release(isBroken);
     }
   }
@@ -91,7 +103,7 @@ export class Pool implements Sql {
       try {
         return await task();
       } catch (error) {
-        if (!this.isOutage(error)) throw error;
+        if (!this.isOutage(error) && !BUSY.test(Object(error).code)) throw error;
         this.#report(error);
         await sleep(Math.min(attempt * 50, 1000), { signal });
       }
@@ -110,6 +122,11 @@ export class Pool implements Sql {
     return lent;
   }
 
+  /** Cuts the connections that run no statement, since they may have gone silent too. */
+  dropIdle = (): void => {
+    for (const client of this.#clients) if (this.#isInUse.get(client) === false) this.#drop(client);
+  };
+
   /** Cuts every connection, which rejects the statements under way. */
   close(): void {
     // BullMQ knows an outage by this message, and stops quietly.
@@ -122,22 +139,38 @@ export class Pool implements Sql {
     }
   }
 
+  #send<Row>(
+    client: PoolClient,
+    timeout: number,
+    text: string,
+    values?: readonly unknown[],
+  ): Promise<{ rows: Row[] }> {
+    return watchAnswer(client.query<Row>(text, values).catch(this.#classify), timeout, () => {
+      this.#drop(client as PoolClient & Client);
+      this.dropIdle();
+    });
+  }
+
   async #connect(): Promise<PoolClient> {
     // A pool that ends never answers those who wait for a connection.
     const client = await callAbortably(
       () => this.#pool.connect().catch(this.#classify),
       this.#closing.signal,
     );
-    if (this.#prepared.has(client)) return client;
+    if (this.#isInUse.has(client)) return client;
     try {
       // As a start-up option, this would be lost to an `options` in the URL.
-      await client.query(`SET search_path TO "${this.#schema}"`);
+      await this.#send(client, this.#timeout, `SET search_path TO "${this.#schema}"`);
     } catch (error) {
       client.release(true);
-      this.#classify(error);
+      throw error;
     }
-    this.#prepared.add(client);
+    this.#isInUse.set(client, false);
     return client;
+  }
+
+  #drop({ connection }: Client): void {
+    connection.stream.destroy(new Error(`PostgreSQL did not answer for ${this.#timeout} ms`));
   }
 
   #classify = (error: unknown): never => {

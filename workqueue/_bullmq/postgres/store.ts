@@ -1,16 +1,17 @@
 import { defer, type Deferred } from "../../../async/defer.ts";
-import type { JobState, JobTiming } from "../../job_backend.ts";
+import type { JobQuery, JobState, JobTiming } from "../../job_backend.ts";
 import type {
   Backend,
   BackendFactory,
   Bullmq,
   Entry,
+  KeepJobs,
   Queue,
   ServerOptions,
 } from "../bullmq_types.ts";
-import { CANCELLED_REASON, type Fields, packAsText } from "../format.ts";
+import { CANCELLED_REASON, type Fields, packAsText, parseStored } from "../format.ts";
 import { REPEAT_SETTINGS } from "../schedules.ts";
-import type { DriverContext, End, Row, Store } from "../store.ts";
+import type { Detail, DriverContext, End, Keep, Listed, Row, Store } from "../store.ts";
 import type { Sql } from "./pg_types.ts";
 import type { Pool } from "./pool.ts";
 import * as SQL from "./statements.ts";
@@ -21,8 +22,10 @@ const MOST_KEPT_BY_BULLMQ = 100;
 /** How much JSON the jobs of separate calls may come to, to be sent as one statement. */
 const BATCH_LENGTH = 1_000_000;
 
-interface Batch extends Deferred<unknown> {
+interface Batch extends Deferred<{ id: string }[]> {
   json: string;
+  /** The number of its jobs. */
+  size: number;
 }
 
 /** BullMQ's backend on a pool of ours, whose schema has been checked. */
@@ -47,7 +50,7 @@ function queueName(prefix: string, name: string): string {
 /** Opens a queue whose tables exist. */
 export async function openPostgresStore(pool: Pool, context: DriverContext): Promise<Store> {
   const store = new PostgresStore(pool, pool, context);
-  await store.queue.getBackend().setQueueMeta(store.queue.metaValues);
+  await store.backend.setQueueMeta(store.queue.metaValues);
   return store;
 }
 
@@ -56,6 +59,7 @@ export async function openPostgresStore(pool: Pool, context: DriverContext): Pro
 class PostgresStore implements Store {
   readonly bullmq: Bullmq;
   readonly queue: Queue;
+  readonly backend: Backend;
   readonly takesNul = false;
   #pool: Pool;
   #sql: Sql;
@@ -73,21 +77,22 @@ class PostgresStore implements Store {
       (_, options) => createBackend(context, pool, sql, options),
     );
     this.queue.on("error", context.report);
+    this.backend = this.queue.getBackend();
   }
 
   pack(fields: Fields): object {
     return packAsText(fields);
   }
 
-  prepareWorker(): Promise<[ServerOptions, BackendFactory]> {
+  async prepareWorker(): Promise<[ServerOptions, BackendFactory]> {
     const pool = this.#pool;
     const context = this.#context;
     type Advance = Backend["updateJobSchedulerNextMillis"];
     const advance: Advance = (schedulerId, ...rest) =>
       pool.persist(() =>
-        this.withScheduler(schedulerId, async (store) => {
+        this.atomically(schedulerId, async (store) => {
           await store.#query(SQL.ALIGN_SCHEDULER, schedulerId, Date.now());
-          return await store.queue.getBackend().updateJobSchedulerNextMillis(schedulerId, ...rest);
+          return await store.backend.updateJobSchedulerNextMillis(schedulerId, ...rest);
         })
       );
     class WorkerBackend extends context.bullmq.PostgresQueueBackend {
@@ -96,37 +101,42 @@ class PostgresStore implements Store {
     const patient: Sql = {
       query: (text, values) => pool.persist(() => pool.query(text, values)),
     };
-    const { count } = context.keep;
-    const keep = count <= MOST_KEPT_BY_BULLMQ &&
-      { removeOnComplete: { count }, removeOnFail: { count } };
-    return Promise.resolve([
-      { connection: {}, ...keep },
+    await this.#query(SQL.MARK_OLDER_CANCELLED, CANCELLED_REASON);
+    return [
+      { connection: {} },
       (_, options) => createBackend(context, pool, patient, options, WorkerBackend),
-    ]);
+    ];
+  }
+
+  keep(state: keyof Keep): KeepJobs | false {
+    const { count } = this.#context.keep[state];
+    return count <= MOST_KEPT_BY_BULLMQ && { count };
   }
 
   // Statements on several connections would overtake each other. So one is under way at a time, and
   // the jobs that come meanwhile share the next, and its commit.
-  add(entries: Entry[]): Promise<unknown> {
+  async add(entries: Entry[]): Promise<string[]> {
     const json = JSON.stringify(entries).slice(1, -1);
-    const open = this.#batches.length > 1 ? this.#batches.at(-1)! : undefined;
-    if (open && open.json.length + json.length < BATCH_LENGTH) {
-      open.json += `,${json}`;
-      return open.promise;
+    let batch = this.#batches.length > 1 ? this.#batches.at(-1)! : undefined;
+    if (batch && batch.json.length + json.length < BATCH_LENGTH) {
+      batch.json += `,${json}`;
+    } else {
+      batch = { ...defer<{ id: string }[]>(), json, size: 0 };
+      if (this.#batches.push(batch) === 1) this.#sendBatches();
     }
-    const batch = { ...defer<unknown>(), json };
-    if (this.#batches.push(batch) === 1) this.#sendBatches();
-    return batch.promise;
+    const start = batch.size;
+    batch.size += entries.length;
+    return (await batch.promise).slice(start, start + entries.length).map(({ id }) => id);
   }
 
-  async read(ids: string[], withProgress = false): Promise<(Row | undefined)[]> {
-    const rows = await this.#queryStates<Row & { id: string }>(SQL.READ, ids, withProgress);
+  async read(ids: string[], detail: Detail = "state"): Promise<(Row | undefined)[]> {
+    const rows = await this.#queryJobs<Row>(SQL.READ, ids, detail);
     const byId = new Map(rows.map((row) => [row.id, row]));
     return ids.map((id) => byId.get(id));
   }
 
-  list(state: JobState, limit: number): Promise<{ id: string; name: string }[]> {
-    return this.#queryStates(SQL.list(state), limit);
+  list({ state, name, offset, limit }: JobQuery): Promise<Listed[]> {
+    return this.#queryJobs(SQL.list(state), name, offset, limit);
   }
 
   async counts(): Promise<Record<JobState, number>> {
@@ -136,10 +146,13 @@ class PostgresStore implements Store {
     return counts;
   }
 
-  async cancel(id: string): Promise<boolean> {
-    if ((await this.#queryStates(SQL.CANCEL, id)).length === 0) return false;
-    if (this.#context.keep.count <= MOST_KEPT_BY_BULLMQ) await this.#prune("failed");
-    return true;
+  async markCancelled({ id, addedAt }: Listed, token: string, duration: number): Promise<boolean> {
+    const rows = await this.#query(SQL.MARK_CANCELLED, id, addedAt, token, Date.now() + duration);
+    return rows.length > 0;
+  }
+
+  async remove(id: string): Promise<boolean> {
+    return (await this.#query(SQL.REMOVE, id)).length > 0;
   }
 
   async amendSchedule(schedulerId: string, timing: JobTiming, entry: Entry): Promise<boolean> {
@@ -152,13 +165,13 @@ class PostgresStore implements Store {
   async removeSchedule(schedulerId: string): Promise<boolean> {
     const remove = (store: PostgresStore): Promise<unknown[]> =>
       store.#query(SQL.REMOVE_SCHEDULE, schedulerId);
-    return (await this.withScheduler(schedulerId, remove)).length > 0;
+    return (await this.atomically(schedulerId, remove)).length > 0;
   }
 
-  withScheduler<T>(schedulerId: string, task: (store: PostgresStore) => Promise<T>): Promise<T> {
+  atomically<T>(id: string, task: (store: PostgresStore) => Promise<T>): Promise<T> {
     return this.#pool.transaction(async (sql) => {
       const store = new PostgresStore(this.#pool, sql, this.#context);
-      await store.#query(SQL.LOCK_SCHEDULER, schedulerId);
+      await store.#query(SQL.LOCK, id);
       return await task(store);
     });
   }
@@ -172,13 +185,9 @@ class PostgresStore implements Store {
   }
 
   async prune(): Promise<void> {
-    await this.#prune("completed");
-    await this.#prune("failed");
-  }
-
-  #prune(state: "completed" | "failed"): Promise<unknown> {
-    const { count, age } = this.#context.keep;
-    return this.#query(SQL.PRUNE, state, Date.now() - age, count);
+    const { done, failed } = this.#context.keep;
+    await this.#query(SQL.PRUNE, "completed", Date.now() - done.age, done.count);
+    await this.#query(SQL.PRUNE, "failed", Date.now() - failed.age, failed.count);
   }
 
   async #sendBatches(): Promise<void> {
@@ -192,6 +201,13 @@ class PostgresStore implements Store {
         for (const { reject } of failed) reject(error);
       }
     }
+  }
+
+  /** `opts` comes as text, because a program may have changed how pg parses JSON. */
+  async #queryJobs<Job extends Listed>(text: string, ...values: unknown[]): Promise<Job[]> {
+    const jobs = await this.#queryStates<Job>(text, ...values);
+    for (const job of jobs) job.opts = Object(parseStored(job.opts as string));
+    return jobs;
   }
 
   #queryStates<Result>(text: string, ...values: unknown[]): Promise<Result[]> {

@@ -43,7 +43,7 @@ export function redisServer(url: URL | undefined, connection: object = {}): Serv
     const tls = tlsOptions(url?.hostname ?? hostOf(options), options, url?.protocol === "rediss:");
     return (overrides) => {
       const merged = { ...options, ...tls, ...CLIENT_OPTIONS, retryStrategy, ...overrides };
-      return url ? new Redis(url.href, merged) : new Redis(merged);
+      return url ? new Redis(withPassword(url, options), merged) : new Redis(merged);
     };
   };
   return {
@@ -55,6 +55,12 @@ export function redisServer(url: URL | undefined, connection: object = {}): Serv
       return (context) => new RedisDriver(create, context);
     },
   };
+}
+
+/** ioredis takes a URL with a user and no password to say that the password is empty. */
+function withPassword(url: URL, { password }: RedisOptions): string {
+  if (!url.username || url.password || !password) return url.href;
+  return Object.assign(new URL(url), { password: encodeURIComponent(password) }).href;
 }
 
 function labelOf(
@@ -130,8 +136,19 @@ class RedisDriver implements Driver {
     return false;
   }
 
+  persist<T>(task: () => Promise<T>): Promise<T> {
+    return task();
+  }
+
+  reconnect = (): void => {
+    for (const client of this.#clients) {
+      if (client.status === "ready" || client.status === "connect") client.disconnect(true);
+    }
+  };
+
   open(): Promise<Store> {
-    return RedisStore.open(this.#main, this.#context, this.#closing.signal);
+    const context = { ...this.#context, closed: this.#closing.signal, reconnect: this.reconnect };
+    return RedisStore.open(this.#main, context);
   }
 
   close(): void {

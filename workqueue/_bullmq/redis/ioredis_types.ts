@@ -5,6 +5,7 @@ export interface RedisOptions {
   host?: string | undefined;
   port?: number | undefined;
   path?: string | undefined;
+  password?: string | undefined;
   name?: string | undefined;
   sentinels?: object[] | undefined;
   tls?: unknown;

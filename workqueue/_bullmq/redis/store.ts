@@ -1,14 +1,26 @@
 import { sleep } from "../../../async/sleep.ts";
-import type { JobState, JobTiming } from "../../job_backend.ts";
-import type { Bullmq, Entry, Queue, ServerOptions } from "../bullmq_types.ts";
-import { CANCELLED_REASON, type Fields, packPlain } from "../format.ts";
+import { chunk } from "../../../array/chunk.ts";
+import type { JobQuery, JobState, JobTiming } from "../../job_backend.ts";
+import type { Backend, Bullmq, Entry, KeepJobs, Queue, ServerOptions } from "../bullmq_types.ts";
+import { CANCELLED_REASON, type Fields, packPlain, parseStored } from "../format.ts";
 import { REPEAT_SETTINGS } from "../schedules.ts";
-import type { DriverContext, End, Row, Store } from "../store.ts";
+import { watchAnswer } from "../silence.ts";
+import type { Detail, DriverContext, End, Keep, Listed, Row, Store } from "../store.ts";
 import type { Client, StreamEntry } from "./ioredis_types.ts";
 import { type Script, scripts } from "./scripts.ts";
 
+interface RedisContext extends DriverContext {
+  closed: AbortSignal;
+  reconnect: () => void;
+}
+
 type Field = string | null;
-type ScriptRow = [string, Field, Field, Field, Field, Field, JobState];
+
+/** How many jobs one script reads or scans. Redis serves nobody else meanwhile. */
+const JOBS_AT_ONCE = 2000;
+
+/** How often a worker checks that its connection answers. */
+const LONGEST_HEARTBEAT_INTERVAL = 5000;
 
 /** How many events one command fetches. */
 const PAGE = 500;
@@ -26,6 +38,34 @@ function toEnd([, fields]: StreamEntry): End | undefined {
   return { id: field("jobId"), ok, outcome: field(ok ? "returnvalue" : "failedReason") };
 }
 
+function toListed(id: string, [name, addedAt, opts]: Field[]): Listed {
+  return { id, name: name!, addedAt: Number(addedAt), opts: Object(parseStored(opts)) };
+}
+
+function toRow(id: string, fields: Field[]): Row | undefined {
+  if (fields.length === 0) return undefined;
+  const [made, started, startedAt, finishedAt, outcome = null, progress = null, data = null] =
+    fields.slice(3);
+  const [place, dueAt] = fields.slice(10);
+  const listed = toListed(id, fields);
+  const isCancelled = place !== "done" &&
+    (listed.opts.cancelled !== undefined || outcome === CANCELLED_REASON);
+  const toTime = (field: Field | undefined): number | null => field ? Number(field) : null;
+  return {
+    ...listed,
+    state: isCancelled ? "cancelled" : place === "children" ? "delayed" : place as JobState,
+    waitsForChildren: place === "children",
+    attemptsMade: Number(made),
+    attemptsStarted: Number(started),
+    dueAt: toTime(dueAt),
+    startedAt: toTime(startedAt),
+    finishedAt: toTime(finishedAt),
+    outcome,
+    progress,
+    data,
+  };
+}
+
 /** A script may touch only one slot of a Cluster, and text in braces decides a key's slot. */
 function withHashTag(prefix: string, name: string): string {
   const hasTag = (name: string): boolean => /^[^{]*\{[^}]+\}/.test(`${prefix}:${name}`);
@@ -38,14 +78,15 @@ function withHashTag(prefix: string, name: string): string {
 export class RedisStore implements Store {
   readonly bullmq: Bullmq;
   readonly queue: Queue;
+  readonly backend: Backend;
   readonly takesNul = true;
   #client: Client;
-  #context: DriverContext;
-  #closed: AbortSignal;
+  #context: RedisContext;
+  #heartbeat: Promise<void> | undefined;
 
   /** Resolves once BullMQ has checked the server. */
-  static async open(client: Client, context: DriverContext, closed: AbortSignal): Promise<Store> {
-    const store = new RedisStore(client, context, closed);
+  static async open(client: Client, context: RedisContext): Promise<Store> {
+    const store = new RedisStore(client, context);
     try {
       await store.queue.waitUntilReady();
       return store;
@@ -56,14 +97,14 @@ export class RedisStore implements Store {
     }
   }
 
-  constructor(client: Client, context: DriverContext, closed: AbortSignal) {
+  constructor(client: Client, context: RedisContext) {
     const { bullmq, name, prefix, report } = this.#context = context;
     this.#client = client;
-    this.#closed = closed;
     this.bullmq = bullmq;
     const options = { connection: client, prefix, settings: REPEAT_SETTINGS };
     this.queue = new bullmq.Queue(client.isCluster ? withHashTag(prefix, name) : name, options);
     this.queue.on("error", report);
+    this.backend = this.queue.getBackend();
     for (const [script, lua] of scripts()) {
       client.defineCommand(`haversack:${script}`, { numberOfKeys: 1, lua });
     }
@@ -74,43 +115,56 @@ export class RedisStore implements Store {
   }
 
   async prepareWorker(stalledInterval: number): Promise<[ServerOptions, undefined]> {
-    // Whichever worker checked last has put off every other's check by its own interval.
-    await this.#run("boundStallCheck", stalledInterval);
-    const { prefix, keep: { count, age } } = this.#context;
-    const keep = { count, age: age / 1000 };
-    const options = {
-      connection: this.#client,
-      prefix,
-      removeOnComplete: keep,
-      removeOnFail: keep,
-    };
-    return [options, undefined];
+    await this.#run("prepareWorker", stalledInterval);
+    this.#heartbeat ??= this.#beat();
+    return [{ connection: this.#client, prefix: this.#context.prefix }, undefined];
   }
 
-  add(entries: Entry[]): Promise<unknown> {
-    if (entries.length > 1) return this.queue.addBulk(entries);
+  keep(state: keyof Keep): KeepJobs {
+    const { count, age } = this.#context.keep[state];
+    return { count, age: age / 1000 };
+  }
+
+  async add(entries: Entry[]): Promise<string[]> {
+    if (entries.length > 1) return (await this.queue.addBulk(entries)).map(({ id }) => id!);
     const { name, data, opts } = entries[0]!;
-    return this.queue.add(name, data, opts);
+    return [(await this.queue.add(name, data, opts)).id!];
   }
 
-  async read(ids: string[], withProgress = false): Promise<(Row | undefined)[]> {
-    const rows = await this.#run<ScriptRow[]>("read", Date.now(), Number(withProgress), ...ids);
-    return rows.map(([name, added, made, started, outcome, progress, state]) =>
-      state && {
-        state: state === "failed" && outcome === CANCELLED_REASON ? "cancelled" : state,
-        name,
-        addedAt: Number(added),
-        attemptsMade: Number(made),
-        attemptsStarted: Number(started),
-        outcome,
-        progress,
-      }
+  async read(ids: string[], detail: Detail = "state"): Promise<(Row | undefined)[]> {
+    const pages = await Promise.all(
+      chunk(ids, JOBS_AT_ONCE).map((ids) =>
+        this.#run<Field[][]>("read", Date.now(), detail, ...ids)
+      ),
     );
+    return pages.flat().map((fields, index) => toRow(ids[index]!, fields));
   }
 
-  async list(state: JobState, limit: number): Promise<{ id: string; name: string }[]> {
-    const pairs = await this.#run<[string, string][]>("list", Date.now(), state, limit);
-    return pairs.map(([id, name]) => ({ id, name }));
+  async list({ state, name, offset, limit }: JobQuery): Promise<Listed[]> {
+    const strays = state === "done" ? 0 : await this.#run<number>("tidy");
+    // Without a filter, a job's place in Redis is its place in the list.
+    const canJump = name === undefined && state !== "failed" && strays === 0;
+    let [place, toSkip] = canJump ? [offset, 0] : [0, offset];
+    // Jobs move between two scripts, so one may be seen twice.
+    const jobs = new Map<string, Listed>();
+    const filter = name === undefined ? [] : [name];
+    while (place >= 0 && jobs.size < limit) {
+      const wanted = Math.min(toSkip + limit - jobs.size, JOBS_AT_ONCE);
+      const span = canJump ? wanted : JOBS_AT_ONCE;
+      const [next, page] = await this.#run<[number, string[][]]>(
+        "list",
+        Date.now(),
+        state,
+        place,
+        span,
+        wanted,
+        ...filter,
+      );
+      for (const [id, ...fields] of page.slice(toSkip)) jobs.set(id!, toListed(id!, fields));
+      toSkip = Math.max(0, toSkip - page.length);
+      place = next;
+    }
+    return [...jobs.values()];
   }
 
   async counts(): Promise<Record<JobState, number>> {
@@ -120,9 +174,21 @@ export class RedisStore implements Store {
     return { delayed, waiting, running, done, failed, cancelled };
   }
 
-  async cancel(id: string): Promise<boolean> {
-    const { count, age } = this.#context.keep;
-    return await this.#run("cancel", Date.now(), id, CANCELLED_REASON, count, age) === 1;
+  async markCancelled({ id, addedAt }: Listed, token: string, duration: number): Promise<boolean> {
+    return await this.#run("markCancelled", Date.now(), id, addedAt, token, duration) === 1;
+  }
+
+  async indexCancelled(id: string): Promise<void> {
+    await this.#run("indexCancelled", id);
+  }
+
+  async remove(id: string): Promise<boolean> {
+    // BullMQ answers alike for a job that is gone, so the look-up goes just ahead of it.
+    const [[row], removed] = await Promise.all([
+      this.read([id]),
+      this.queue.remove(id, { removeChildren: false }),
+    ]);
+    return row !== undefined && removed === 1;
   }
 
   async amendSchedule(schedulerId: string, timing: JobTiming, entry: Entry): Promise<boolean> {
@@ -135,8 +201,7 @@ export class RedisStore implements Store {
     return await this.#run("removeSchedule", schedulerId) === 1;
   }
 
-  /** Each of BullMQ's steps is one script, which leaves the scheduler with one next job. */
-  withScheduler<T>(_: string, task: (store: Store) => Promise<T>): Promise<T> {
+  atomically<T>(_: string, task: (store: Store) => Promise<T>): Promise<T> {
     return task(this);
   }
 
@@ -165,7 +230,7 @@ export class RedisStore implements Store {
   }
 
   get #events(): string {
-    return this.queue.toKey("events");
+    return this.backend.toKey("events");
   }
 
   async #lastEventId(): Promise<string> {
@@ -174,7 +239,7 @@ export class RedisStore implements Store {
   }
 
   async #readEvents(reader: Client, cursor: string, onEnd: (end: End) => void): Promise<void> {
-    while (!this.#closed.aborted) {
+    while (!this.#context.closed.aborted) {
       try {
         const reply = await reader
           .xread("COUNT", PAGE, "BLOCK", 10_000, "STREAMS", this.#events, cursor);
@@ -185,13 +250,24 @@ export class RedisStore implements Store {
         }
       } catch (error) {
         this.#context.report(error);
-        await sleep(1000, { signal: this.#closed }).catch(() => {});
+        await sleep(1000, { signal: this.#context.closed }).catch(() => {});
       }
+    }
+  }
+
+  /** BullMQ's commands have no time limit, so a worker would wait for ever on a silent connection. */
+  async #beat(): Promise<void> {
+    const { closed, timeout, reconnect } = this.#context;
+    const interval = Math.min(timeout, LONGEST_HEARTBEAT_INTERVAL);
+    while (!closed.aborted) {
+      // A refusal is an answer too.
+      await watchAnswer(this.queue.isPaused().catch(() => {}), timeout, reconnect);
+      await sleep(interval, { signal: closed }).catch(() => {});
     }
   }
 
   #run<T>(script: Script, ...args: (string | number)[]): Promise<T> {
     const commands = this.#client as unknown as Record<string, (args: unknown[]) => Promise<T>>;
-    return commands[`haversack:${script}`]!([this.queue.toKey(""), ...args]);
+    return commands[`haversack:${script}`]!([this.backend.toKey(""), ...args]);
   }
 }
