@@ -321,10 +321,11 @@ function testChildren(contract: Contract): void {
   });
 
   contract("waits for a failed child again once it is retried", async (queue) => {
+    const { handler, started, release } = gate();
     let runs = 0;
     await queue.work({
       echo,
-      flaky: () => ++runs === 1 ? fail() : "mended",
+      flaky: (payload, context) => ++runs === 1 ? fail() : handler(payload, context),
       parent: withSteps(async (flow) =>
         summary(
           await flow.children("parts", [
@@ -333,14 +334,14 @@ function testChildren(contract: Contract): void {
           ]),
         )
       ),
-    });
+    }, { concurrency: 2 });
     const job = await queue.add("parent");
     await until(async () => (await queue.counts()).failed === 1);
-    await queue.pause();
     assert.equal(await queue.retryAll(), 1);
+    await started;
     await (await queue.get("slow")).cancel();
-    assert.equal((await job.status()).state, "delayed");
-    await queue.resume();
+    await reaches(job, "delayed");
+    release("mended");
     assert.deepEqual(await job.result(), ["mended", "The job was cancelled"]);
   });
 

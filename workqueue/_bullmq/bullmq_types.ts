@@ -188,7 +188,10 @@ export type BackendFactory = (name: string, options: object) => Backend;
 export interface Worker {
   concurrency: number;
   readonly closing?: Promise<void> | undefined;
-  readonly lockManager: { trackJob(jobId: string, token: string, since: number): unknown };
+  readonly lockManager: {
+    trackJob(jobId: string, token: string, since: number): unknown;
+    close(): unknown;
+  };
   on(event: "error", listener: (error: Error) => void): unknown;
   on(event: "active", listener: (job: Job) => void): unknown;
   on(event: "lockRenewalFailed", listener: (jobIds: string[]) => void): unknown;

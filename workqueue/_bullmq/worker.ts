@@ -131,7 +131,7 @@ export class JobWorker {
     this.#isStopping = this.#isHandingBack = true;
     this.#stopWatchingClock?.();
     this.#held.clear();
-    this.#worker?.close(true).catch(() => {});
+    this.#worker?.abandon();
     this.#running.abandon(reason);
   }
 

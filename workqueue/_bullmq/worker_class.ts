@@ -15,6 +15,8 @@ export interface QueueWorker extends Worker {
   makeRoomFor(job: Job): Promise<boolean>;
   /** Makes BullMQ renew the locks on time, after the clock has been put back. */
   resetLockTimes(): void;
+  /** Stops at once, even if a `close` still waits for a command that will never be answered. */
+  abandon(): void;
 }
 
 type Arguments = ConstructorParameters<WorkerClass>;
@@ -24,13 +26,22 @@ export function workerClass(bullmq: Bullmq): new (...args: Arguments) => QueueWo
   return runningAlone(sturdyWorker(bullmq));
 }
 
-type SturdyClass = new (...args: Arguments) => Worker & Pick<QueueWorker, "resetLockTimes">;
+type SturdyClass = new (
+  ...args: Arguments
+) => Worker & Pick<QueueWorker, "resetLockTimes" | "abandon">;
 
 /** A worker that copes with a server's refusals, and with two runs under one id. */
 function sturdyWorker({ Worker, ErrorCode }: Bullmq): SturdyClass {
   return class extends Worker {
     /** BullMQ knows a lock by its job's id alone, yet a run that has lost its job may still go on. */
     #latestRuns = new Map<string, Job>();
+    #isAbandoned = false;
+
+    abandon(): void {
+      this.#isAbandoned = true;
+      this.close(true).catch(() => {});
+      this.lockManager.close();
+    }
 
     resetLockTimes(): void {
       for (const [id, job] of this.#latestRuns) this.lockManager.trackJob(id, job.token!, 0);
@@ -57,9 +68,7 @@ function sturdyWorker({ Worker, ErrorCode }: Bullmq): SturdyClass {
             if (await detachChildren(this.getBackend(), args[1].id!)) continue;
           }
           // BullMQ's own errors have a number for a code, and no later try would end otherwise.
-          if (typeof error.code === "number" || error.message === "Connection is closed.") {
-            throw error;
-          }
+          if (typeof error.code === "number" || this.#isAbandoned) throw error;
           this.emit("error", error);
           await sleep(REFUSAL_DELAY);
         }
