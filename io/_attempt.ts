@@ -132,7 +132,10 @@ export class Attempt {
       if (error.name === "NotCapable") throw error;
       this.mayRetry = true;
       // "fetch failed" says nothing; its cause has the reason and the code.
-      throw wrapError(this.plan.failure, error.cause ?? error);
+      const wrapped = wrapError(this.plan.failure, error.cause ?? error);
+      // Deno and Bun quote the URL, whose query may hold a token.
+      wrapped.message = wrapped.message.replace(/(https?:\/\/[^\s?]*)\?[^\s")]*/g, "$1");
+      throw wrapped;
     }
   }
 }

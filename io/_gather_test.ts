@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { randomBytes } from "node:crypto";
 import { test } from "node:test";
+import { setImmediate } from "node:timers";
 import { fc } from "../tests/support/property.ts";
 import { gather } from "./_gather.ts";
 
@@ -20,4 +21,14 @@ test("gather() gives all bytes in a plain buffer, whatever length was promised",
     }),
     { numRuns: 30 },
   );
+});
+
+test("gather() lets the event loop run while it joins a large body", async () => {
+  let hasRun = false;
+  async function* chunks() {
+    for (let n = 0; n < 4; n++) yield new Uint8Array(4 * 2 ** 20);
+    setImmediate(() => hasRun = true);
+  }
+  await gather(chunks());
+  assert.ok(hasRun);
 });

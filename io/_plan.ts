@@ -7,6 +7,7 @@ import {
   refuse,
 } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
+import { withoutLogin } from "../internal/without_login.ts";
 import { unescapeBytes } from "./_percent.ts";
 import type { DownloadOptions, DownloadProgress } from "./download_options.ts";
 
@@ -105,5 +106,11 @@ function toUrl(target: string | URL): URL {
     : undefined;
   // The fetch of Deno and Bun would also read a local file.
   if (url && ["http:", "https:", "data:"].includes(url.protocol)) return url;
-  return refuse(ACTION, "url", "an absolute http:, https: or data: URL", text, "string");
+  return refuse(
+    ACTION,
+    "url",
+    "an absolute http:, https: or data: URL",
+    withoutLogin(text),
+    "string",
+  );
 }

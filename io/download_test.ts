@@ -220,3 +220,17 @@ test("download() and downloadToDataUri() have their own default limits", async (
   await assert.rejects(download(server.url), { limit: 512 * 2 ** 20, option: "maxBytes" });
   await assert.rejects(downloadToDataUri(server.url), { limit: 128 * 2 ** 20, option: "maxBytes" });
 });
+
+test("download() keeps the password and the query out of the message of any failure", async () => {
+  await using server = await serve(({ url, socket }, response) => {
+    if (url === "/old") response.writeHead(302, { location: "/new?signature=secret" }).end();
+    else socket.destroy();
+  });
+  for (const url of [`${server.url}/a?token=secret`, `${server.url}/old`, "ftp://a:secret@b/"]) {
+    await assert.rejects(download(url), ({ message }) => {
+      assert.match(message, /^Cannot download/);
+      assert.doesNotMatch(message, /secret/);
+      return true;
+    });
+  }
+});

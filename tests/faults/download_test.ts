@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import process from "node:process";
 import { test } from "node:test";
 import { downloadToFile } from "../../io/download_to_file.ts";
 import { runScript, startScript } from "../support/child.ts";
@@ -86,3 +87,27 @@ test("an abort at each stage of downloadToFile() leaves nothing that keeps a pro
   assert.deepEqual([status, stdout], [0, "stop\n".repeat(12)]);
   assertUntouched(dir);
 });
+
+const skip = "bun" in process.versions && "Bun cannot replace a function of a built-in module";
+
+test(
+  "downloadToDir() takes a folder whose mkdir fails, as a drive's root does",
+  { skip },
+  async () => {
+    using dir = tempDir();
+    const { stdout, stderr } = await runScript(
+      `import fs from "node:fs";
+    import { syncBuiltinESMExports } from "node:module";
+    import process from "node:process";
+    fs.promises.mkdir = async () => {
+      console.log("refused");
+      throw Object.assign(new Error("EPERM"), { code: "EPERM" });
+    };
+    syncBuiltinESMExports();
+    const { downloadToDir } = await import("@/io/download_to_dir.ts");
+    await downloadToDir("data:,new", process.argv[2]);`,
+      { args: [dir.path] },
+    );
+    assert.deepEqual([stdout, stderr, readdirSync(dir.path)], ["refused\n", "", ["download"]]);
+  },
+);

@@ -171,6 +171,7 @@ export const TEXT_READERS: Readonly<Record<string, TextReader>> = {
     NAMES,
     (text) => util.sanitizeFilename(text),
     util.mimeForExtension,
+    util.contentType,
     util.extensionForMime,
   ),
   paths: total(["a.b[0].c"], (text) => util.getPath({ a: {} }, text)),
