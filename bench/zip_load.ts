@@ -81,5 +81,5 @@ for (const runtime of RUNTIMES) {
   }
 }
 console.log(
-  `\nThe limit for a block is ${BLOCK_MS} ms. Loading zip.js, once, is left out.`,
+  `\nThe limit for a block is ${BLOCK_MS} ms.`,
 );

@@ -5,7 +5,7 @@ import { closeSync, openSync, readFileSync, writeSync } from "node:fs";
 import process from "node:process";
 
 const [entry, folder, name, megabytes] = process.argv.slice(2);
-const { createZip, extractZip, listZip, openZip, zipBytes, zipStream } = await import(entry);
+const { createZip, extractZip, openZip, zipBytes, zipStream } = await import(entry);
 process.chdir(folder);
 
 function large(file, options) {
@@ -50,9 +50,6 @@ const cases = {
   bytes: () => zipBytes([{ name: "text", data: text }]),
 };
 
-if (/^(stream|extract|append|read)/.test(name)) {
-  await listZip(await zipBytes([]));
-}
 let block = 0;
 let last = performance.now();
 const look = () => {

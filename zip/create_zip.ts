@@ -1,3 +1,9 @@
+/**
+ * Makes a zip archive of files and folders.
+ *
+ * @module
+ */
+
 import { resolve } from "node:path";
 import { checkBoolean, checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
@@ -14,27 +20,39 @@ import type { ZipFilter, ZipProgress } from "./types.ts";
 
 /** Options for {@linkcode createZip}. */
 export interface CreateZipOptions {
-  /** The folder from which inputs, but not `zipPath`, are found and named. Default: the current. */
+  /**
+   * The folder from which inputs are found and named. It does not apply to `zipPath`.
+   *
+   * @default {process.cwd()}
+   */
   cwd?: string | URL | undefined;
   /**
-   * Keeps the entries of the archive, if it exists, but for those that an input of the same name
-   * replaces. They are copied without being compressed again. Default: false.
+   * Keeps the entries of the archive, if it exists, except those that an input of the same name
+   * replaces. They are copied without being compressed again.
+   *
+   * @default {false}
    */
   append?: boolean | undefined;
   /**
    * Stores what the links inside folders lead to; a dangling link or a loop is then an error.
-   * Without it they are stored as links, and {@linkcode extractZip} refuses an archive with one that
-   * is absolute or leads out. Default: false.
+   * Without it they are stored as links, and {@linkcode extractZip} refuses an archive with one
+   * that is absolute or leads out.
+   *
+   * @default {false}
    */
   followSymlinks?: boolean | undefined;
   /** Chooses the entries to add, before any is read. A folder that it leaves out is not entered. */
   filter?: ZipFilter | undefined;
   /**
    * Encrypts the content of each file and link that is added with AES-256. Names, sizes and times
-   * stay open. To append to an encrypted archive, it must be that archive's password.
+   * stay readable. To append to an encrypted archive, it must be that archive's password.
    */
   password?: string | undefined;
-  /** From 0, which only stores, to 9, which is smallest and slowest. Default: 6. */
+  /**
+   * From 0, which only stores, to 9, which is smallest and slowest.
+   *
+   * @default {6}
+   */
   level?: number | undefined;
   /** Called after each entry, and along the way in a large one. If it throws, the work fails. */
   onProgress?: ((progress: ZipProgress) => void) | undefined;
@@ -43,9 +61,11 @@ export interface CreateZipOptions {
 }
 
 /**
- * Makes a zip archive of files and folders. Large files are streamed, and on Node compressed on
- * several threads. The file at `zipPath` changes only on success, and in one step. It never contains
- * itself. Calls in one process for the same `zipPath` take turns; other processes are not kept out.
+ * Makes a zip archive of files and folders.
+ *
+ * Large files are streamed, and on Node compressed on several threads. The file at `zipPath` changes
+ * only on success, and in one step. The archive never contains itself. Calls in one process for the
+ * same `zipPath` run one after the other. Other processes are not locked out.
  *
  * An entry is named by its path from `cwd`, so the input `"."` adds a folder's content without the
  * folder. An input outside `cwd`, or an absolute one if `cwd` is not given, is named by its last
@@ -84,6 +104,8 @@ export interface CreateZipOptions {
  * @param inputs The files and folders to add, one or several.
  * @param options Where inputs are found, and how they are added.
  * @throws {ParseError} If the archive to append to is damaged, or has another password.
+ * @throws {Error} If an input cannot be read or stored. A system error keeps its `code` and `path`.
+ * @throws {TypeError | RangeError} If an argument or an option is invalid.
  */
 export async function createZip(
   zipPath: string | URL,

@@ -1,3 +1,9 @@
+/**
+ * Extracts a zip archive into a folder.
+ *
+ * @module
+ */
+
 import { resolve } from "node:path";
 import { checkBoolean, checkFunction, checkLimit } from "../internal/check.ts";
 import { toPath } from "../internal/system/to_path.ts";
@@ -13,7 +19,11 @@ import type { ZipFilter, ZipProgress, ZipSource, ZipStreamSource } from "./types
 
 /** Options for {@linkcode extractZip}. */
 export interface ExtractZipOptions extends ListZipOptions {
-  /** Replaces files and links that exist. Without it, one is an `EEXIST` error. Default: false. */
+  /**
+   * Replaces files and links that exist. Without it, one is an `EEXIST` error.
+   *
+   * @default {false}
+   */
   overwrite?: boolean | undefined;
   /**
    * Chooses the entries to extract, before any is written. It is asked about each: leaving out a
@@ -22,7 +32,11 @@ export interface ExtractZipOptions extends ListZipOptions {
   filter?: ZipFilter | undefined;
   /** Decrypts entries in AES or ZipCrypto. Entries that are not encrypted are extracted too. */
   password?: string | undefined;
-  /** The most bytes that all entries together may unpack to. Default: 16 GiB. */
+  /**
+   * The most bytes that all entries together may unpack to.
+   *
+   * @default {16 * 1024 ** 3}
+   */
   maxBytes?: number | undefined;
   /** Called after each entry, and along the way in a large one. If it throws, the work fails. */
   onProgress?: ((progress: ZipProgress) => void) | undefined;
@@ -31,9 +45,10 @@ export interface ExtractZipOptions extends ListZipOptions {
 /**
  * Extracts a zip archive into a folder, which is created if need be. Large entries are streamed.
  *
- * It is all or nothing. Old files are replaced only once every entry has been unpacked and has
- * passed its checksum; a failure or an abort before then removes whatever was added. A killed
- * process leaves what it had written, and files are not flushed to the disk.
+ * Entries get their real names only after all of them have passed their checksums. A failure or an
+ * abort removes whatever was added, and restores replaced files. A killed process leaves no partial
+ * file under a real name, but can leave hidden `.<uuid>.tmp` folders, and with `overwrite` a mix of
+ * old and new files. Files are not flushed to the disk.
  *
  * Nothing is written outside `dest`. An archive with `..` in a name, an absolute name, or a link
  * that could lead out is refused whole, and links that are already in `dest` are never followed.
@@ -45,6 +60,7 @@ export interface ExtractZipOptions extends ListZipOptions {
  * with Deflate or Deflate64.
  *
  * Requires `allow-read` and `allow-write`. Deno creates links only if neither is limited to paths.
+ * A stream also needs `allow-env` for `TMPDIR`, and both permissions for the temporary folder.
  *
  * @example
  * ```ts
@@ -65,12 +81,16 @@ export interface ExtractZipOptions extends ListZipOptions {
  * await rm(dir, { recursive: true });
  * ```
  *
- * @param zipPath The archive: a path, bytes or a `Blob`.
+ * @param zipPath The archive: a path, bytes, a `Blob` or a stream.
  * @param dest The folder to extract into.
  * @param options The limits, a filter, a password, and whether files may be replaced.
  * @throws {ParseError} If the archive is damaged or unsafe, or the password is wrong or missing. Its
  * `line` is 1, and its `column` is the byte at which the entry at fault starts.
- * @throws {LimitError} If it is over `maxBytes` or `maxEntries`, before anything is written.
+ * @throws {LimitError} If it is over `maxBytes`, `maxEntries` or `maxArchiveBytes`, before anything
+ * is extracted.
+ * @throws {Error} With the code `EEXIST`, if something in `dest` is in the way, or if the disk takes
+ * the names of two entries for one.
+ * @throws {TypeError | RangeError} If an argument or an option is invalid.
  */
 export function extractZip(
   zipPath: ZipSource | ZipStreamSource,

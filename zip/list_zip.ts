@@ -1,3 +1,9 @@
+/**
+ * Lists the entries of a zip archive.
+ *
+ * @module
+ */
+
 import { gated } from "../internal/system/gate.ts";
 import { readDirectory } from "./_read/directory.ts";
 import { checkReadOptions } from "./_read/options.ts";
@@ -10,11 +16,17 @@ export type { ZipEntry } from "./_shared/zip_entry.ts";
 
 /** Options for {@linkcode listZip}. */
 export interface ListZipOptions {
-  /** The most entries that the archive may have. Default: 1,000,000. */
+  /**
+   * The most entries that the archive may have.
+   *
+   * @default {1_000_000}
+   */
   maxEntries?: number | undefined;
   /**
    * The encoding of names that are not marked as UTF-8: `"cp437"`, or any that `TextDecoder` knows,
-   * such as `"shift_jis"`. Default: UTF-8 for a name that is valid as such, and otherwise CP437.
+   * such as `"shift_jis"`. A password is tried both as UTF-8 and in this encoding.
+   *
+   * @default {UTF-8 for a name that is valid as such, and otherwise CP437}
    */
   encoding?: string | undefined;
   /**
@@ -34,7 +46,8 @@ export interface ListZipOptions {
  * Encrypted entries are listed too, and so are names such as `../x` that {@linkcode extractZip}
  * refuses: do not use a name as a path unchecked.
  *
- * Requires `allow-read` for a path.
+ * Requires `allow-read` for a path. A stream also needs `allow-env` for `TMPDIR`, and
+ * `allow-read` and `allow-write` for the temporary folder.
  *
  * @example
  * ```ts
@@ -53,11 +66,13 @@ export interface ListZipOptions {
  * await rm(dir, { recursive: true });
  * ```
  *
- * @param zipPath The archive: a path, bytes or a `Blob`.
- * @param options The limit, and the encoding of names.
+ * @param zipPath The archive: a path, bytes, a `Blob` or a stream.
+ * @param options The limits, and the encoding of names.
  * @returns The entries.
  * @throws {ParseError} If the file is not a zip archive, or its directory is damaged.
- * @throws {LimitError} If it has more than `maxEntries` entries.
+ * @throws {LimitError} If it has more than `maxEntries` entries, or a stream is over
+ * `maxArchiveBytes`.
+ * @throws {TypeError | RangeError} If an argument or an option is invalid.
  */
 export function listZip(
   zipPath: ZipSource | ZipStreamSource,

@@ -1,3 +1,9 @@
+/**
+ * Reads single entries of a zip archive.
+ *
+ * @module
+ */
+
 import { decodeText } from "../encoding/decode_text.ts";
 import { LimitError } from "../errors/limit_error.ts";
 import { checkLimit, checkString } from "../internal/check.ts";
@@ -20,20 +26,28 @@ import type { ListZipOptions, ZipEntry } from "./list_zip.ts";
 import type { ZipSource, ZipStreamSource } from "./types.ts";
 
 const ACTION = "read a zip";
-/** Enough for a header and a tiny entry in one read: the next to be asked for may lie anywhere. */
+/** Enough for a header and a tiny entry. More would be wasted, as entries are read in any order. */
 const READ_AHEAD = 4096;
 
 /** Options for {@linkcode openZip}. Its `signal` covers the opening only. */
 export interface OpenZipOptions extends ListZipOptions {
   /** Decrypts entries in AES or ZipCrypto. It is checked when one is read. */
   password?: string | undefined;
-  /** The most bytes that all entries together may unpack to. Default: 16 GiB. */
+  /**
+   * The most bytes that all entries together may unpack to.
+   *
+   * @default {16 * 1024 ** 3}
+   */
   maxBytes?: number | undefined;
 }
 
 /** Options for {@linkcode ZipArchive.read}. */
 export interface ZipReadOptions {
-  /** The greatest size of the entry. Stream a larger one. Default: 500 MiB. */
+  /**
+   * The greatest size of the entry. Stream a larger one.
+   *
+   * @default {500 * 1024 ** 2}
+   */
   maxBytes?: number | undefined;
   /** Stops the work, which then rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
@@ -42,8 +56,9 @@ export interface ZipReadOptions {
 /** Options for {@linkcode ZipArchive.readText}. */
 export interface ZipReadTextOptions extends ZipReadOptions {
   /**
-   * The encoding of text that has no byte-order mark, such as `"windows-1252"`. By default UTF-8, or
-   * UTF-16 where the pattern of NUL bytes shows it.
+   * The encoding of text that has no byte-order mark, such as `"windows-1252"`.
+   *
+   * @default {UTF-8, or UTF-16 where the pattern of NUL bytes shows it}
    */
   encoding?: string | undefined;
 }
@@ -56,21 +71,38 @@ export interface ZipReadTextOptions extends ZipReadOptions {
 export interface ZipArchive extends Disposable, AsyncDisposable {
   /** The entries, in their stored order. Do not use a name as a path unchecked. */
   readonly entries: readonly ZipEntry[];
-  /** Gives the content of an entry, once it has passed its checksum. */
+  /**
+   * Gives the content of an entry, once it has passed its checksum.
+   *
+   * @throws {ParseError} If the entry is damaged, or the password is wrong or missing.
+   * @throws {LimitError} If the entry is over `maxBytes`.
+   */
   read(name: string, options?: ZipReadOptions): Promise<Uint8Array<ArrayBuffer>>;
-  /** Gives the content as text, without its byte-order mark. An invalid byte is a `ParseError`. */
+  /**
+   * Gives the content as text, without its byte-order mark.
+   *
+   * @throws {ParseError} As `read` does, and for a byte that is invalid in the encoding.
+   * @throws {LimitError} If the entry is over `maxBytes`.
+   */
   readText(name: string, options?: ZipReadTextOptions): Promise<string>;
-  /** Streams the content. Damage may show only at the end, so trust nothing until then. */
+  /**
+   * Streams the content. Damage may show only at the end, so trust nothing until then.
+   *
+   * @throws {RangeError} If no file or link has this name.
+   */
   stream(name: string, options?: { signal?: AbortSignal | undefined }): ReadableStream<Uint8Array>;
   /** Closes the file. Reads and streams that are under way fail. */
   close(): void;
 }
 
 /**
- * Opens a zip archive to read single entries, from a file, bytes or a `Blob` such as an upload. Only
- * the directory is read at first, and then only what is asked for. Nothing is written to the disk.
+ * Opens a zip archive to read single entries, from a file, bytes, a `Blob` or a stream.
  *
- * Requires `allow-read` for a path.
+ * Only the directory is read at first, and then only the entries that are asked for. A stream is
+ * copied to a temporary file first, which `close` removes.
+ *
+ * Requires `allow-read` for a path. A stream also needs `allow-env` for `TMPDIR`, and
+ * `allow-read` and `allow-write` for the temporary folder.
  *
  * @example
  * ```ts
@@ -90,7 +122,8 @@ export interface ZipArchive extends Disposable, AsyncDisposable {
  * @returns The archive, which must be closed.
  * @throws {ParseError} If it is not a zip archive, or its directory is damaged. A read throws one for
  * a damaged entry, and for a wrong or missing password.
- * @throws {LimitError} If it is over `maxBytes` or `maxEntries`.
+ * @throws {LimitError} If it is over `maxBytes`, `maxEntries` or `maxArchiveBytes`.
+ * @throws {TypeError | RangeError} If an argument or an option is invalid.
  */
 export function openZip(
   source: ZipSource | ZipStreamSource,

@@ -1,3 +1,9 @@
+/**
+ * The types that the zip functions share.
+ *
+ * @module
+ */
+
 import type { ZipEntry } from "./_shared/zip_entry.ts";
 
 /** How far {@linkcode createZip} or {@linkcode extractZip} has come. */
@@ -40,11 +46,16 @@ export interface ZipInput {
     | ReadableStream<string | Uint8Array>
     | AsyncIterable<string | Uint8Array>
     | undefined;
-  /** The time of the last change, which is kept to the second. Default: the present. */
+  /**
+   * The time of the last change, which is kept to the second.
+   *
+   * @default {Date.now()}
+   */
   readonly modified?: Date | number | undefined;
   /**
-   * The permissions, or a whole mode as `lstat` gives it: `0o120777` makes a link. Default: `0o644`,
-   * and `0o755` for a folder.
+   * The permissions, or a whole mode as `lstat` gives it: `0o120777` makes a link.
+   *
+   * @default {0o644, or 0o755 for a folder}
    */
   readonly mode?: number | undefined;
 }

@@ -1,3 +1,9 @@
+/**
+ * Makes a zip archive in memory.
+ *
+ * @module
+ */
+
 import { signalOf } from "../internal/on_abort.ts";
 import { Pacer } from "../internal/system/pacer.ts";
 import { Inputs } from "./_write/inputs.ts";
@@ -25,6 +31,7 @@ import type { ZipStreamOptions } from "./zip_stream.ts";
  * @param entries The files, folders and links, in any iterable, sync or async.
  * @param options The level, a password, and a signal.
  * @returns The archive.
+ * @throws {TypeError | RangeError} If an entry or an option is invalid, or a name repeats.
  */
 export async function zipBytes(
   entries: Iterable<ZipInput> | AsyncIterable<ZipInput>,

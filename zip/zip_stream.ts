@@ -1,3 +1,9 @@
+/**
+ * Makes a zip archive as a stream.
+ *
+ * @module
+ */
+
 import { signalOf } from "../internal/on_abort.ts";
 import { Inputs } from "./_write/inputs.ts";
 import { checkPacking } from "./_shared/options.ts";
@@ -7,9 +13,13 @@ import type { ZipInput } from "./types.ts";
 
 /** Options for {@linkcode zipStream} and {@linkcode zipBytes}. */
 export interface ZipStreamOptions {
-  /** From 0, which only stores, to 9, which is smallest and slowest. Default: 6. */
+  /**
+   * From 0, which only stores, to 9, which is smallest and slowest.
+   *
+   * @default {6}
+   */
   level?: number | undefined;
-  /** Encrypts the content of each file and link with AES-256. Names, sizes and times stay open. */
+  /** Encrypts the content of each file and link with AES-256. Names, sizes and times stay readable. */
   password?: string | undefined;
   /** Stops the work, which then fails with the signal's reason. */
   signal?: AbortSignal | undefined;
@@ -46,6 +56,7 @@ export interface ZipStreamOptions {
  * @param entries The files, folders and links, in any iterable, sync or async.
  * @param options The level, a password, and a signal.
  * @returns The bytes of the archive.
+ * @throws {TypeError | RangeError} If `entries` is not iterable, or an option is invalid.
  */
 export function zipStream(
   entries: Iterable<ZipInput> | AsyncIterable<ZipInput>,

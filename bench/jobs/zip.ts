@@ -2,6 +2,7 @@ import AdmZip from "adm-zip";
 import { unzipSync, zipSync } from "fflate";
 import { Buffer } from "node:buffer";
 import * as fs from "node:fs";
+import { fileURLToPath } from "node:url";
 import { crc32 } from "node:zlib";
 import { tempDir } from "../../tests/support/temp_dir.ts";
 import { contentsOf } from "../../tests/support/zip.ts";
@@ -17,7 +18,18 @@ function logs(count: number, size: () => number): Files {
   );
 }
 
+/** The files of a package that the benchmarks install. */
+function filesOf(name: string): Files {
+  const folder = fileURLToPath(new URL(`../node_modules/${name}/`, import.meta.url));
+  const names = fs.readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((file) => fs.statSync(folder + file).isFile());
+  return Object.fromEntries(names.sort().map((file) => [file, fs.readFileSync(folder + file)]));
+}
+
+// These time warm code. bench/zip_early.ts times the first calls of a process.
 const SMALL_FILES = {
+  "the lodash package": () => filesOf("lodash"),
+  "the es-toolkit package": () => filesOf("es-toolkit"),
   "1,000 small files": () => logs(1000, () => 200 + below(6000)),
   // As in a source tree, most are small and a few are far larger.
   "3,000 source-sized files": () => logs(3000, () => Math.round(300 * 1.005 ** below(1000))),
@@ -60,8 +72,7 @@ function extractTrial(files: Files, scratch: string): Trial {
 
 export const jobs: Record<string, Job> = {
   "extractZip": {
-    floor: 1.3,
-    floorOn: "Node",
+    floor: 1.5,
     goal: 2.5,
     shapes: forEachShape(SMALL_FILES, extractTrial),
   },
@@ -74,9 +85,8 @@ export const jobs: Record<string, Job> = {
     ),
   },
   "createZip, small": {
-    floor: 1.2,
-    floorOn: "Node",
-    goal: 2,
+    floor: 1.5,
+    goal: 2.5,
     shapes: forEachShape(SMALL_FILES, createTrial),
   },
 };
