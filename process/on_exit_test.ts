@@ -190,8 +190,11 @@ test("onExit() runs hooks on Deno.exit(), and keeps the status", deno, async () 
   assert.deepEqual(await run('onExit(() => console.log("hook")); Deno.exit(3);'), ["hook", 3]);
 });
 
-test("onExit() with exit: false lets Deno answer a request after SIGTERM", deno, async () => {
-  const common = `
+test(
+  "onExit() lets Deno answer a request after SIGTERM, with exit: false or a hook that waits",
+  deno,
+  async () => {
+    const common = `
       import { onExit } from "${import.meta.resolve("./on_exit.ts")}";
       const hookRan = Promise.withResolvers();
       onExit(() => void hookRan.resolve(), { exit: false });
@@ -202,24 +205,30 @@ test("onExit() with exit: false lets Deno answer a request after SIGTERM", deno,
         await new Promise((resolve) => setTimeout(resolve, 100));
         return new Response("answer");
       }`;
-  using dir = tempDir({
-    "serve.js": `${common} export default { fetch, onListen };`,
-    "run.js": `${common}
+    using dir = tempDir({
+      "serve.js": `${common} export default { fetch, onListen };`,
+      "hook.js": `${common.replace("{ exit: false }", "{}")}
+        const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen }, fetch);
+        onExit(() => (hookRan.resolve(), server.shutdown()));`,
+      "run.js": `${common}
         const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen }, fetch);
         let closing;
         Deno.addSignalListener("SIGTERM", () => closing ??= server.shutdown());`,
-  });
-  for (
-    const args of [
-      ["serve", "--host=127.0.0.1", "--port=0", "serve.js"],
-      ["run", "--allow-net=127.0.0.1", "run.js"],
-    ]
-  ) {
-    await using child = startCommand([process.execPath, ...args], { cwd: dir.path });
-    const answer = fetch(`http://127.0.0.1:${(await child.printed(/port (\d+)/))[1]}`);
-    await child.printed(/asked/);
-    process.kill(child.process.pid, "SIGTERM");
-    assert.equal(await (await answer).text(), "answer", args[0]);
-    assert.equal((await child.done).status, 0, args[0]);
-  }
-});
+    });
+    for (
+      const args of [
+        ["serve", "--host=127.0.0.1", "--port=0", "serve.js"],
+        ["run", "--allow-net=127.0.0.1", "run.js"],
+        ["run", "--allow-net=127.0.0.1", "hook.js"],
+      ]
+    ) {
+      await using child = startCommand([process.execPath, ...args], { cwd: dir.path });
+      const answer = fetch(`http://127.0.0.1:${(await child.printed(/port (\d+)/))[1]}`);
+      await child.printed(/asked/);
+      process.kill(child.process.pid, "SIGTERM");
+      assert.equal(await (await answer).text(), "answer", args[0]);
+      const { status, signal } = await child.done;
+      assert.equal(signal ?? status, args.includes("hook.js") ? "SIGTERM" : 0, args.at(-1));
+    }
+  },
+);

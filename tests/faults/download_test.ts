@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { chmodSync, readdirSync, readFileSync } from "node:fs";
-import process from "node:process";
 import { test } from "node:test";
 import { downloadToFile } from "../../io/download_to_file.ts";
 import { runScript, startScript } from "../support/child.ts";
@@ -88,11 +87,8 @@ test("an abort at each stage of downloadToFile() leaves nothing that keeps a pro
   assertUntouched(dir);
 });
 
-const skip = "bun" in process.versions && "Bun cannot replace a function of a built-in module";
-
 test(
   "downloadToDir() takes a folder whose mkdir fails, as a drive's root does",
-  { skip },
   async () => {
     using dir = tempDir();
     const { stdout, stderr } = await runScript(
