@@ -5,6 +5,8 @@
 //
 //   deno run -A examples/jobs.ts 1000 1000000
 //   deno run -A examples/jobs.ts --url redis://127.0.0.1:6379 1000 1000000
+//   deno run -A examples/jobs.ts --parts 4 1000000    a job with steps and children
+//   deno run -A examples/jobs.ts --dashboard          the dashboard, with sample jobs
 //   node --import ./tools/register_ts.mjs examples/jobs.ts --help
 
 import process from "node:process";
@@ -18,38 +20,69 @@ import {
   JobQueue,
   type JobRunContext,
   PermanentError,
+  steps,
 } from "../workqueue/mod.ts";
 import { sqliteBackend } from "../workqueue/sqlite.ts";
+import { serveDashboard } from "./jobs_dashboard.ts";
 
 interface Jobs {
-  countPrimes: { payload: { below: number }; result: number };
+  countPrimes: { payload: { from?: number; below: number }; result: number };
+  countInParts: { payload: { below: number; parts: number }; result: number };
 }
 
-const STEPS = 4;
+const STAGES = 4;
 
-async function countPrimes(below: number, pause: number, context: JobRunContext): Promise<number> {
+async function countPrimes(
+  { from = 0, below }: Jobs["countPrimes"]["payload"],
+  pause: number,
+  context: JobRunContext,
+): Promise<number> {
   if (!Number.isInteger(below) || below < 0 || below > 1e7) {
     throw new PermanentError(`Cannot count primes below ${below}: give an integer from 0 to 1e7`);
   }
   const isComposite = new Uint8Array(below);
   let count = 0;
-  for (let step = 1, n = 2; step <= STEPS; step++) {
-    for (; n < below * step / STEPS; n++) {
+  for (let stage = 1, n = 2; stage <= STAGES; stage++) {
+    for (; n < below * stage / STAGES; n++) {
       if (isComposite[n]) continue;
-      count++;
+      if (n >= from) count++;
       for (let multiple = n * n; multiple < below; multiple += n) isComposite[multiple] = 1;
     }
-    await context.progress(100 * step / STEPS);
+    await context.progress(100 * stage / STAGES);
     await sleep(pause, { signal: context.signal });
   }
   return count;
+}
+
+/** Gives each part of the range to a child job. While it waits for them, it holds no worker's place. */
+async function countInParts(
+  { below, parts }: Jobs["countInParts"]["payload"],
+  context: JobRunContext,
+): Promise<number> {
+  const flow = steps<Jobs>(context);
+  // The handler starts again when its children have finished, but this step is not repeated.
+  const ranges = await flow.run("split", () => {
+    console.log(`Splitting ${below} into ${parts} parts`);
+    const edge = (part: number): number => below * part / parts;
+    return Array.from({ length: parts }, (_, part) => (
+      { from: Math.floor(edge(part)), below: part + 1 < parts ? Math.floor(edge(part + 1)) : below }
+    ));
+  });
+  const counts = await flow.children(
+    "count",
+    ranges.map((payload) => ({ name: "countPrimes", payload })),
+  );
+  return counts.reduce((sum, count) => {
+    if (count.status === "rejected") throw count.reason;
+    return sum + count.value;
+  }, 0);
 }
 
 /** Prints a job's progress, whichever process runs it, until it has finished. */
 async function follow(job: JobHandle<number>): Promise<number> {
   for (let shown: unknown;; await sleep(50)) {
     const { state, progress } = await job.status();
-    if (state !== "waiting" && state !== "running") return await job.result();
+    if (["done", "failed", "cancelled"].includes(state)) return await job.result();
     if (progress !== shown) console.log(`${job.id} is ${shown = progress}% done`);
   }
 }
@@ -72,6 +105,9 @@ async function main(): Promise<void> {
       file: ".cache/primes.db",
       url: "",
       concurrency: 2,
+      parts: 1,
+      dashboard: false,
+      port: 0,
       pause: 300,
       timeout: 5000,
       help: false,
@@ -81,7 +117,10 @@ async function main(): Promise<void> {
       file: "The SQLite file that keeps the jobs",
       url: "A redis:// or postgres:// server that keeps them instead",
       concurrency: "How many jobs this process runs at once",
-      pause: "Milliseconds of rest after each step, which give you time to kill it",
+      parts: "Into how many child jobs each count is split",
+      dashboard: "Serves the dashboard on loopback, with sample jobs in memory",
+      port: "The dashboard's port, or 0 for any free one",
+      pause: "Milliseconds of rest after each stage, which give you time to kill it",
       timeout: "Milliseconds to wait for the file or the server",
       help: "Prints this text",
     },
@@ -91,8 +130,9 @@ async function main(): Promise<void> {
     envPrefix: "JOBS_",
     dir: false,
   });
-  const { file, url, concurrency, pause, timeout, help } = config.value;
+  const { file, url, concurrency, parts, dashboard, port, pause, timeout, help } = config.value;
   if (help) return console.log(config.help());
+  if (dashboard) return await serveDashboard(port);
   const limits = config.positionals.length > 0 ? config.positionals : ["1000", "1000000"];
   const wrong = limits.find((limit) => !Number.isFinite(Number(limit)));
   if (wrong !== undefined) throw new Error(`Cannot count primes below "${wrong}": give a number`);
@@ -100,12 +140,15 @@ async function main(): Promise<void> {
   await using queue = new JobQueue<Jobs>({ backend: chooseBackend(url, file, timeout) });
   // By its id, a question that was asked before finds its job again, finished or not.
   const jobs = await queue.addMany(
-    limits.map(Number).map((below) => (
-      { name: "countPrimes", payload: { below }, id: `primes:${below}` }
-    )),
+    limits.map(Number).map((below) =>
+      parts > 1
+        ? { name: "countInParts", payload: { below, parts }, id: `primes:${below}/${parts}` }
+        : { name: "countPrimes", payload: { below }, id: `primes:${below}` }
+    ),
   );
   await queue.work({
-    countPrimes: ({ below }, context) => countPrimes(below, pause, context),
+    countPrimes: (range, context) => countPrimes(range, pause, context),
+    countInParts,
   }, { concurrency });
   const counts = await Promise.all(jobs.map(follow));
   for (const [index, count] of counts.entries()) {

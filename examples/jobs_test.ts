@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { until } from "../tests/jobs/harness.ts";
 import { startCommand } from "../tests/support/child.ts";
 import { skip as skipPostgres, startPostgres } from "../tests/support/postgres.ts";
 import { skip, startRedis } from "../tests/support/redis.ts";
@@ -52,6 +53,25 @@ if (!hasSqlite) {
     assert.match(stderr, /^This runtime has no SQLite, .* a kill loses them\. .*--url.*\n$/);
   });
 }
+
+test("the jobs example counts in child jobs on one worker, and splits only once", async () => {
+  using dir = tempDir();
+  const [status, stdout] = await run(["--parts", "7", "--concurrency", "1", "1000"], dir.path);
+  assert.deepEqual([status, stdout], [0, "Splitting 1000 into 7 parts\n168 primes below 1000\n"]);
+});
+
+test("the jobs example serves the dashboard on loopback, with live sample jobs", async () => {
+  await using child = start(["--dashboard"]);
+  const [, url] = await child.printed(/(http:\/\/127\.0\.0\.1:\d+\/)\n/);
+  const read = async (query, init) => await (await fetch(url + query, init)).text();
+  const sent = async () => Number(/<b>(\d+)<\/b> <span>done/.exec(await read(""))[1]);
+  const before = await sent();
+  await until(async () => await sent() > before);
+  await until(async () =>
+    (await read("?queue=Exports&state=delayed")).includes("after its children")
+  );
+  assert.match(await read("?action=pause&on=Mail", { method: "POST" }), /The queue was paused/);
+});
 
 test("the jobs example reports a job that failed", async () => {
   using dir = tempDir();

@@ -5,9 +5,8 @@
  * @module
  */
 
-import { createRequire } from "node:module";
-import process from "node:process";
 import { checkFunction, refuse } from "../internal/check.ts";
+import { hostModule } from "../internal/host_module.ts";
 import { toSqlitePath } from "../internal/system/sqlite.ts";
 import { FORMAT } from "./_outbox/format.ts";
 import { ADD, OPEN, startOutbox, toSettings } from "./_outbox/outbox.ts";
@@ -107,16 +106,19 @@ export async function sqliteOutbox<Jobs extends Record<keyof Jobs, JobDefinition
   };
 }
 
+/** The part of `node:module` that tells which CommonJS modules are loaded. */
+interface Modules {
+  createRequire(path: string): { cache: Record<string, { exports: SqliteDriver }> };
+}
+
+const BETTER_SQLITE3 = /better-sqlite3[\\/]lib[\\/]index\.js$/;
+
 /** Finds the library that the program uses, and loads no package. */
 function findDriver(path: string): SqliteDriver {
-  const { cache } = createRequire(path);
-  const loaded = Object.keys(cache).find((file) =>
-    /better-sqlite3[\\/]lib[\\/]index\.js$/.test(file)
-  );
+  const cache = hostModule<Modules>("module")?.createRequire(path).cache ?? {};
+  const loaded = Object.keys(cache).find((file) => BETTER_SQLITE3.test(file));
   if (loaded) return cache[loaded]!.exports;
-  const sqlite = process.getBuiltinModule?.("node:sqlite") as
-    | { DatabaseSync: SqliteDriver }
-    | undefined;
+  const sqlite = hostModule<{ DatabaseSync: SqliteDriver }>("sqlite");
   if (sqlite) return sqlite.DatabaseSync;
   throw new Error(
     `Cannot ${OPEN}: this runtime has no "node:sqlite", which comes with Node 22.13 or later; ` +

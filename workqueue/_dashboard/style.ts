@@ -77,7 +77,7 @@ input[type=search] { min-width: 0; background: var(--inset) }
 .button:hover { border-color: var(--quiet); text-decoration: none }
 .button.danger { color: var(--card); background: var(--failed); border-color: var(--failed) }
 .badge {
-  padding: 2px 9px; border-radius: 99px; font-size: 13px; white-space: nowrap;
+  display: inline-block; padding: 2px 9px; border-radius: 99px; font-size: 13px; white-space: nowrap;
   color: var(--tone, var(--quiet)); background: color-mix(in srgb, currentColor 11%, transparent);
 }
 .badge, .tabs a, .tiles span { text-transform: capitalize }
@@ -110,7 +110,7 @@ td:first-child { min-width: 170px }
 td:last-child { padding-right: 0 }
 td[data-label=""] { text-align: right }
 td a code { display: block; color: var(--quiet) }
-dl { display: grid; grid-template-columns: repeat(auto-fill, minmax(240px, 1fr)); gap: 14px 20px }
+dl { display: grid; grid-template-columns: repeat(auto-fill, minmax(220px, 1fr)); gap: 14px 20px }
 dt { font-size: 13px; color: var(--quiet) }
 dd time { display: block }
 summary { width: fit-content; margin: 4px 0; color: var(--quiet); cursor: pointer }
@@ -122,7 +122,11 @@ progress { width: 100%; accent-color: var(--running) }
   .tiles { grid-template-columns: repeat(3, 1fr) }
   .tiles a { padding: 8px 10px }
   .tiles b { font-size: 17px }
-  .tabs { gap: 0 18px }
+  .tabs { gap: 0 14px; font-size: 14px }
+  .tabs a { padding: 8px 0 }
+  .search .button { min-width: 64px }
+  dl { gap: 6px }
+  dl div { display: grid; grid-template-columns: 80px 1fr; align-items: baseline }
   .search, input[type=search] { width: 100%; font-size: 16px }
   .button { padding-block: 9px }
   thead, td:empty { display: none }
