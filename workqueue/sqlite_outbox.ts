@@ -47,6 +47,7 @@ export interface SqliteOutboxOptions extends OutboxOptions {
  * import { mkdtempSync, rmSync } from "node:fs";
  * import { tmpdir } from "node:os";
  * import { join } from "node:path";
+ * // @ts-ignore: the types of Node 20 lack this module
  * import { DatabaseSync } from "node:sqlite";
  *
  * const folder = mkdtempSync(join(tmpdir(), "shop-"));
@@ -115,11 +116,11 @@ const BETTER_SQLITE3 = /better-sqlite3[\\/]lib[\\/]index\.js$/;
 
 /** Finds the library that the program uses, and loads no package. */
 function findDriver(path: string): SqliteDriver {
-  const cache = hostModule<Modules>("module")?.createRequire(path).cache ?? {};
+  const cache = hostModule<Modules>("module")?.createRequire?.(path).cache ?? {};
   const loaded = Object.keys(cache).find((file) => BETTER_SQLITE3.test(file));
   if (loaded) return cache[loaded]!.exports;
   const sqlite = hostModule<{ DatabaseSync: SqliteDriver }>("sqlite");
-  if (sqlite) return sqlite.DatabaseSync;
+  if (sqlite?.DatabaseSync) return sqlite.DatabaseSync;
   throw new Error(
     `Cannot ${OPEN}: this runtime has no "node:sqlite", which comes with Node 22.13 or later; ` +
       'give better-sqlite3 as the "driver"',
