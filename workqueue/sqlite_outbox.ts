@@ -119,7 +119,7 @@ function findDriver(path: string): SqliteDriver {
   const cache = hostModule<Modules>("module")?.createRequire?.(path).cache ?? {};
   const loaded = Object.keys(cache).find((file) => BETTER_SQLITE3.test(file));
   if (loaded) return cache[loaded]!.exports;
-  const sqlite = hostModule<{ DatabaseSync: SqliteDriver }>("sqlite");
+  const sqlite = hostModule<{ DatabaseSync: SqliteDriver }>("node:sqlite");
   if (sqlite?.DatabaseSync) return sqlite.DatabaseSync;
   throw new Error(
     `Cannot ${OPEN}: this runtime has no "node:sqlite", which comes with Node 22.13 or later; ` +
