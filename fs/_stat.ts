@@ -18,10 +18,14 @@ export async function statOf(
   return await stat(file).finally(() => signal?.throwIfAborted());
 }
 
+/** Whether an error says that a path leads nowhere. */
+export function leadsNowhere(error: unknown): boolean {
+  return isMissing(error) || codeOf(error) === "ELOOP" || codeOf(error) === "ENAMETOOLONG";
+}
+
 /** For `catch`: gives `undefined` if the path leads nowhere, and throws any other error. */
 export function ignoreNowhere(error: unknown): undefined {
-  const code = codeOf(error);
-  if (!isMissing(error) && code !== "ELOOP" && code !== "ENAMETOOLONG") throw error;
+  if (!leadsNowhere(error)) throw error;
 }
 
 /** Whether two descriptions are of one file. Some network file systems number every file 0. */

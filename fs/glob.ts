@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { resolve, sep } from "node:path";
-import { checkBoolean, checkChoice, checkFunction } from "../internal/check.ts";
+import { checkBoolean, checkChoice, checkFunction, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { systemError } from "../internal/system/system_error.ts";
 import { toPath } from "../internal/system/to_path.ts";
@@ -14,12 +14,13 @@ const ACTION = "glob";
 /**
  * Finds the files that match any of some patterns. It reads no folder in which nothing can match.
  *
- * Patterns have `/` between names on every system, and mind letter case. They take `*`, `?`,
- * `[a-z]`, `**` for any number of folders, `{a,b}`, `{1..12}`, Bash's `@(a|b)` and its kin within a
- * name, and `\` before a character that stands for itself. A pattern that starts with `!` leaves
- * out what it matches, wherever it stands in the list.
+ * Patterns are those of Bash, with `/` between names on every system: `*`, `?`, `[a-z]`, `**` for
+ * any number of folders, `{a,b}`, `{1..12}`, and groups such as `@(a|b)` and `!(a)`. A `\` escapes
+ * the next character. Brackets also match their own text, so `app/[id]/*` finds a folder `[id]`.
  *
- * Requires `allow-read`.
+ * A pattern that starts with `!` is an exclusion. It wins over every inclusion, whatever their order.
+ *
+ * Requires `allow-read`, for the folders that the patterns start in.
  *
  * @example
  * ```ts
@@ -38,6 +39,8 @@ const ACTION = "glob";
  * @param options Where to look, and what to find.
  * @returns The paths from `cwd`, with `/`, each once, and sorted as `Array.prototype.sort` does.
  * @throws {LimitError} If the braces of one pattern give more than 10,000 alternatives.
+ * @throws {Error} With the system's `code`, if `cwd` is missing or a folder cannot be read.
+ * @throws {RangeError} If a pattern has `..` after a wildcard, or on Windows starts with `C:\`.
  */
 export async function glob(
   patterns: string | readonly string[],
@@ -47,21 +50,29 @@ export async function glob(
   const { cwd = ".", type, onError, followSymlinks = false, absolute = false } = options;
   checkBoolean(ACTION, "followSymlinks", followSymlinks);
   checkBoolean(ACTION, "absolute", absolute);
+  const { maxDepth = Infinity } = options;
+  if (maxDepth !== Infinity && !(Number.isInteger(maxDepth) && maxDepth > 0)) {
+    refuse(ACTION, "maxDepth", "a positive integer or Infinity", maxDepth, "number");
+  }
   if (type !== undefined) checkChoice(ACTION, "type", type, ["file", "directory", "any"]);
   if (onError !== undefined) checkFunction(ACTION, "onError", onError);
   const root = resolve(toPath(ACTION, "cwd", cwd));
   const compiled = toPatterns(ACTION, patterns, options, root);
   signal?.throwIfAborted();
-  if (!(await stat(root)).isDirectory()) {
+
+  const leavesRoot = compiled.include.some(({ segment: { literal } }) =>
+    literal === "." || literal === ".." || literal?.endsWith(":")
+  );
+  const prefix = absolute && !leavesRoot ? withSlashes(toPrefix(root)) : "";
+  const paths = await new GlobWalker(root, options).run(compiled, prefix);
+  // Asked only when in doubt, since Deno may have permission for just a part of the folder.
+  if (paths.length === 0 && root !== resolve() && !(await stat(root)).isDirectory()) {
     throw systemError("ENOTDIR", `Cannot ${ACTION}: '${root}' is not a folder`, root);
   }
+  if (!absolute || !leavesRoot) return paths;
+  return paths.map((path) => withSlashes(resolve(root, path))).sort();
+}
 
-  const walker = new GlobWalker(root, options);
-  if (!absolute) return await walker.run(compiled, "");
-  const withSlashes = (path: string): string => path.replaceAll(sep, "/");
-  const leavesRoot = compiled.include.some(({ segment: { literal } }) =>
-    literal === ".." || literal?.endsWith(":")
-  );
-  if (!leavesRoot) return await walker.run(compiled, withSlashes(toPrefix(root)));
-  return (await walker.run(compiled, "")).map((path) => withSlashes(resolve(root, path))).sort();
+function withSlashes(path: string): string {
+  return path.replaceAll(sep, "/");
 }

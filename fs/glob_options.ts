@@ -13,12 +13,29 @@ export interface MatchesGlobOptions {
    * @default {false}
    */
   dot?: boolean | undefined;
+  /**
+   * Whether letter case must match, on every system. Even so, {@linkcode glob} opens the names
+   * before a pattern's first wildcard as a path, so a disk that ignores case finds `src` for `SRC`.
+   *
+   * @default {true}
+   */
+  caseSensitive?: boolean | undefined;
 }
 
 /** Options for {@linkcode glob}. */
 export interface GlobOptions extends MatchesGlobOptions, FsOptions {
-  /** The folder that patterns and results start from. By default the working folder. */
+  /**
+   * The folder that patterns and results start from.
+   *
+   * @default {"."}
+   */
   cwd?: string | URL | undefined;
+  /**
+   * The most names in a path from `cwd`, not counting `..`. With 1, no subfolder is read.
+   *
+   * @default {Infinity}
+   */
+  maxDepth?: number | undefined;
   /**
    * What to find. By default files, and folders for a pattern that ends in `/`. A symbolic link
    * counts as what it leads to, and a dangling one only as `"any"`.
@@ -39,7 +56,7 @@ export interface GlobOptions extends MatchesGlobOptions, FsOptions {
   absolute?: boolean | undefined;
   /**
    * Receives the error of each subfolder or link that cannot be read, and the search goes on.
-   * Without it, or if it throws, the search fails. It always fails if `cwd` is missing.
+   * Without it, or if it throws, the search fails. A missing `cwd` is never passed to it.
    */
   onError?: ((error: Error & { code?: string }, path: string) => unknown) | undefined;
 }

@@ -26,7 +26,7 @@ let last: { key: string; patterns: Patterns } | undefined;
  *
  * @param path The path. On Windows it may have `\` between names.
  * @param patterns One pattern or several.
- * @param options What to leave out, and whether wildcards match a first dot.
+ * @param options What to leave out, and how to treat letter case and a first dot.
  * @returns Whether a pattern matches, and none leaves the path out.
  * @throws {LimitError} If the braces of one pattern give more than 10,000 alternatives.
  */
@@ -42,17 +42,17 @@ export function matchesGlob(
   checkObject(ACTION, "options", options);
   let remaining: Patterns | undefined = compile(patterns, options);
   const names = splitPath(text);
-  const name = names.pop();
+  const name = names.pop() ?? (text === "" ? undefined : ".");
   for (const folder of names) remaining &&= enter(remaining, folder);
   return !!remaining && name !== undefined && selects(remaining, name, text.endsWith("/"));
 }
 
 function compile(patterns: string | readonly string[], options: MatchesGlobOptions): Patterns {
-  const { ignore = [], dot = false } = options;
-  const isPlain = typeof dot === "boolean" &&
+  const { ignore = [], dot = false, caseSensitive = true } = options;
+  const isPlain = typeof dot === "boolean" && typeof caseSensitive === "boolean" &&
     [patterns, ignore].flat().every((pattern) => typeof pattern === "string");
   if (!isPlain) return toPatterns(ACTION, patterns, options);
-  const key = JSON.stringify([patterns, ignore, dot]);
+  const key = JSON.stringify([patterns, ignore, dot, caseSensitive]);
   if (last?.key !== key) last = { key, patterns: toPatterns(ACTION, patterns, options) };
   return last.patterns;
 }

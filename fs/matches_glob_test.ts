@@ -52,6 +52,13 @@ test("matchesGlob() ends for a long name that nearly matches many stars", () => 
   }
 });
 
+test("matchesGlob() ends for groups that a regular expression would try in every way", () => {
+  for (const pattern of ["+(a|aa)b", "*(*(*(a)))b", "!(!(!(!(!(*a)))))b"]) {
+    assert.equal(matchesGlob("a".repeat(100), pattern), false);
+  }
+  assert.equal(matchesGlob("a", `${"@(".repeat(1300)}a${")".repeat(1300)}`), true);
+});
+
 test("matchesGlob() negates, ignores, and minds dot", () => {
   assert.equal(matchesGlob("a.js", "!*.md"), true);
   assert.equal(matchesGlob("a.md", "!*.md"), false);

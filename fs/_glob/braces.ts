@@ -3,10 +3,9 @@ import { show } from "../../internal/show.ts";
 
 const MAX_ALTERNATIVES = 10_000;
 
-/**
- * Spells out `{a,b}` and `{1..12}`; other braces are plain text. picomatch leaves braces inside one
- * regular expression, from which a walker cannot tell what folders they name.
- */
+const RANGE = /^([+-]?\d{1,15}|[a-z])\.\.([+-]?\d{1,15}|[a-z])(?:\.\.([+-]?\d{1,15}))?$/i;
+
+/** Spells out `{a,b}`, `{1..12}` and `{a..z..2}`. Other braces are plain text. */
 export function expandBraces(action: string, pattern: string): string[] {
   const done: string[] = [];
   const pending = [pattern];
@@ -53,15 +52,29 @@ function firstGroup(text: string): Group | undefined {
 }
 
 function toRange(text: string): Iterable<string> | undefined {
-  const [, first, last] = /^(\d{1,15})\.\.(\d{1,15})$/.exec(text) ?? [];
-  if (first && last) {
-    const width = /^0\d/.test(first) || /^0\d/.test(last) ? Math.max(first.length, last.length) : 0;
-    return between(Number(first), Number(last), (number) => String(number).padStart(width, "0"));
+  const [, first = "", last = "", step = "1"] = RANGE.exec(text) ?? [];
+  const stride = Math.abs(Number(step)) || 1;
+  if (/\d/.test(first) && /\d/.test(last)) {
+    const isPadded = /^-?0\d/.test(first) || /^-?0\d/.test(last);
+    const width = isPadded ? Math.max(first.length, last.length) : 0;
+    return between(Number(first), Number(last), stride, (number) => {
+      const sign = number < 0 ? "-" : "";
+      return sign + String(Math.abs(number)).padStart(width - sign.length, "0");
+    });
   }
-  if (!/^(?:[a-z]\.\.[a-z]|[A-Z]\.\.[A-Z])$/.test(text)) return undefined;
-  return between(text.charCodeAt(0), text.charCodeAt(3), String.fromCharCode);
+  if (!/^[a-z]{2}$/i.test(first + last)) return undefined;
+  // Between "Z" and "a" are brackets and the backslash.
+  const spell = (code: number): string => String.fromCharCode(code).replace(/\W/, "\\$&");
+  return between(first.charCodeAt(0), last.charCodeAt(0), stride, spell);
 }
 
-function* between(a: number, b: number, spell: (number: number) => string): Generator<string> {
-  for (let number = Math.min(a, b); number <= Math.max(a, b); number++) yield spell(number);
+function* between(
+  first: number,
+  last: number,
+  stride: number,
+  spell: (number: number) => string,
+): Generator<string> {
+  for (let offset = 0; offset <= Math.abs(last - first); offset += stride) {
+    yield spell(first < last ? first + offset : first - offset);
+  }
 }

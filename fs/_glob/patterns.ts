@@ -4,7 +4,7 @@
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import { checkBoolean, refuse } from "../../internal/check.ts";
 import { expandBraces } from "./braces.ts";
-import { literalSegment, type Segment, toSegment } from "./segment.ts";
+import { literalSegment, pathSegment, type Segment, toSegment } from "./segment.ts";
 import type { MatchesGlobOptions } from "../glob_options.ts";
 
 /** The longest path that Linux takes. */
@@ -34,8 +34,9 @@ export function toPatterns(
   options: MatchesGlobOptions,
   cwd?: string,
 ): Patterns {
-  const { dot = false, ignore = [] } = options;
+  const { dot = false, caseSensitive = true, ignore = [] } = options;
   checkBoolean(action, "dot", dot);
+  checkBoolean(action, "caseSensitive", caseSensitive);
   const isNegated = (pattern: string): boolean => pattern[0] === "!" && pattern[1] !== "(";
   const all = toList(action, "patterns", patterns);
   const wanted = all.filter((pattern) => !isNegated(pattern));
@@ -51,14 +52,18 @@ export function toPatterns(
     const segmentOf = (text: string): Segment =>
       known.get(text) ?? known.set(text, compileSegment(text)).get(text)!;
     for (const pattern of list.flatMap((each) => expandBraces(action, each))) {
-      for (const step of toChains(action, pattern, segmentOf, cwd)) addStep(steps, step);
+      const first = toChain(action, pattern, segmentOf, caseSensitive, cwd);
+      for (const step of first ? [first, ...waysBack(first, cwd)] : []) addStep(steps, step);
     }
     return steps;
   };
   return {
-    include: compile(wanted, (text) => toSegment(text, dot)),
-    // What is unwanted at any depth is so above `cwd` too.
-    exclude: compile(unwanted, (text) => text === "**" ? ANYWHERE : toSegment(text, true)),
+    include: compile(wanted, (text) => toSegment(text, dot, caseSensitive)),
+    // In an exclusion, `**` also matches "..", so that it applies above `cwd` too.
+    exclude: compile(
+      unwanted,
+      (text) => text === "**" ? ANYWHERE : toSegment(text, true, caseSensitive),
+    ),
   };
 }
 
@@ -67,19 +72,27 @@ const ANYWHERE: Segment = { isDeep: true, isAny: true, test: () => true };
 function toList(action: string, name: string, patterns: string | readonly string[]): string[] {
   const list: string[] = Array.isArray(patterns) ? [...patterns] : [patterns];
   for (const pattern of list) {
-    if (typeof pattern === "string" && pattern !== "" && pattern.length <= MAX_LENGTH) continue;
-    const expected = `a pattern of 1 to ${MAX_LENGTH} characters, or an array of them`;
-    refuse(action, name, expected, pattern, "string");
+    if (typeof pattern !== "string" || pattern === "" || pattern.length > MAX_LENGTH) {
+      const expected = `a pattern of 1 to ${MAX_LENGTH} characters, or an array of them`;
+      refuse(action, name, expected, pattern, "string");
+    }
+    if (sep === "\\" && /^!?(?:[a-z]:|\\)\\/i.test(pattern)) {
+      const expected = 'written with "/", as "\\" is an escape (or pass the folder as "cwd")';
+      refuse(action, name, expected, pattern, "string");
+    }
   }
   return list;
 }
 
-function toChains(
+/** Compiles a pattern without braces, and gives its first step. */
+function toChain(
   action: string,
   pattern: string,
   segmentOf: (text: string) => Segment,
+  caseSensitive: boolean,
   cwd: string | undefined,
-): Steps {
+): Step | undefined {
+  if (pattern === "") return undefined;
   const texts = splitPath(pattern).filter((text, at, all) => text !== "**" || all[at - 1] !== text);
   const segments = texts.map(segmentOf);
   const firstWild = segments.findIndex(({ literal }) => literal === undefined);
@@ -90,21 +103,34 @@ function toChains(
   if (cwd !== undefined && (isAbsolute(pattern) || base.includes(".."))) {
     base = splitPath(relative(cwd, resolve(cwd, `${base.join("/")}/`)).replaceAll(sep, "/"));
   }
-  const wantsFolder = pattern.endsWith("/");
-  const first = [...base.map(literalSegment), ...segments]
-    .reduceRight<Step | undefined>((next, segment) => ({ segment, next, wantsFolder }), undefined);
-  if (first === undefined) return [];
-  if (cwd === undefined || base.length === 0 || base.some((name) => name !== "..")) return [first];
-  // A pattern that starts above `cwd` can come down through it, and through the folders between.
-  const names = cwd.split(sep).slice(-base.length);
-  let steps = [...base].reduce<Steps>(advance, [first]);
-  return [first].concat(names.flatMap((name, index) => {
+  if (base.length + segments.length === 0) base = ["."];
+  // No listing has ".", "..", or on Windows another drive.
+  const start = base.map((name) =>
+    caseSensitive || /^\.\.?$/.test(name) || (cwd !== undefined && isAbsolute(`${name}/`))
+      ? pathSegment(name)
+      : literalSegment(name, false)
+  );
+  return chain([...start, ...segments], undefined, pattern.endsWith("/"));
+}
+
+function chain(segments: Segment[], last: Step | undefined, wantsFolder: boolean): Step {
+  return segments.reduceRight((next, segment) => ({ segment, next, wantsFolder }), last)!;
+}
+
+/**
+ * A pattern that starts above `cwd` can come down through it, and through the folders between.
+ * Gives what remains of the pattern in each of these, as a chain that starts at `cwd`.
+ */
+function waysBack(first: Step, cwd: string | undefined): Step[] {
+  let steps: Steps = [first];
+  let height = 0;
+  for (; steps[0]?.segment.literal === ".."; height++) steps = advance(steps, "..");
+  if (cwd === undefined || height === 0) return [];
+  return cwd.split(sep).slice(-height).flatMap((name) => {
     steps = advance(steps, name);
-    const climb = base.slice(index + 1).map(literalSegment);
-    return steps.map((step) =>
-      climb.reduceRight((next, segment) => ({ segment, next, wantsFolder }), step)
-    );
-  }));
+    const climb = Array.from({ length: --height }, () => pathSegment(".."));
+    return steps.map((step) => chain(climb, step, first.wantsFolder));
+  });
 }
 
 /** The names in a path. An absolute one starts with an empty name. */

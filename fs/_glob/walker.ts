@@ -1,13 +1,12 @@
 import type { Dirent, Stats } from "node:fs";
 import { lstat, stat } from "node:fs/promises";
-import { isAbsolute, join, resolve } from "node:path";
-import { isMissing } from "../../internal/system/ignore.ts";
+import { join, resolve } from "node:path";
 import { Pacer } from "../../internal/system/pacer.ts";
 import { each } from "../_tree/each.ts";
 import { type Folder, FolderQueue, toFolder, toPrefix } from "../_tree/folder_queue.ts";
-import { endsAt, enter, type Patterns, selects } from "./patterns.ts";
+import { endsAt, enter, type Patterns, selects, type Step } from "./patterns.ts";
 import { LinkGuard } from "../_tree/link_guard.ts";
-import { ignoreNowhere } from "../_stat.ts";
+import { ignoreNowhere, leadsNowhere } from "../_stat.ts";
 import type { GlobOptions } from "../glob_options.ts";
 
 const READ_AHEAD = 256;
@@ -18,6 +17,8 @@ type Kind = Pick<Stats, "isFile" | "isDirectory" | "isSymbolicLink">;
 interface Visit {
   readonly folder: Folder;
   readonly patterns: Patterns;
+  /** The number of names on the way from `cwd`, other than "..". */
+  readonly depth: number;
   /** The names that match, and those of `children`. */
   readonly names: string[];
   /** By name with a final slash, which sorts as the paths inside do. */
@@ -45,7 +46,7 @@ export class GlobWalker {
   /** Gives the sorted paths, each after `prefix`. */
   async run(patterns: Patterns, prefix: string): Promise<string[]> {
     const queue = this.#queue;
-    const root = toVisit(this.#cwd, false, patterns);
+    const root = toVisit(this.#cwd, false, patterns, 0);
     try {
       await this.#start(root);
       for (const visit of this.#queued) {
@@ -57,11 +58,12 @@ export class GlobWalker {
         const links = entries && this.#list(visit, entries);
         queue.readAhead();
         if (links) await this.#visitLinks(visit, links);
-        else if (!entries && visit === root) throw error;
+        if (entries) {
+          const unlisted = unlistedNames(visit, entries);
+          if (unlisted.length > 0) await this.#lookUp(visit, unlisted);
+        } else if (visit === root) throw error;
         // A folder whose name is not UTF-8 has not vanished: it cannot be named.
-        else if (!entries && (!isMissing(error) || path.includes("\ufffd"))) {
-          await this.#report(error, path);
-        }
+        else if (!leadsNowhere(error) || path.includes("\ufffd")) await this.#report(error, path);
       }
     } finally {
       await queue.close();
@@ -69,24 +71,30 @@ export class GlobWalker {
     return await this.#collect(root, prefix);
   }
 
-  /** Goes down the names that patterns spell out, which takes no listing. */
+  /** Lists a folder only if a pattern needs more than the names of its own path. */
   async #start(visit: Visit): Promise<void> {
-    const literals = new Set(visit.patterns.include.map(({ segment }) => segment.literal));
-    const isListed = literals.has(undefined);
-    if (isListed) this.#enqueue(visit);
-    // No listing has "..", or on Windows another drive.
-    const names = [...literals].filter((name): name is string =>
-      name !== undefined && (!isListed || name === ".." || isAbsolute(`${name}/`))
-    );
+    if (visit.patterns.include.every(isPathStep)) await this.#lookUp(visit, pathNames(visit));
+    else this.#enqueue(visit);
+  }
+
+  /**
+   * Follows the names with which patterns start, as the disk finds them. A folder on the way is
+   * not examined, since Deno may have permission only for what is inside.
+   */
+  async #lookUp(visit: Visit, names: string[]): Promise<void> {
+    const patterns = { ...visit.patterns, include: visit.patterns.include.filter(isPathStep) };
     const pathOf = (name: string): string => resolve(visit.folder.path, `${name}/`);
-    const kinds = await this.#describe(names, pathOf, lstat);
+    const ends = names.filter((name) => endsAt(patterns.include, name, true));
+    const own = await this.#describe(ends, pathOf, lstat);
+    const links = ends.filter((name) => own.get(name)?.isSymbolicLink());
+    const targets = await this.#describe(links, pathOf, stat);
     for (const name of names.sort()) {
-      const own = kinds.get(name);
-      if (own === undefined) continue;
-      const isLink = own.isSymbolicLink();
-      const kind = isLink ? (await this.#describe([name], pathOf, stat)).get(name) ?? own : own;
-      this.#select(visit, name, kind);
-      const inner = kind.isDirectory() && this.#enter(visit, name, pathOf(name));
+      if (own.has(name)) {
+        const kind = targets.get(name) ?? own.get(name);
+        if (kind) this.#select({ ...visit, patterns }, name, kind);
+        if (!kind?.isDirectory()) continue;
+      }
+      const inner = this.#enter({ ...visit, patterns }, name, pathOf(name));
       if (inner) await this.#start(this.#adopt(visit, name, pathOf(name), inner, false));
     }
   }
@@ -116,7 +124,7 @@ export class GlobWalker {
     for (const name of names) {
       const kind = kinds.get(name);
       this.#select(visit, name, kind);
-      if (!kind?.isDirectory()) continue;
+      if (!kind?.isDirectory() || this.#isAtLimit(visit, name)) continue;
       const path = pathOf(name);
       const follows = this.#options.followSymlinks && enter(visit.patterns, name) &&
         await this.#guard.mayEnter(visit.folder, path);
@@ -134,7 +142,12 @@ export class GlobWalker {
     // Coming down from above, `cwd` and its parents are reached by their shorter paths.
     const isWayBack = name !== ".." && path.length <= this.#cwd.length &&
       toPrefix(this.#cwd).startsWith(toPrefix(path));
-    return isWayBack ? undefined : enter(visit.patterns, name);
+    return isWayBack || this.#isAtLimit(visit, name) ? undefined : enter(visit.patterns, name);
+  }
+
+  /** Whether what the subfolder `name` holds is deeper than `maxDepth`. */
+  #isAtLimit(visit: Visit, name: string): boolean {
+    return depthOf(visit, name) >= (this.#options.maxDepth ?? Infinity);
   }
 
   /** Without a `kind`, it is a link that leads nowhere. */
@@ -153,7 +166,7 @@ export class GlobWalker {
   }
 
   #adopt(parent: Visit, name: string, path: string, patterns: Patterns, isLink: boolean): Visit {
-    const child = toVisit(path, isLink || parent.folder.linked, patterns);
+    const child = toVisit(path, isLink || parent.folder.linked, patterns, depthOf(parent, name));
     const key = `${name}/`;
     (parent.children ??= new Map()).set(key, child);
     parent.names.push(key);
@@ -208,14 +221,34 @@ export class GlobWalker {
   }
 }
 
-function toVisit(path: string, linked: boolean, patterns: Patterns): Visit {
-  return { folder: toFolder(path, linked), patterns, names: [], children: undefined };
+function toVisit(path: string, linked: boolean, patterns: Patterns, depth: number): Visit {
+  return { folder: toFolder(path, linked), patterns, depth, names: [], children: undefined };
+}
+
+function depthOf(parent: Visit, name: string): number {
+  return name === ".." ? parent.depth : parent.depth + 1;
+}
+
+function isPathStep({ segment }: Step): boolean {
+  return segment.isPath === true;
+}
+
+/** The names in a folder that patterns have as part of the path with which they start. */
+function pathNames({ patterns }: Visit): string[] {
+  return [...new Set(patterns.include.filter(isPathStep).map(({ segment }) => segment.literal!))];
+}
+
+/** Those that a listing lacks: "..", another drive, or a name that the disk has in another case. */
+function unlistedNames(visit: Visit, entries: Dirent[]): string[] {
+  if (!visit.patterns.include.some(isPathStep)) return [];
+  const listed = new Set(entries.map(({ name }) => name));
+  return pathNames(visit).filter((name) => !listed.has(name));
 }
 
 /** As `enter`, for only the patterns that spell the name out: these go through any link. */
 function enterByName({ include, exclude }: Patterns, name: string): Patterns | undefined {
   return enter(
-    { include: include.filter(({ segment }) => segment.literal === name), exclude },
+    { include: include.filter(({ segment }) => segment.literal !== undefined), exclude },
     name,
   );
 }

@@ -54,7 +54,7 @@ test("importing one function loads only what it needs", async () => {
       (await loadedBy(entry)).flatMap((url) => /node_modules\/([^@/]+)/.exec(url)?.[1] ?? []),
     ),
   ];
-  assert.deepEqual(await packagesOf("fs/glob"), ["picomatch"]);
+  assert.deepEqual(await packagesOf("fs/glob"), []);
   for (const entry of ["fs/read-text", "config", "cache", "workqueue", "zip/zip-bytes"]) {
     assert.deepEqual(await packagesOf(entry), [], entry);
   }
