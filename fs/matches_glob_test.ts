@@ -56,7 +56,9 @@ test("matchesGlob() ends for groups that a regular expression would try in every
   for (const pattern of ["+(a|aa)b", "*(*(*(a)))b", "!(!(!(!(!(*a)))))b"]) {
     assert.equal(matchesGlob("a".repeat(100), pattern), false);
   }
-  assert.equal(matchesGlob("a", `${"@(".repeat(1300)}a${")".repeat(1300)}`), true);
+  const nested = (depth) => `${"@(".repeat(depth)}a${")".repeat(depth)}`;
+  assert.equal(matchesGlob("a", nested(256)), true);
+  assert.throws(() => matchesGlob("a", nested(257)), /at most 256 groups/);
 });
 
 test("matchesGlob() negates, ignores, and minds dot", () => {

@@ -82,7 +82,8 @@ function group(part: Group, flags: string): Advance {
   const { kind } = part;
   const choices = part.choices.map((choice) => sequence(choice, flags));
   const round = (subject: Subject, start: number): number[] => {
-    const ends = new Set(choices.flatMap((choice) => choice(subject, [start])));
+    const ends = new Set<number>();
+    for (const choice of choices) for (const end of choice(subject, [start])) ends.add(end);
     return kind === "!" ? star(subject, [start]).filter((end) => !ends.has(end)) : [...ends];
   };
   return (subject, starts) => {

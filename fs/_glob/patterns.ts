@@ -10,6 +10,9 @@ import type { MatchesGlobOptions } from "../glob_options.ts";
 /** The longest path that Linux takes. */
 const MAX_LENGTH = 4096;
 
+/** Groups are matched by recursion, so their nesting must fit on the stack. */
+const MAX_GROUPS = 256;
+
 /** A segment, and the rest of its pattern. */
 export interface Step {
   readonly segment: Segment;
@@ -75,6 +78,9 @@ function toList(action: string, name: string, patterns: string | readonly string
     if (typeof pattern !== "string" || pattern === "" || pattern.length > MAX_LENGTH) {
       const expected = `a pattern of 1 to ${MAX_LENGTH} characters, or an array of them`;
       refuse(action, name, expected, pattern, "string");
+    }
+    if (pattern.split(/[@?*+!]\(/).length > MAX_GROUPS + 1) {
+      refuse(action, name, `a pattern of at most ${MAX_GROUPS} groups`, pattern, "string");
     }
     if (sep === "\\" && /^!?(?:[a-z]:|\\)\\/i.test(pattern)) {
       const expected = 'written with "/", as "\\" is an escape (or pass the folder as "cwd")';

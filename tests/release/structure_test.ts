@@ -38,6 +38,7 @@ test("the check of imports finds each kind of wrong one", () => {
       ["fs/a.ts", "compat/guy/b.ts"],
       ["fs/a.ts", "tests/support/b.ts"],
       ["errors/a.ts", "array/b.ts"],
+      ["internal/system/a.ts", "async/b.ts"],
       ["random/a.ts", "seedrandom"],
       ["fs/a.ts", "esbuild"],
     ]
