@@ -9,9 +9,9 @@ export interface FileLockOptions {
    */
   timeout?: number | undefined;
   /**
-   * How long a holder that this process cannot see, as in another container or on another machine,
-   * may be silent before it counts as dead. A holder gives a sign of life each second while its
-   * event loop runs. At least 2,000.
+   * How long a holder may go without a heartbeat before it counts as dead, if this process cannot
+   * identify it, as in another container or on another machine. A holder sends a heartbeat each
+   * second while its event loop runs. At least 2,000.
    *
    * @default {15_000}
    */

@@ -9,11 +9,11 @@ const ACTION = "lock file";
  * Runs a function while no other call, in any process, holds the lock of the same path. The lock
  * binds only those who ask for it, and a call for the same path inside `fn` waits for itself.
  *
- * The lock is a folder `.<name>.lock` beside the path, removed when `fn` ends or throws. A killed
- * holder's lock is taken at once, and a live one's never, however slow it is. Where the holder
- * cannot be seen, `staleAfter` decides: in another container, on another machine, or under Deno
- * without all permissions. If the lock was lost while `fn` ran, the call rejects with the code
- * `ECOMPROMISED`.
+ * The lock is a folder `.<name>.lock` beside the path, removed when `fn` ends or throws. Processes
+ * that have to wait take turns. A killed holder's lock is taken at once. On Linux, a live holder
+ * keeps the lock however slow it is. Where the holder cannot be identified, its heartbeat and
+ * `staleAfter` decide: in another container, on another machine, on other systems while a process
+ * has its id, and under Deno without all permissions.
  *
  * Requires `allow-read` and `allow-write`.
  *
@@ -35,6 +35,7 @@ const ACTION = "lock file";
  * @param options How long to wait, and a signal.
  * @returns What `fn` gives.
  * @throws {TimeoutError} If the lock is not free within `timeout`.
+ * @throws {Error} With the code `ECOMPROMISED`, if the lock was lost while `fn` ran.
  */
 export async function withFileLock<T>(
   path: string | URL,

@@ -10,13 +10,12 @@ import { sep } from "node:path";
 import { sleep } from "../../async/sleep.ts";
 import { gated } from "../../internal/system/gate.ts";
 import { ignore, ignoreMissing, isMissing } from "../../internal/system/ignore.ts";
-import { patiently, rmdir } from "../../internal/system/patient.ts";
+import { rmdir } from "../../internal/system/patient.ts";
 import { codeOf, systemError } from "../../internal/system/system_error.ts";
 import { startTimer } from "../../internal/timer.ts";
-import { isRunning, ownId } from "./process_id.ts";
-
-/** `<scope>_<pid>_<start>_<uuid>` */
-const CLAIM = /^([\da-f]+)_([1-9]\d*)_(\d+)_[\da-f-]{36}$/;
+import { isRunning, signedName, signerOf } from "./process_id.ts";
+import { makeShared, recoverFromDenial, setAside } from "./sharing.ts";
+import type { Ticket } from "./ticket.ts";
 
 /** How often a holder renews the time of its claim. */
 const HEARTBEAT = 1000;
@@ -33,63 +32,76 @@ export interface Lock {
 export interface Wait {
   readonly folder: string;
   readonly staleAfter: number;
+  readonly ticket: Ticket;
   /** The claims at the last look, if there was one. */
   seen?: string[];
 }
 
-/** Takes the lock if no live process has it. */
+/** Takes the lock if no live process has it, or has waited longer for it. */
 export async function tryLock(wait: Wait): Promise<Lock | undefined> {
   const { folder } = wait;
-  const { scope, pid, start } = await ownId();
-  for (;;) {
-    if (await isHeld(wait)) return undefined;
-    await patiently(() => mkdir(folder)).catch(ignoreExisting);
-    const name = `${scope}_${pid}_${start}_${crypto.randomUUID()}`;
-    const claim = folder + sep + name;
-    try {
-      await mkdir(claim);
-    } catch (error) {
-      // The last holder has just removed the folder.
-      if (codeOf(error) === "ENOENT") return undefined;
+  while (await isFree(wait).catch((error) => recoverFromDenial(folder, error))) {
+    const isOwnFolder = await makeShared(folder);
+    const lock = await claimAlone(folder).catch(async (error) => {
+      if (!isOwnFolder) return await recoverFromDenial(folder, error) ? "contested" : undefined;
       await rmdir(folder).catch(ignore);
       throw error;
-    }
-    const lock = hold(folder, claim);
-    let isAlone = false;
-    try {
-      isAlone = (await claimsIn(folder)).every((other) => other === name);
-    } finally {
-      if (!isAlone) await lock.release().catch(ignore);
-    }
-    if (isAlone) return lock;
+    });
+    if (lock !== "contested") return lock;
     // A random pause, so that two who met do not meet again.
     await sleep(Math.random() * 4);
   }
 }
 
-function ignoreExisting(error: unknown): void {
-  if (codeOf(error) !== "EEXIST") throw error;
+async function isFree(wait: Wait): Promise<boolean> {
+  const names = await namesIn(wait.folder);
+  return !await wait.ticket.isBehind(names) && !await isHeld(wait, claimsAmong(names));
 }
 
-async function claimsIn(folder: string): Promise<string[]> {
-  const names = await gated(undefined, () => readdir(folder)).catch(ignoreMissing) ?? [];
-  return names.filter((name) => CLAIM.test(name));
+/** Makes a claim, and withdraws it if there is another. */
+async function claimAlone(folder: string): Promise<Lock | "contested" | undefined> {
+  const name = await signedName();
+  const claim = folder + sep + name;
+  try {
+    await mkdir(claim);
+  } catch (error) {
+    // The last holder has just removed the folder.
+    if (codeOf(error) === "ENOENT") return undefined;
+    throw error;
+  }
+  const lock = hold(folder, claim);
+  let isAlone = false;
+  try {
+    isAlone = claimsAmong(await namesIn(folder)).every((other) => other === name);
+  } finally {
+    if (!isAlone) await lock.release().catch(ignore);
+  }
+  return isAlone ? lock : "contested";
 }
 
-/** Removes the claims of the dead, and tells whether another remains. */
-async function isHeld(wait: Wait): Promise<boolean> {
+async function namesIn(folder: string): Promise<string[]> {
+  return await gated(undefined, () => readdir(folder)).catch(ignoreMissing) ?? [];
+}
+
+function claimsAmong(names: string[]): string[] {
+  return names.filter(signerOf).sort();
+}
+
+/** Tells whether a live process has a claim, and otherwise removes the claims. */
+async function isHeld(wait: Wait, claims: string[]): Promise<boolean> {
   const { folder, staleAfter, seen } = wait;
-  wait.seen = await claimsIn(folder);
-  // Waiters must not slow a busy lock down: a new claim is looked into only if it stays.
-  if (seen && wait.seen.some((name) => !seen.includes(name))) return true;
-  for (const name of wait.seen) {
-    const claim = folder + sep + name;
-    const heard = (await stat(claim).catch(ignoreMissing))?.mtimeMs;
+  wait.seen = claims;
+  // Waiters must not slow a busy lock down: a new claim is examined only if it stays.
+  if (seen && claims.some((name) => !seen.includes(name))) return true;
+  for (const name of claims) {
+    const heard = (await stat(folder + sep + name).catch(ignoreMissing))?.mtimeMs;
     if (heard === undefined) continue;
-    const [, scope, pid, start] = CLAIM.exec(name)!;
-    const runs = await isRunning({ scope: scope!, pid: Number(pid), start: start! }, heard);
-    if (runs ?? Date.now() - heard < staleAfter) return true;
-    await rmdir(claim).catch(ignoreMissing);
+    if (await isRunning(signerOf(name)!, heard) ?? Date.now() - heard < staleAfter) return true;
+  }
+  try {
+    for (const name of claims) await rmdir(folder + sep + name).catch(ignoreMissing);
+  } catch (error) {
+    if (codeOf(error) !== "EACCES" || !setAside(folder, claims[0]!)) throw error;
   }
   return false;
 }
@@ -110,7 +122,7 @@ function hold(folder: string, claim: string): Lock {
     async release() {
       stopBeating();
       await rmdir(claim).catch(lost);
-      // It stays if it holds the next claim.
+      // It stays if it holds the next claim, or a ticket.
       await rmdir(folder).catch(ignore);
     },
   };

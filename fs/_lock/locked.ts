@@ -10,10 +10,9 @@ import { ignore } from "../../internal/system/ignore.ts";
 import { withPath } from "../../internal/system/system_error.ts";
 import { startTimer } from "../../internal/timer.ts";
 import { type Lock, tryLock, type Wait } from "./folder.ts";
+import { Ticket } from "./ticket.ts";
 import { withoutFinalSlash } from "../_name.ts";
 import type { FileLockOptions } from "../file_lock_options.ts";
-
-const LONGEST_PAUSE = 100;
 
 /** Twice the holder's heartbeat. */
 const LEAST_STALE_AFTER = 2000;
@@ -90,11 +89,17 @@ function lineUp(path: string): { turn: Promise<unknown> | undefined; leave(): vo
 async function acquire(file: string, staleAfter: number, signal: AbortSignal): Promise<Lock> {
   const named = /^\.\.?$/.test(basename(file)) ? resolve(file) : withoutFinalSlash(file);
   const folder = await companionOf(await followLinks(named), ".lock");
-  const wait: Wait = { folder, staleAfter };
-  for (let pause = 2;; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
-    const lock = await tryLock(wait)
-      .catch((error) => Promise.reject(withPath(error, folder)));
-    if (lock) return lock;
-    await sleep(pause * (0.5 + Math.random() / 2), { signal });
+  const ticket = new Ticket(folder);
+  const wait: Wait = { folder, staleAfter, ticket };
+  let lock: Lock | undefined;
+  try {
+    for (let pause = 2;; pause = Math.min(2 * pause, ticket.longestPause)) {
+      lock = await tryLock(wait).catch((error) => Promise.reject(withPath(error, folder)));
+      if (lock) return lock;
+      await ticket.renew();
+      await sleep(pause * (0.5 + Math.random() / 2), { signal });
+    }
+  } finally {
+    await ticket.discard(lock !== undefined);
   }
 }

@@ -3,6 +3,7 @@
 import { readFile, readlink } from "node:fs/promises";
 import { hostname, uptime } from "node:os";
 import process from "node:process";
+import { ignore } from "../../internal/system/ignore.ts";
 import { codeOf } from "../../internal/system/system_error.ts";
 
 /** A process. */
@@ -18,8 +19,19 @@ const UNKNOWN = "0";
 
 let own: Promise<ProcessId> | undefined;
 
-/** This process. */
-export function ownId(): Promise<ProcessId> {
+/** A name that no process has used, and that shows its maker: `<scope>_<pid>_<start>_<uuid>`. */
+export async function signedName(): Promise<string> {
+  const { scope, pid, start } = await ownId();
+  return `${scope}_${pid}_${start}_${crypto.randomUUID()}`;
+}
+
+/** The process that made a name with {@linkcode signedName}, or `undefined` for any other name. */
+export function signerOf(name: string): ProcessId | undefined {
+  const [, scope, pid, start] = /^([\da-f]+)_([1-9]\d*)_(\d+)_[\da-f-]{36}$/.exec(name) ?? [];
+  return scope === undefined ? undefined : { scope, pid: Number(pid), start: start! };
+}
+
+function ownId(): Promise<ProcessId> {
   const { pid } = process;
   // Deno may lack the permission, and a sandbox the files.
   return own ??= describe(pid).catch(() => ({ scope: UNKNOWN, pid, start: UNKNOWN }));
@@ -46,10 +58,20 @@ export async function isRunning(other: ProcessId, heard: number): Promise<boolea
     if (codeOf(error) === "ESRCH") return false;
     if (codeOf(error) !== "EPERM") return undefined;
   }
-  if (start === UNKNOWN || other.start === UNKNOWN) return true;
+  // Something has the id. Only its start time shows whether that is the same process.
+  if (start === UNKNOWN || other.start === UNKNOWN) return undefined;
   // It may be another user's, and hidden.
-  const status = await statusOf(other.pid).catch(() => undefined);
-  return status === undefined || (status.start === other.start && !status.isZombie);
+  const status = await statusOf(other.pid).catch(ignore);
+  if (status === undefined) return undefined;
+  if (status.isZombie) return false;
+  if (status.start === other.start) return true;
+  // Each time namespace reads another start time for one process.
+  return await timeNamespaceOf(other.pid) === await timeNamespaceOf("self") ? false : undefined;
+}
+
+/** Gives the error's code if it cannot be read: `ENOENT` for all, where the kernel has none. */
+function timeNamespaceOf(pid: number | "self"): Promise<string | undefined> {
+  return readlink(`/proc/${pid}/ns/time`).catch(codeOf);
 }
 
 async function statusOf(pid: number): Promise<{ isZombie: boolean; start: string }> {
