@@ -39,3 +39,8 @@ export function withoutFinalSlash(path: string): string {
   const name = basename(path);
   return name === "" ? path : path.slice(0, path.lastIndexOf(name) + name.length);
 }
+
+/** Gives one spelling for all the names that some disk takes for the same. */
+export function foldName(name: string): string {
+  return name.normalize().toUpperCase().toLowerCase();
+}

@@ -1,4 +1,4 @@
-import { lstat } from "node:fs/promises";
+import { lstat, stat } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { checkBoolean, checkFunction } from "../internal/check.ts";
 import { ignore } from "../internal/system/ignore.ts";
@@ -35,18 +35,25 @@ export interface CopyOptions extends FsOptions {
    * @default {false}
    */
   preserveTimes?: boolean | undefined;
+  /**
+   * Whether to copy what each symbolic link leads to, in place of the link. A dangling link then
+   * rejects with the code `ENOENT`, and a link to a folder that holds it with `ELOOP`.
+   *
+   * @default {false}
+   */
+  followSymlinks?: boolean | undefined;
 }
 
 /**
- * Copies a file, a symbolic link, or a folder with all that it holds. Modes are kept, but for the
- * set-ID bits of files. Links are copied as they are written, and are not followed. A folder is
- * merged into one that exists, which keeps its own mode.
+ * Copies a file, a symbolic link, or a folder with all that it holds. It keeps modes, except for the
+ * set-ID bits of files. A folder is merged into one that exists, which keeps its own mode.
  *
- * All is copied under temporary names first, and renamed at the end. So a conflict, an unreadable
- * file, a full disk or an abort leaves `to` as it was. It refuses a folder into itself, and a
- * device, socket or named pipe (`EINVAL`). Unlike {@linkcode copyFile}, it does not flush.
+ * Everything is copied under temporary names first, and renamed at the end. After a conflict, an
+ * unreadable file, a full disk, a failed rename or an abort, `to` is as it was. A killed process can
+ * leave a mix of old and new files, each of them whole. Unlike {@linkcode copyFile}, it does not
+ * flush to disk.
  *
- * Requires `allow-read` and `allow-write`.
+ * Requires `allow-read` and `allow-write`. Deno makes a link only if both are unrestricted.
  *
  * @example
  * ```ts
@@ -63,6 +70,8 @@ export interface CopyOptions extends FsOptions {
  * @param from What to copy.
  * @param to The path of the copy, not the folder to put it in. Its parents are made.
  * @param options What to copy, replace and keep, and a signal.
+ * @throws {Error} With the code `EEXIST` if a file exists and `overwrite` is not set, `EINVAL` for a
+ * folder into itself or for a device, socket or named pipe, or else the system's code.
  */
 export async function copy(
   from: string | URL,
@@ -74,16 +83,20 @@ export async function copy(
   // Nothing can be renamed to `out/.`.
   const target = withoutFinalSlash(basename(given) === "." ? dirname(given) : given);
   const placement = toPlacement(ACTION, options);
-  const { filter, preserveTimes = false } = options;
+  const { filter, preserveTimes = false, followSymlinks = false } = options;
   if (filter !== undefined) checkFunction(ACTION, "filter", filter);
   checkBoolean(ACTION, "preserveTimes", preserveTimes);
+  checkBoolean(ACTION, "followSymlinks", followSymlinks);
   placement.signal?.throwIfAborted();
 
-  if ((await lstat(source)).isDirectory()) await requireOutside(ACTION, target, source);
+  const stats = await (followSymlinks ? stat : lstat)(source);
+  if (stats.isDirectory()) await requireOutside(ACTION, target, source);
   else requireFilePath(ACTION, given);
-  const plan = await planCopy({ from: source, to: target }, { ...placement, filter });
+  const rules = { ...placement, filter, followSymlinks };
+  const plan = await planCopy({ from: source, to: target }, rules);
   if (plan.roots.length === 0) return;
-  await makeFolder(dirname(target));
+  // A merge needs nothing of the parent folder, for which Deno may have no permission.
+  if (plan.roots[0]!.to === target) await makeFolder(dirname(target));
   const fidelity = { ...placement, keepsTimes: preserveTimes, isMove: false };
   try {
     await makeDrafts(plan, fidelity);

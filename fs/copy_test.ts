@@ -1,7 +1,16 @@
 import assert from "node:assert/strict";
 import { AsyncLocalStorage } from "node:async_hooks";
 import { spawnSync } from "node:child_process";
-import { chmodSync, lstatSync, mkdirSync, statSync, symlinkSync, utimesSync } from "node:fs";
+import {
+  chmodSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  statSync,
+  symlinkSync,
+  unlinkSync,
+  utimesSync,
+} from "node:fs";
 import { test } from "node:test";
 import { skipWithout } from "../tests/support/programs.ts";
 import { tempDir, treeOf } from "../tests/support/temp_dir.ts";
@@ -106,6 +115,23 @@ test("copy() asks its filter in the caller's context, and skips a refused folder
     })));
 });
 
+test("copy() copies what links lead to with followSymlinks, and refuses a loop", async () => {
+  using dir = tempDir({ "in/a": "1", "far/b": "2" });
+  const links = { "in/file": "a", "in/one": "../far", "in/two": "../far", "top": "in" };
+  for (const [name, target] of Object.entries(links)) symlinkSync(target, dir.at(name));
+  const follow = (to) => copy(dir.at("top"), dir.at(to), { followSymlinks: true });
+  await follow("out");
+  const tree = { "a": "1", "file": "1", "one": "/", "one/b": "2", "two": "/", "two/b": "2" };
+  assert.deepEqual(treeOf(dir.at("out")), tree);
+  await assert.rejects(follow("in/x"), { code: "EINVAL" });
+  for (const [target, code] of [["../in", "ELOOP"], ["gone", "ENOENT"]]) {
+    symlinkSync(target, dir.at("far/bad"));
+    await assert.rejects(follow("again"), { code, path: /bad$/ });
+    unlinkSync(dir.at("far/bad"));
+  }
+  assert.deepEqual(readdirSync(dir.path).sort(), ["far", "in", "out", "top"]);
+});
+
 test("copy() refuses a named pipe", { skip: skipWithout("mkfifo") }, async () => {
   using dir = tempDir({ "in/a": "1" });
   spawnSync("mkfifo", [dir.at("in/pipe")]);
@@ -135,7 +161,7 @@ test("copy() leaves nothing when it is aborted at any point", async () => {
 test("copy() refuses wrong arguments and a missing source", async () => {
   using dir = tempDir();
   await assert.rejects(copy(dir.at("a"), dir.at("b/c")), { code: "ENOENT", path: dir.at("a") });
-  for (const name of ["overwrite", "filter", "preserveTimes"]) {
+  for (const name of ["overwrite", "filter", "preserveTimes", "followSymlinks"]) {
     await assert.rejects(copy(dir.at("a"), dir.at("b"), { [name]: "no" }), new RegExp(`"${name}"`));
   }
   assert.deepEqual(treeOf(dir.path), {});

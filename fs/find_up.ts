@@ -1,5 +1,5 @@
 import { stat } from "node:fs/promises";
-import { dirname, isAbsolute, join, resolve } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { checkChoice, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { toPath } from "../internal/system/to_path.ts";
@@ -61,6 +61,8 @@ export async function findUp(
       signal?.throwIfAborted();
       if (stats && (!type || (type === "file" ? stats.isFile() : stats.isDirectory()))) return path;
     }
-    if (folder === last || folder === dirname(folder)) return undefined;
+    // On Windows, `relative` ignores letter case.
+    const isLast = last !== undefined && relative(folder, last) === "";
+    if (isLast || folder === dirname(folder)) return undefined;
   }
 }

@@ -9,6 +9,7 @@ import {
   symlink,
   utimes,
 } from "node:fs/promises";
+import process from "node:process";
 import { type Placement, seal, toFileTime } from "../../internal/system/draft.ts";
 import { gated } from "../../internal/system/gate.ts";
 import { ignore } from "../../internal/system/ignore.ts";
@@ -21,7 +22,7 @@ import { copyWhole } from "./file.ts";
 /** The system's own copy is the fastest, but cannot be stopped. Up to this size it is brief. */
 const LARGEST_UNSTOPPABLE = 16 * 1024 * 1024;
 
-/** How true a copy is to its source. */
+/** What a copy keeps of its source, besides content and modes. */
 export interface Fidelity extends Placement {
   keepsTimes: boolean;
   /** Whether the source will go: the copy then gets its owner too, and is flushed. */
@@ -46,7 +47,8 @@ export async function makeDrafts({ levels, files }: CopyPlan, fidelity: Fidelity
   );
 }
 
-async function makeFile({ from, draft, stats }: CopyStep, fidelity: Fidelity): Promise<void> {
+async function makeFile(step: CopyStep, fidelity: Fidelity): Promise<void> {
+  const { from, draft, stats } = step;
   const { signal, keepsTimes, isMove } = fidelity;
   // A copy has a new owner, whose rights a set-user-ID bit would hand out.
   const mode = stats.mode & (isMove ? 0o7777 : 0o777);
@@ -54,7 +56,9 @@ async function makeFile({ from, draft, stats }: CopyStep, fidelity: Fidelity): P
   if ((signal && stats.size > LARGEST_UNSTOPPABLE) || stats.mode & 0o7000) {
     return await copyWhole(from, draft, { ...fidelity, ...kept });
   }
-  await copyFile(from, draft, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+  // Deno copies in one native step only without flags. A draft's name is free, barring a collision.
+  const isPlain = "deno" in process.versions && !step.mayCollide;
+  await copyFile(from, draft, isPlain ? 0 : constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
   if (isMove) await seal(draft, kept);
   else if (keepsTimes) await setTimes(utimes, draft, stats);
 }
@@ -65,7 +69,7 @@ async function makeLink({ from, draft, stats }: CopyStep, fidelity: Fidelity): P
   if (fidelity.keepsTimes) await setTimes(lutimes, draft, stats);
 }
 
-/** Gives the new folders, at `place`, what adding to them would disturb or be stopped by. */
+/** Sets the times and modes of the new folders. This comes last, as a mode may forbid writing. */
 export async function finishFolders(
   { levels }: CopyPlan,
   place: "draft" | "to",

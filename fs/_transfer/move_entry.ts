@@ -4,6 +4,7 @@ import { rename, unlink } from "../../internal/system/patient.ts";
 import { codeOf, systemError } from "../../internal/system/system_error.ts";
 import { place, type Placement, requireFree, withDraft } from "../../internal/system/draft.ts";
 import { ignore, ignoreMissing } from "../../internal/system/ignore.ts";
+import { foldName } from "../_name.ts";
 import { isSameFile } from "../_stat.ts";
 import { copyWhole, requireFile } from "./file.ts";
 
@@ -37,7 +38,7 @@ export async function moveEntry(from: string, to: string, placement: Placement):
 /** Spells a path in such a way that two paths to one entry of a folder are surely equal. */
 async function spell(path: string): Promise<string> {
   const { dev, ino } = await stat(dirname(path), { bigint: true });
-  return `${dev}:${ino}:${basename(path).normalize().toUpperCase().toLowerCase()}`;
+  return `${dev}:${ino}:${foldName(basename(path))}`;
 }
 
 async function moveAcross(from: string, to: string, placement: Placement): Promise<void> {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { dirname } from "node:path";
 import { tempBeside } from "./beside.ts";
-import { explainBusy, place, type Placement, requireFree } from "./draft.ts";
+import { explainBusy, type Placement, requireFree } from "./draft.ts";
 import { ignore } from "./ignore.ts";
 import { Pacer } from "./pacer.ts";
 import { patiently } from "./patient.ts";
@@ -62,8 +62,15 @@ async function renameOne(
   }
   // Nothing can fail after the last rename, so its old file needs no backup.
   if (old && !isLast) await backUp(to, mayLink(to, old, stats.uid), journal);
-  if (placement.overwrite || stats.isDirectory()) await change(() => fs.renameSync(draft, to));
-  else await place(draft, to, placement);
+  if (!placement.overwrite && stats.isFile()) {
+    // Unlike a rename, a link fails if another process has taken the name meanwhile.
+    if (links(draft, to)) {
+      journal.undo.push(() => fs.unlinkSync(to));
+      return await change(() => fs.unlinkSync(draft));
+    }
+    await requireFree(placement.action, to);
+  }
+  await change(() => fs.renameSync(draft, to));
   if (!old) journal.undo.push(() => fs.renameSync(to, draft));
 }
 
@@ -87,9 +94,9 @@ function mayLink(path: string, old: fs.Stats, user: number): boolean {
   return old.isFile() && (old.uid === user || (fs.statSync(dirname(path)).mode & 0o1000) === 0);
 }
 
-function links(path: string, backup: string): boolean {
+function links(path: string, name: string): boolean {
   try {
-    fs.linkSync(path, backup);
+    fs.linkSync(path, name);
     return true;
   } catch {
     return false;

@@ -49,6 +49,7 @@ for (const hasLinks of [true, false]) {
 test("renameAll() without overwrite takes back files and folders when a name is taken", async () => {
   using dir = tempDir({ ...FILES, "d.new/inner": "new" });
   const before = treeOf(dir.path);
+  delete before["b.new"];
   await assert.rejects(renameAll(renamings(dir, "bdc"), { action: "test", overwrite: false }), {
     code: "EEXIST",
     path: dir.at("c"),

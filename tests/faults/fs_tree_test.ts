@@ -134,6 +134,21 @@ test("replacing a mounted file says to mount its folder, and keeps the content",
   }
 });
 
+test("copy() restores the old files when a rename fails", { skip: skipSmallDisk() }, async () => {
+  const files = (folder, text) => ["a", "b", "c"].map((name) => [`${folder}/${name}`, text]);
+  for (const busy of ["a", "b", "c"]) {
+    using dir = tempDir(Object.fromEntries([...files("in", "new"), ...files("out", "old")]));
+    dir.write("in/added/d", "new");
+    using _mount = mountFile(dir.write("host", "mounted"), dir.at("out", busy));
+    const before = treeOf(dir.path);
+    await assert.rejects(copy(dir.at("in"), dir.at("out"), { overwrite: true }), {
+      code: "EBUSY",
+      path: dir.at("out", busy),
+    });
+    assert.deepEqual(treeOf(dir.path), before);
+  }
+});
+
 function pretendPlatform(value) {
   const original = Object.getOwnPropertyDescriptor(process, "platform");
   Object.defineProperty(process, "platform", { value, configurable: true });

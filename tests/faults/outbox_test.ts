@@ -116,7 +116,11 @@ async function onServers(server) {
     query: data.query,
     database: ON_POSTGRES(data.url),
     createBackend: bullmqBackend,
-    backend: { file: "bullmq.ts", factory: "bullmqBackend", options: { url: server.url, name: "q" } },
+    backend: {
+      file: "bullmq.ts",
+      factory: "bullmqBackend",
+      options: { url: server.url, name: "q" },
+    },
   });
 }
 
