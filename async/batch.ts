@@ -1,3 +1,9 @@
+/**
+ * Combines single lookups into one call for many keys.
+ *
+ * @module
+ */
+
 import { type AsyncContext, captureContext } from "../internal/async_context.ts";
 import {
   checkDuration,
@@ -12,15 +18,26 @@ import { startTimer } from "../internal/timer.ts";
 
 /** Options for {@linkcode batch}. */
 export interface BatchOptions {
-  /** The most keys in one load. A batch that is full starts at once. Default: `Infinity`. */
+  /**
+   * The most keys in one batch. A full batch starts at once.
+   *
+   * @default {Infinity}
+   */
   maxSize?: number | undefined;
-  /** How long the first key waits for others. Default: 0, which is until timers next run. */
+  /**
+   * How long the first key waits for others, in milliseconds. With 0 it waits until timers next
+   * run.
+   *
+   * @default {0}
+   */
   wait?: number | undefined;
 }
 
 /** Options for a call of a {@linkcode Batched} function. */
 export interface BatchedOptions {
-  /** Rejects this call with the signal's reason, and takes its key out if it still waits. */
+  /**
+   * Rejects this call with the signal's reason. If the batch has not started, the key is removed.
+   */
   signal?: AbortSignal | undefined;
 }
 
@@ -41,12 +58,13 @@ const ACTION = "load a batch";
 
 /**
  * Turns a function that loads many keys into one that loads a single key. Calls that come close
- * together become one call of `loadMany`. Nothing is cached, and a key that is asked for twice is
- * passed twice. If `loadMany` fails, every call of its batch rejects. To fail one call alone, give
- * a rejected promise as its value.
+ * together become one call of `loadMany`.
  *
- * `loadMany` runs in the async context of the first caller of its batch. Where it acts on whose
- * request it serves, make one batched function for each request.
+ * Nothing is cached, and a key that is requested twice is passed twice. If `loadMany` fails, every
+ * call of its batch rejects. To fail only one call, give a rejected promise as its value.
+ *
+ * `loadMany` runs in the async context of the batch's first caller. If it depends on the current
+ * user or request, create one batched function for each request.
  *
  * @example
  * ```ts
@@ -67,6 +85,7 @@ const ACTION = "load a batch";
  * of the batch has been aborted.
  * @param options When a batch starts.
  * @returns The function that loads one key.
+ * @throws {TypeError | RangeError} If an argument is invalid.
  */
 export function batch<Key, Value>(
   loadMany: (keys: Key[], signal: AbortSignal) => readonly Value[] | PromiseLike<readonly Value[]>,

@@ -1,3 +1,9 @@
+/**
+ * A circuit breaker, which stops calls to a failing service.
+ *
+ * @module
+ */
+
 import { CircuitOpenError } from "../errors/circuit_open_error.ts";
 import { callAbortably } from "../internal/abortable.ts";
 import { checkDuration, checkFunction, checkLimit, checkObject } from "../internal/check.ts";
@@ -9,11 +15,13 @@ import { neverAborted } from "../internal/signal_pool.ts";
 export interface CircuitBreakerOptions {
   /** How many failures in a row open the circuit. */
   failures: number;
-  /** How long it stays open before a trial call is allowed. */
+  /** How long the circuit stays open before a trial call is allowed, in milliseconds. */
   resetAfter: number;
   /**
-   * Whether an error speaks against the service. One that does not, such as "not found", counts as
-   * a success, and is still thrown. Default: every error does.
+   * Tells whether an error means that the service is failing. Any other error, such as "not found",
+   * counts as a success, and is still thrown.
+   *
+   * @default {() => true}
    */
   isFailure?: ((error: unknown) => boolean) | undefined;
   /**
@@ -27,14 +35,14 @@ export interface CircuitBreakerOptions {
 
 /** Options for {@linkcode CircuitBreaker.run}. */
 export interface CircuitBreakerRunOptions {
-  /** Rejects at once with the signal's reason. The call then counts neither way. */
+  /** Rejects at once with the signal's reason. The call is then neither a success nor a failure. */
   signal?: AbortSignal | undefined;
 }
 
 /** Whether calls are made (`closed`), refused (`open`), or made one at a time as a trial. */
 export type CircuitState = "closed" | "open" | "half-open";
 
-/** The time from one change of state to the next. Calls that outlast theirs change nothing. */
+/** The time between two changes of state. A call that ends in a later period changes nothing. */
 type Period =
   | { readonly isClosed: true; failures: number }
   | { readonly isClosed: false; readonly until: number; readonly cause: unknown; onTrial: boolean };
@@ -70,7 +78,11 @@ export class CircuitBreaker {
   readonly #now: Clock;
   #period: Period = { isClosed: true, failures: 0 };
 
-  /** Creates a breaker whose circuit is closed. */
+  /**
+   * Creates a breaker whose circuit is closed.
+   *
+   * @throws {TypeError | RangeError} If an option is invalid.
+   */
   constructor(options: CircuitBreakerOptions) {
     checkObject(CREATE, "options", options);
     const { failures, resetAfter, isFailure = () => true } = options;
@@ -94,7 +106,10 @@ export class CircuitBreaker {
    *
    * @param fn Gets a signal that follows `options.signal`.
    * @param options A signal that ends the wait.
-   * @returns The result of `fn`. Rejects with its error, or with a `CircuitOpenError`.
+   * @returns The result of `fn`.
+   * @throws {CircuitOpenError} If the circuit is open, or a trial call is running.
+   * @throws The error of `fn`, or the reason of `options.signal`.
+   * @throws {TypeError | RangeError} If an argument is invalid.
    */
   async run<T>(
     fn: (signal: AbortSignal) => T,

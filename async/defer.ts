@@ -1,3 +1,9 @@
+/**
+ * A promise that is settled from outside.
+ *
+ * @module
+ */
+
 /** A promise beside the functions that settle it. */
 export interface Deferred<T> {
   /** Settles at the first call of `resolve` or `reject`. */

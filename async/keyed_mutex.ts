@@ -1,11 +1,18 @@
+/**
+ * A lock for each key.
+ *
+ * @module
+ */
+
 import { acquire, Permits, runWith } from "./_permits.ts";
 import type { Permit, PermitOptions } from "./permit.ts";
 
 const ACTION = "lock a key";
 
 /**
- * A mutex for each key: callers with the same key take turns in order of arrival, and others do not
- * wait for them. Keys are compared as in a `Map`, and one that nobody holds takes no memory.
+ * A mutex for each key. Callers with the same key run one at a time, in order of arrival.
+ *
+ * Keys compare as in a `Map`. A key that nobody holds takes no memory.
  *
  * @example
  * ```ts
@@ -39,6 +46,8 @@ export class KeyedMutex<Key = unknown> {
    * @param fn Gets a signal that follows `options.signal`.
    * @param options A signal that ends the wait.
    * @returns The result of `fn`.
+   * @throws The error of `fn`, or the reason of `options.signal`.
+   * @throws {TypeError} If an argument is invalid.
    */
   run<T>(key: Key, fn: (signal: AbortSignal) => T, options?: PermitOptions): Promise<Awaited<T>> {
     return runWith(ACTION, () => this.#lockOf(key), fn, options);
@@ -50,6 +59,8 @@ export class KeyedMutex<Key = unknown> {
    * @param key What to lock.
    * @param options A signal that ends the wait.
    * @returns The permit, which the caller must close.
+   * @throws The reason of `options.signal`, if it aborts.
+   * @throws {TypeError} If `options` is invalid.
    */
   acquire(key: Key, options?: PermitOptions): Promise<Permit> {
     return acquire(ACTION, () => this.#lockOf(key), options);

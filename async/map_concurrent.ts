@@ -1,15 +1,31 @@
+/**
+ * Maps items with a concurrency limit.
+ *
+ * @module
+ */
+
 import { Mapping, place, plan } from "./_mapping.ts";
 
 /** Options for {@linkcode mapConcurrent} and `mapSettled`. */
 export interface MapConcurrentOptions {
-  /** The most calls that run at once. Default: `Infinity`. */
+  /**
+   * The most calls that run at once.
+   *
+   * @default {Infinity}
+   */
   concurrency?: number | undefined;
   /**
-   * The time allowed for each call. A call that takes longer has its signal aborted, fails with a
-   * `TimeoutError`, and no longer counts as running. Default: `Infinity`.
+   * The milliseconds allowed for each call. A call that takes longer has its signal aborted, fails
+   * with a `TimeoutError`, and no longer counts as running.
+   *
+   * @default {Infinity}
    */
   timeout?: number | undefined;
-  /** The least time between the starts of two calls. Default: 0. */
+  /**
+   * The fewest milliseconds between the starts of two calls.
+   *
+   * @default {0}
+   */
   delay?: number | undefined;
   /** Aborts the calls that run, and rejects with the signal's reason without waiting for them. */
   signal?: AbortSignal | undefined;
@@ -41,6 +57,9 @@ export interface MapConcurrentOptions {
  * @param fn Gets an item, its index, and a signal that aborts when its result is no longer wanted.
  * @param options The limits on the calls.
  * @returns The results, in the order of the items.
+ * @throws The first error of `fn` or of the source, or the reason of `options.signal`.
+ * @throws {TimeoutError} If a call exceeds `timeout`.
+ * @throws {TypeError | RangeError} If an argument is invalid.
  */
 export async function mapConcurrent<T, R>(
   items: Iterable<T> | AsyncIterable<T>,

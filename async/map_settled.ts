@@ -1,10 +1,16 @@
+/**
+ * Maps items with a concurrency limit, and reports every outcome.
+ *
+ * @module
+ */
+
 import { Mapping, place, plan } from "./_mapping.ts";
 import type { MapConcurrentOptions } from "./map_concurrent.ts";
 
 /**
- * Maps items as `mapConcurrent` does, but goes on after a call fails or times out, and reports each
- * outcome as `Promise.allSettled` does. Only an abort, a wrong argument or an error of the source
- * makes it reject.
+ * Maps items with a concurrency limit, and reports each outcome as `Promise.allSettled` does.
+ *
+ * Unlike `mapConcurrent`, it goes on after a call fails or times out.
  *
  * @example
  * ```ts
@@ -19,6 +25,8 @@ import type { MapConcurrentOptions } from "./map_concurrent.ts";
  * @param fn Gets an item, its index, and a signal that aborts when its result is no longer wanted.
  * @param options The limits on the calls.
  * @returns The outcomes, in the order of the items.
+ * @throws The error of the source, or the reason of `options.signal`.
+ * @throws {TypeError | RangeError} If an argument is invalid.
  */
 export async function mapSettled<T, R>(
   items: Iterable<T> | AsyncIterable<T>,

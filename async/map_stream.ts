@@ -1,9 +1,19 @@
+/**
+ * Maps a long or endless source lazily, with a concurrency limit.
+ *
+ * @module
+ */
+
 import { Mapping, type Plan, plan } from "./_mapping.ts";
 import type { MapConcurrentOptions } from "./map_concurrent.ts";
 
 /** Options for {@linkcode mapStream}. */
 export interface MapStreamOptions extends MapConcurrentOptions {
-  /** The most items that have been read and whose results have not been taken. Default: 1. */
+  /**
+   * The most items that have been read and whose results have not been taken.
+   *
+   * @default {1}
+   */
   concurrency?: number | undefined;
 }
 
@@ -36,6 +46,9 @@ export interface MapStreamOptions extends MapConcurrentOptions {
  * @param fn Gets an item, its index, and a signal that aborts when its result is no longer wanted.
  * @param options The limits on the calls.
  * @returns The results, in the order of the items.
+ * @throws {TypeError | RangeError} If an argument is invalid.
+ * @throws While it is read: the first error of `fn` or of the source, a `TimeoutError`, or the
+ * reason of `options.signal`.
  */
 export function mapStream<T, R>(
   items: Iterable<T> | AsyncIterable<T>,

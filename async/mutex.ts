@@ -1,10 +1,17 @@
+/**
+ * A lock that admits one caller at a time.
+ *
+ * @module
+ */
+
 import type { Permit, PermitOptions } from "./permit.ts";
 import { Semaphore } from "./semaphore.ts";
 
 /**
- * Lets one caller in at a time, in order of arrival. A holder that asks again waits for itself.
+ * A lock that admits one caller at a time, in order of arrival.
  *
- * Unlike es-toolkit's, it has no `release` that anyone may call: only the holder's permit unlocks.
+ * It is not reentrant: a holder that asks again waits forever. There is no `release` method,
+ * because only the holder's permit can unlock it.
  *
  * @example
  * ```ts
@@ -42,6 +49,8 @@ export class Mutex {
    * @param fn Gets a signal that follows `options.signal`.
    * @param options A signal that ends the wait.
    * @returns The result of `fn`.
+   * @throws The error of `fn`, or the reason of `options.signal`.
+   * @throws {TypeError} If an argument is invalid.
    */
   run<T>(fn: (signal: AbortSignal) => T, options?: PermitOptions): Promise<Awaited<T>> {
     return this.#semaphore.run(fn, options);
@@ -52,6 +61,8 @@ export class Mutex {
    *
    * @param options A signal that ends the wait.
    * @returns The permit, which the caller must close.
+   * @throws The reason of `options.signal`, if it aborts.
+   * @throws {TypeError} If `options` is invalid.
    */
   acquire(options?: PermitOptions): Promise<Permit> {
     return this.#semaphore.acquire(options);

@@ -1,3 +1,9 @@
+/**
+ * The types that `Semaphore`, `Mutex` and `KeyedMutex` share.
+ *
+ * @module
+ */
+
 /** What `acquire` of a `Semaphore`, `Mutex` or `KeyedMutex` gives. Hold it with `using`. */
 export interface Permit {
   /** Gives the permit back. Further calls do nothing. */
@@ -9,8 +15,8 @@ export interface Permit {
 /** Options for `run` and `acquire` of a `Semaphore`, `Mutex` or `KeyedMutex`. */
 export interface PermitOptions {
   /**
-   * Gives up the place in line, and rejects with the signal's reason. `run` also rejects at once if
-   * its function has started, but the permit comes back only when that function has ended.
+   * Ends the wait, and rejects with the signal's reason. `run` also rejects at once if its function
+   * has started, but it keeps the permit until that function ends.
    */
   signal?: AbortSignal | undefined;
 }

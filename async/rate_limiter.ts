@@ -1,3 +1,9 @@
+/**
+ * A sliding-window rate limiter with a limit for each key.
+ *
+ * @module
+ */
+
 import { checkDuration, checkLimit, checkObject, refuse } from "../internal/check.ts";
 import { type Clock, clockOf } from "../internal/clock.ts";
 import { Chain, type Link } from "../internal/linked_list.ts";
@@ -11,7 +17,7 @@ import { isPlainObject } from "../object/is_plain_object.ts";
 export interface RateLimiterOptions {
   /** The most turns that one key gets in any span of `interval`. */
   count: number;
-  /** The length of that span. */
+  /** The length of that span, in milliseconds. */
   interval: number;
   /**
    * The clock, in milliseconds. Pass `() => Date.now()` in a test whose fake timers do not move
@@ -32,7 +38,9 @@ export interface RateLimiterTakeOptions {
 export interface RateLimiterResult {
   /** Whether a turn was taken. */
   ok: boolean;
-  /** The whole milliseconds until there is one, if nobody else asks first; 0 with `ok`. */
+  /**
+   * The whole milliseconds until a turn is free, if nobody else takes it first. It is 0 with `ok`.
+   */
   retryAfter: number;
 }
 
@@ -50,11 +58,11 @@ const CREATE = "create a rate limiter";
 const TAKE = "take a turn";
 
 /**
- * Allows at most `count` turns in any span of `interval` milliseconds, for each key apart. The
- * window slides, so there is no double burst at a boundary.
+ * Allows at most `count` turns for each key in any span of `interval` milliseconds.
  *
- * Keys are compared as in a `Map`, and calls without one share a limit. A key is forgotten once its
- * turns no longer count, by a timer that does not keep the process alive.
+ * The window slides, so there is no double burst at a boundary. Keys compare as in a `Map`, and
+ * calls without a key share one limit. A key is forgotten once its turns have expired, by a timer
+ * that does not keep the process alive.
  *
  * @example
  * ```ts
@@ -76,7 +84,11 @@ export class RateLimiter<Key = unknown> {
   readonly #byExpiry = new Chain<Bucket<Key>>();
   #hasSweepTimer = false;
 
-  /** Creates a limiter in which every key has all its turns. */
+  /**
+   * Creates a limiter in which every key has all its turns.
+   *
+   * @throws {TypeError | RangeError} If an option is invalid.
+   */
   constructor(options: RateLimiterOptions) {
     checkObject(CREATE, "options", options);
     const { count, interval } = options;
@@ -103,7 +115,7 @@ export class RateLimiter<Key = unknown> {
     const now = this.#now();
     this.#sweep(now);
     const bucket = this.#buckets.get(key) ?? this.#open(key);
-    // The timer of those who wait may be late.
+    // Waiting callers go first, even if their timer is late.
     if (bucket.line) this.#admit(bucket, now);
     const wait = bucket.window.waitBehind(now, bucket.line?.size ?? 0);
     if (wait === 0) this.#record(bucket, now);
@@ -116,6 +128,8 @@ export class RateLimiter<Key = unknown> {
    * @param key Whose limit applies. To give options without a key, pass `undefined`.
    * @param options A signal that ends the wait.
    * @returns A promise that resolves when the turn is taken.
+   * @throws The reason of `options.signal`, if it aborts.
+   * @throws {TypeError} If `options` is invalid, or is given in place of `key`.
    */
   take(key?: Key, options: RateLimiterTakeOptions = {}): Promise<void> {
     // Not async, or a caller that waited would be overtaken by a later one that did not.
@@ -169,7 +183,7 @@ export class RateLimiter<Key = unknown> {
     this.#setTimer(bucket);
   }
 
-  /** Sees to it that a bucket has a line and a timer just while someone waits. */
+  /** Gives a bucket a timer while callers wait, and removes its line and timer when none does. */
   #setTimer(bucket: Bucket<Key>): void {
     if (!bucket.line?.size) {
       bucket.stopTimer?.();
@@ -193,7 +207,7 @@ export class RateLimiter<Key = unknown> {
     }
   }
 
-  /** Calls sweep as they come, so one timer is enough, for when they have stopped. */
+  /** Each call sweeps, so a single timer is enough. It cleans up after the last call. */
   #sweepLater(now: number): void {
     const { last } = this.#byExpiry;
     if (this.#hasSweepTimer || !last || last.expiry === Infinity) return;

@@ -1,3 +1,9 @@
+/**
+ * Repeats a call at an interval, without overlap.
+ *
+ * @module
+ */
+
 import { checkDuration, checkFunction, checkLimit } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { neverAborted } from "../internal/signal_pool.ts";
@@ -6,7 +12,11 @@ import { sleep } from "./sleep.ts";
 
 /** Options for {@linkcode repeat}. */
 export interface RepeatOptions {
-  /** How many calls to make. Default: `Infinity`. */
+  /**
+   * How many calls to make.
+   *
+   * @default {Infinity}
+   */
   times?: number | undefined;
   /** Stops at once, during a call too, and rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
@@ -27,9 +37,11 @@ export interface RepeatOptions {
  * ```
  *
  * @param fn Gets the index of the call, from 0, and a signal that follows `options.signal`.
- * @param interval The pause between two calls.
+ * @param interval The pause between two calls, in milliseconds.
  * @param options When to stop.
- * @returns A promise that resolves after the last call, or rejects with the error of a call.
+ * @returns A promise that resolves after the last call.
+ * @throws The first error of `fn`, or the reason of `options.signal`.
+ * @throws {TypeError | RangeError} If an argument is invalid.
  */
 export async function repeat(
   fn: (index: number, signal: AbortSignal) => unknown,

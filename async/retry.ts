@@ -1,3 +1,9 @@
+/**
+ * Retries a call with exponential backoff.
+ *
+ * @module
+ */
+
 import { checkDuration, checkFunction, checkLimit, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { neverAborted } from "../internal/signal_pool.ts";
@@ -6,25 +12,48 @@ import { sleep } from "./sleep.ts";
 
 /** Options for {@linkcode retry}. */
 export interface RetryOptions {
-  /** The most calls to make, the first included. May be `Infinity`. Default: 3. */
+  /**
+   * The most calls to make, the first included. May be `Infinity`.
+   *
+   * @default {3}
+   */
   attempts?: number | undefined;
   /**
-   * The wait after the first failure, which grows by `factor` after each further one. Default: 100.
+   * The wait after the first failure, in milliseconds. It grows by `factor` after each further
+   * failure.
    *
-   * A function gets the number of the attempt that failed, from 1, and its error. The wait that it
-   * returns is used as it is, but for an explicit `maxDelay`; `undefined` leaves the default.
+   * A function gets the number of the failed attempt, from 1, and its error. Its result is the
+   * wait, which only an explicit `maxDelay` can shorten. If it returns `undefined`, the default
+   * wait applies.
+   *
+   * @default {100}
    */
   delay?: number | ((attempt: number, error: unknown) => number | undefined) | undefined;
-  /** What each wait is multiplied by to give the next; 1 keeps it constant. Default: 2. */
+  /**
+   * What each wait is multiplied by to give the next; 1 keeps it constant.
+   *
+   * @default {2}
+   */
   factor?: number | undefined;
-  /** The longest wait. By default waits stop growing at 30 seconds, or at `delay` if it is longer. */
+  /**
+   * The longest wait, in milliseconds. If `delay` is longer than the default, `delay` is the
+   * default.
+   *
+   * @default {30000}
+   */
   maxDelay?: number | undefined;
   /**
    * The share of each wait, from 0 to 1, that may be cut at random, so that clients which failed
-   * together do not come back together. `true` means 1. Default: 0.
+   * together do not come back together. `true` means 1.
+   *
+   * @default {0}
    */
   jitter?: number | boolean | undefined;
-  /** Decides whether to try again. It is not asked after the last attempt. Default: always. */
+  /**
+   * Decides whether to try again. It is not called after the last attempt.
+   *
+   * @default {() => true}
+   */
   shouldRetry?: ((error: unknown, attempt: number) => boolean | PromiseLike<boolean>) | undefined;
   /** Stops at once, during an attempt too, and rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
@@ -50,7 +79,9 @@ const GROWTH_LIMIT = 30_000;
  *
  * @param fn Gets the number of the attempt, from 1, and a signal that follows `options.signal`.
  * @param options How often to try, and how long to wait in between.
- * @returns The first result. Rejects with the error of the last attempt if there is none.
+ * @returns The result of the first attempt that succeeds.
+ * @throws The error of the last attempt, or the reason of `options.signal`.
+ * @throws {TypeError | RangeError} If an argument is invalid.
  */
 export async function retry<T>(
   fn: (attempt: number, signal: AbortSignal) => T | PromiseLike<T>,

@@ -1,3 +1,9 @@
+/**
+ * A lock that admits a limited number of callers.
+ *
+ * @module
+ */
+
 import { checkLimit } from "../internal/check.ts";
 import { acquire, Permits, type PermitSource, runWith } from "./_permits.ts";
 import type { Permit, PermitOptions } from "./permit.ts";
@@ -5,10 +11,10 @@ import type { Permit, PermitOptions } from "./permit.ts";
 const ACTION = "take a permit";
 
 /**
- * Lets a limited number of callers in at a time, in order of arrival.
+ * A lock that admits a limited number of callers at a time, in order of arrival.
  *
- * Unlike es-toolkit's, it has no `release` that anyone may call: each holder gives back its own
- * permit, so a second release cannot let one caller too many in.
+ * There is no `release` method. Each holder closes its own permit, so a second release cannot admit
+ * an extra caller.
  *
  * @example
  * ```ts
@@ -28,7 +34,11 @@ const ACTION = "take a permit";
 export class Semaphore {
   readonly #permits: PermitSource;
 
-  /** Creates a semaphore with a positive number of permits, or `Infinity`. */
+  /**
+   * Creates a semaphore with a positive number of permits, or `Infinity`.
+   *
+   * @throws {TypeError | RangeError} If `permits` is not a positive integer or `Infinity`.
+   */
   constructor(permits: number) {
     checkLimit("create a semaphore", "permits", permits, 1);
     const all = new Permits(permits);
@@ -52,6 +62,8 @@ export class Semaphore {
    * @param fn Gets a signal that follows `options.signal`.
    * @param options A signal that ends the wait.
    * @returns The result of `fn`.
+   * @throws The error of `fn`, or the reason of `options.signal`.
+   * @throws {TypeError} If an argument is invalid.
    */
   run<T>(fn: (signal: AbortSignal) => T, options?: PermitOptions): Promise<Awaited<T>> {
     return runWith(ACTION, this.#permits, fn, options);
@@ -62,6 +74,8 @@ export class Semaphore {
    *
    * @param options A signal that ends the wait.
    * @returns The permit, which the caller must close.
+   * @throws The reason of `options.signal`, if it aborts.
+   * @throws {TypeError} If `options` is invalid.
    */
   acquire(options?: PermitOptions): Promise<Permit> {
     return acquire(ACTION, this.#permits, options);

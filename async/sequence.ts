@@ -1,3 +1,9 @@
+/**
+ * Joins asynchronous steps into one function.
+ *
+ * @module
+ */
+
 import { checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { neverAborted } from "../internal/signal_pool.ts";
@@ -41,6 +47,7 @@ export type Sequence<In, Out> = (
  *
  * @param step1 Gets the input of the run.
  * @returns The function that runs the steps, and resolves to the result of the last.
+ * @throws {TypeError} If a step is not a function.
  */
 export function sequence<A, B>(
   step1: SequenceStep<A, B>,

@@ -1,3 +1,9 @@
+/**
+ * Waits for a time.
+ *
+ * @module
+ */
+
 import { checkDuration } from "../internal/check.ts";
 import { onAbort, signalOf } from "../internal/on_abort.ts";
 import { startTimer } from "../internal/timer.ts";
@@ -21,9 +27,11 @@ export interface SleepOptions {
  * await assert.rejects(sleep(Infinity, { signal }), { name: "TimeoutError" });
  * ```
  *
- * @param ms How long to wait, from 0 to `Infinity`.
+ * @param ms The milliseconds to wait, from 0 to `Infinity`.
  * @param options A signal that ends the wait.
  * @returns A promise that resolves when the time is up.
+ * @throws The reason of `options.signal`, if it aborts.
+ * @throws {TypeError | RangeError} If an argument is invalid.
  */
 export function sleep(ms: number, options: SleepOptions = {}): Promise<void> {
   return new Promise((resolve, reject) => {

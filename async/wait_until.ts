@@ -1,3 +1,9 @@
+/**
+ * Polls until a condition holds.
+ *
+ * @module
+ */
+
 import { checkDuration, checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { sleep } from "./sleep.ts";
@@ -5,16 +11,24 @@ import { withTimeout } from "./with_timeout.ts";
 
 /** Options for {@linkcode waitUntil}. */
 export interface WaitUntilOptions {
-  /** The pause between the end of one check and the start of the next. Default: 100. */
+  /**
+   * The milliseconds between the end of one check and the start of the next.
+   *
+   * @default {100}
+   */
   interval?: number | undefined;
-  /** The time allowed in all. It can run out during a check. Default: `Infinity`. */
+  /**
+   * The total time allowed, in milliseconds. It can run out during a check.
+   *
+   * @default {Infinity}
+   */
   timeout?: number | undefined;
   /** Stops at once, during a check too, and rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
 }
 
 /**
- * Checks a condition now, and again and again until it holds. Checks never overlap.
+ * Polls a condition until it holds. The first check is made at once, and checks never overlap.
  *
  * @example
  * ```ts
@@ -29,7 +43,10 @@ export interface WaitUntilOptions {
  *
  * @param predicate Gets a signal that aborts when the wait is given up.
  * @param options How often, and for how long, to check.
- * @returns The first truthy result. Rejects with the error of a check, or with a `TimeoutError`.
+ * @returns The first truthy result.
+ * @throws {TimeoutError} If `timeout` passes first.
+ * @throws The error of a check, or the reason of `options.signal`.
+ * @throws {TypeError | RangeError} If an argument is invalid.
  */
 export async function waitUntil<T>(
   predicate: (signal: AbortSignal) => T,

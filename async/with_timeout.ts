@@ -1,3 +1,9 @@
+/**
+ * Puts a time limit on a promise or a call.
+ *
+ * @module
+ */
+
 import { TimeoutError } from "../errors/timeout_error.ts";
 import { bindContext } from "../internal/async_context.ts";
 import { checkDuration, refuse } from "../internal/check.ts";
@@ -11,9 +17,10 @@ export interface WithTimeoutOptions {
 }
 
 /**
- * Limits how long some work is awaited. Pass a function rather than a promise where you can: its
- * signal aborts when the wait is given up, so that the work can stop too. What the work gives or
- * throws after that is ignored.
+ * Puts a time limit on a promise or a call.
+ *
+ * Prefer a function to a promise. Its signal aborts when the wait ends early, so the work can stop
+ * too. A result or an error that comes after that is ignored.
  *
  * @example
  * ```ts
@@ -27,9 +34,12 @@ export interface WithTimeoutOptions {
  * ```
  *
  * @param work A promise, or a function that starts the work.
- * @param ms The time allowed, from 0 to `Infinity`.
+ * @param ms The milliseconds allowed, from 0 to `Infinity`.
  * @param options A signal that ends the wait early.
- * @returns The result of the work. Rejects with a `TimeoutError` when the time is up.
+ * @returns The result of the work.
+ * @throws {TimeoutError} If `ms` passes first.
+ * @throws The error of the work, or the reason of `options.signal`.
+ * @throws {TypeError | RangeError} If an argument is invalid.
  */
 export async function withTimeout<T>(
   work: PromiseLike<T> | ((signal: AbortSignal) => T | PromiseLike<T>),

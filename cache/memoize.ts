@@ -1,3 +1,9 @@
+/**
+ * Caches a function's results.
+ *
+ * @module
+ */
+
 import { checkFunction, checkLimit } from "../internal/check.ts";
 import { clockOf } from "../internal/clock.ts";
 import { createCallKey } from "./_call_key.ts";
@@ -14,9 +20,17 @@ export interface MemoizeOptions<Args extends unknown[], This = unknown> {
    * and all their arguments are, objects being compared by identity.
    */
   key?: ((this: This, ...args: Args) => unknown) | undefined;
-  /** How long a result is kept after the call returns, in milliseconds. Default: `Infinity`. */
+  /**
+   * How long a result is kept after the call returns, in milliseconds.
+   *
+   * @default {Infinity}
+   */
   ttl?: number | undefined;
-  /** The most results to keep; the least recently used goes first. Default: `Infinity`. */
+  /**
+   * The most results to keep.
+   *
+   * @default {Infinity}
+   */
   max?: number | undefined;
   /**
    * Which entry to evict when `max` is reached.
@@ -25,18 +39,27 @@ export interface MemoizeOptions<Args extends unknown[], This = unknown> {
    */
   eviction?: EvictionPolicy | undefined;
   /**
-   * For how many milliseconds past `ttl` a call answers with the old result, while one call of the
-   * function refreshes it. Default: 0.
+   * For this many milliseconds past `ttl`, a call returns the stale result at once. One call of the
+   * function refreshes it.
+   *
+   * @default {0}
    */
   staleWhileRevalidate?: number | undefined;
   /**
-   * For how many milliseconds past `ttl` the old result stands in for a throw or a rejection.
-   * Default: 0.
+   * For this many milliseconds past `ttl`, a call returns the stale result if the function throws
+   * or rejects.
+   *
+   * @default {0}
    */
   staleIfError?: number | undefined;
-  /** Hears of each failure that an old result hid from the caller. A throw from it is uncaught. */
+  /** Called for each failure that a stale result hid from the caller. Its own error is uncaught. */
   onError?: ((error: unknown) => void) | undefined;
-  /** Replaces the clock, which is `performance.now`. It gives milliseconds, and never goes back. */
+  /**
+   * The clock, in milliseconds. Pass `() => Date.now()` in a test whose fake timers do not move
+   * `performance.now`. A step back counts as no time.
+   *
+   * @default {() => performance.now()}
+   */
   now?: (() => number) | undefined;
 }
 
@@ -49,9 +72,10 @@ export interface Memoized<Args extends unknown[], Result, This = unknown> {
 }
 
 /**
- * Remembers the results of a function. A throw is not remembered. A promise is shared while it is
- * pending, and forgotten if it rejects; that handles the rejection, so only those who await the
- * promise hear of it.
+ * Caches the results of a function by its arguments.
+ *
+ * A thrown error is not cached. A promise is shared while it is pending, and removed if it rejects.
+ * That counts as handling the rejection, so only the callers that await the promise see it.
  *
  * @example
  * ```ts
@@ -70,6 +94,7 @@ export interface Memoized<Args extends unknown[], Result, This = unknown> {
  * @param fn The function whose results to remember.
  * @param options What makes two calls the same, and how much to keep for how long.
  * @returns A function with the same arguments and result.
+ * @throws {TypeError | RangeError} If an argument is invalid.
  */
 export function memoize<Args extends unknown[], Result, This = unknown>(
   fn: (this: This, ...args: Args) => Result,

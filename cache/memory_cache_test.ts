@@ -3,7 +3,7 @@ import { getEventListeners } from "node:events";
 import { test } from "node:test";
 import { defer } from "../async/defer.ts";
 import { runScript } from "../tests/support/child.ts";
-import { fakeClock } from "../tests/support/fake_clock.ts";
+import { fakeClock, fakeDate } from "../tests/support/fake_clock.ts";
 import { MemoryCache } from "./memory_cache.ts";
 
 function recording(options) {
@@ -296,4 +296,11 @@ test("MemoryCache expires an entry on time when its clock is put back", () => {
   assert.equal(cache.get("a"), 1);
   time = 10;
   assert.equal(cache.get("a"), undefined);
+});
+
+test("MemoryCache is not affected by a change of the system's date", () => {
+  using date = fakeDate();
+  const cache = new MemoryCache({ ttl: 3_600_000 }).set("a", 1);
+  date.time = 7_200_000;
+  assert.equal(cache.get("a"), 1);
 });

@@ -1,3 +1,9 @@
+/**
+ * The in-process store of a `SharedCache`.
+ *
+ * @module
+ */
+
 import { checkObject } from "../internal/check.ts";
 import { clockOf } from "../internal/clock.ts";
 import { Watchers } from "./_watchers.ts";
@@ -7,8 +13,9 @@ import type { CacheStore, CacheStoreItem } from "./types.ts";
 /** Options for {@linkcode memoryStore}. */
 export interface MemoryStoreOptions {
   /**
-   * The most keys to keep, tags and those being loaded included; the least recently used goes first.
-   * Default: `Infinity`.
+   * The most keys to keep. Tags and keys that are being loaded count too.
+   *
+   * @default {Infinity}
    */
   max?: number | undefined;
   /**
@@ -41,8 +48,9 @@ export interface MemoryStoreOptions {
  * assert.equal(await cache.get("a"), undefined);
  * ```
  *
- * @param options The size limit.
+ * @param options The size limit, the eviction policy and the clock.
  * @returns A store that needs no closing.
+ * @throws {TypeError | RangeError} If an option is invalid.
  */
 export function memoryStore(options: MemoryStoreOptions = {}): CacheStore {
   checkObject("create a store", "options", options);

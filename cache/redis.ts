@@ -55,12 +55,13 @@ export interface NodeRedisClient {
 const KEYS_PER_SCRIPT = 1000;
 
 /**
- * Makes a store for `SharedCache` from an ioredis or node-redis client. The client stays yours: you
- * connect it, listen for its errors and close it. Its `keyPrefix` applies. The Redis user needs the
- * commands `GET`, `SET`, `PSETEX`, `DEL` and `EVAL`, and `SCAN` for `clear`.
+ * Creates a `SharedCache` store from an ioredis or node-redis client.
  *
- * A cache with `local` opens one more connection, a duplicate of the client, until it is closed. That
- * needs `PTTL`, `PSUBSCRIBE` and the right to all channels, and every writer needs `PUBLISH`.
+ * You connect the client, listen for its errors and close it. Its `keyPrefix` applies. The Redis
+ * user needs the commands `GET`, `SET`, `PSETEX`, `DEL` and `EVAL`, and `SCAN` for `clear`.
+ *
+ * A cache with `local` opens a duplicate of the client, until the cache is closed. That needs
+ * `PTTL`, `PSUBSCRIBE` and access to all channels. Every writer then needs `PUBLISH`.
  *
  * Requires no permission beyond the client's own `allow-net`.
  *
@@ -80,6 +81,7 @@ const KEYS_PER_SCRIPT = 1000;
  *
  * @param client The client to send commands through.
  * @returns A store for the `store` option.
+ * @throws {TypeError} If `client` is not a promise-based ioredis or node-redis client.
  */
 export function redisStore(client: IoRedisClient | NodeRedisClient): CacheStore {
   const driver = driverOf(client);

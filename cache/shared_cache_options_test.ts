@@ -12,6 +12,7 @@ import {
   until,
 } from "../tests/support/cache_stores.ts";
 import { fakeClock } from "../tests/support/fake_clock.ts";
+import { fakeTimers } from "../tests/support/fake_timers.ts";
 import { memoryStore } from "./memory_store.ts";
 import { SharedCache } from "./shared_cache.ts";
 
@@ -458,4 +459,25 @@ test("SharedCache names a bad option", async () => {
   await assert.rejects(cache.getMany([], { signal }), /enough/);
   await assert.rejects(cache.deleteTag("t", { signal }), /enough/);
   await assert.rejects(cache.clear({ signal }), /enough/);
+});
+
+test("SharedCache has the documented limits by default", async () => {
+  using timers = fakeTimers();
+  const never = () => new Promise(() => {});
+  const silent = new SharedCache({ store: { ...memoryStore(), get: never } });
+  const calls = Promise.all([
+    assert.rejects(silent.get("a"), { timeout: 5000 }),
+    assert.rejects(new SharedCache({ singleLoad: true }).getOrLoad("a", never), {
+      timeout: 30_000,
+    }),
+  ]);
+  await timers.advance(30_000);
+  await calls;
+
+  const cache = new SharedCache({ store: memoryStore({ max: 1 }), local: {} });
+  for (let key = 0; key <= 1000; key++) await cache.set(`${key}`, key);
+  await timers.advance(4999);
+  assert.deepEqual(await cache.getMany(["0", "1"]), [undefined, 1]);
+  await timers.advance(1);
+  assert.equal(await cache.get("1"), undefined);
 });

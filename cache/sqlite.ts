@@ -18,11 +18,17 @@ import type { CacheStore, CacheStoreItem } from "./types.ts";
 export interface SqliteStoreOptions {
   /** The file, on a local disk. It and its folders are made on first use. */
   path: string | URL;
-  /** How long a call waits while another process holds the file, in milliseconds. Default: 5,000. */
+  /**
+   * How long a call waits while another process holds the file, in milliseconds.
+   *
+   * @default {5000}
+   */
   timeout?: number | undefined;
   /**
-   * How often a timer removes expired entries, in milliseconds; `Infinity` for never. Each write
-   * removes some too. The timer does not keep the process alive. Default: a minute.
+   * How often a timer removes expired entries, in milliseconds, or `Infinity` for never. Each write
+   * removes some too. The timer does not keep the process alive.
+   *
+   * @default {60000}
    */
   purgeInterval?: number | undefined;
 }
@@ -42,8 +48,10 @@ const MIGRATIONS = [`
 const BATCH = 500;
 
 /**
- * Makes a store for `SharedCache` whose entries survive a restart, and are shared by every process
- * that opens the file. Lifetimes run on the system's date. The file may also hold job queues.
+ * Creates a `SharedCache` store in a SQLite file. Its entries survive a restart, and every process
+ * that opens the file shares them.
+ *
+ * Entries expire by the system's date. The file may also hold job queues.
  *
  * Requires `allow-read` and `allow-write`.
  *
@@ -67,6 +75,7 @@ const BATCH = 500;
  *
  * @param options The file, and how to treat it.
  * @returns A store for the `store` option, which is yours to close.
+ * @throws {TypeError | RangeError} If an option is invalid.
  */
 export function sqliteStore(options: SqliteStoreOptions): SqliteStore {
   const action = "create a SQLite store";

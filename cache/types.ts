@@ -1,6 +1,15 @@
+/**
+ * The types that the caches share, and the interface of a cache store.
+ *
+ * @module
+ */
+
 /** Options for storing one entry. */
 export interface CacheSetOptions {
-  /** How long the entry lives, in milliseconds; 0 is no time at all. Default: the cache's `ttl`. */
+  /**
+   * How long the entry lives, in milliseconds. With 0 it expires at once. The default is the
+   * cache's `ttl`.
+   */
   ttl?: number | undefined;
 }
 
@@ -13,20 +22,25 @@ export interface CacheWaitOptions {
 /** Options for `getOrLoad`. `V` is what its loader gives. */
 export interface CacheLoadOptions<V> extends CacheWaitOptions {
   /**
-   * How long the entry lives, in milliseconds, or a function that tells from the loaded value.
-   * Default: the cache's `ttl`.
+   * How long the entry lives, in milliseconds, or a function that gives that for the loaded value.
+   * The default is the cache's `ttl`.
    */
   ttl?: number | ((value: V) => number) | undefined;
   /**
    * How long the loader may take, in milliseconds. Then its signal aborts, and the load fails with
-   * a `TimeoutError`. Default: the cache's `loadTimeout`.
+   * a `TimeoutError`. The default is the cache's `loadTimeout`.
    */
   loadTimeout?: number | undefined;
 }
 
 /** Options for storing an entry of a {@linkcode SharedCache}. */
 export interface CacheTagOptions {
-  /** Names for groups of entries, by which `deleteTag` removes this one. */
+  /**
+   * The groups that the entry belongs to, for `deleteTag`. They are stored with the value, so a hit
+   * in `getOrLoad` does not add them to the existing entry.
+   *
+   * @default {[]}
+   */
   tags?: readonly string[] | undefined;
 }
 
@@ -44,7 +58,7 @@ export interface CacheStoreItem {
   ttl: number;
 }
 
-/** Hears of the changes in a {@linkcode CacheStore}. */
+/** Receives the changes in a {@linkcode CacheStore}. */
 export interface CacheStoreWatcher {
   /** A key was set or deleted. `undefined` stands for any key. */
   onChange(key: string | undefined): void;
@@ -77,9 +91,10 @@ export interface CacheStore {
     ttl: number,
   ): Promise<string | undefined>;
   /**
-   * Reads keys in one round trip. The result may hold other keys too, with `undefined` for an absent
-   * one: adding the tags that the entries name, under `tagPrefix`, saves the cache a second trip.
-   * Without this method the cache calls `get` for all keys at once.
+   * Reads several keys in one round trip. An absent key maps to `undefined`.
+   *
+   * The result may also hold the tags that the entries name, under `tagPrefix`, which saves the
+   * cache a second round trip. Without this method, the cache calls `get` for each key.
    */
   getMany?(
     keys: readonly string[],
@@ -92,8 +107,10 @@ export interface CacheStore {
   clear?(prefix: string, cursor: string | undefined): Promise<string | undefined>;
   /**
    * Reports each `set`, `delete` and `clear` of keys that start with `prefix`, and returns the
-   * function that stops this. Those made through this very store are best reported as they are
-   * called. Without this method, a local copy outlives a change elsewhere by up to `local.ttl`.
+   * function that stops the reports.
+   *
+   * Report a change that is made through this store object as soon as its method is called. Without
+   * this method, a local copy can be stale for up to `local.ttl`.
    */
   watch?(prefix: string, watcher: CacheStoreWatcher): () => void;
 }

@@ -1,21 +1,38 @@
+import { hostModule } from "./host_module.ts";
+
 /** `setTimeout` fires at once past this delay, about 24.8 days. */
 const LONGEST_DELAY = 2 ** 31 - 1;
+
+type Timers = Pick<typeof globalThis, "setTimeout" | "clearTimeout">;
+
+/** Before Deno 2.8, a global timer is a number, and only those of `node:timers` have `unref`. */
+function timersOfOldDeno(): Timers | undefined {
+  const version = hostModule<{ versions: { deno?: string } }>("node:process")?.versions?.deno;
+  return /^2\.[0-7]\./.test(version ?? "") ? hostModule("node:timers") as Timers : undefined;
+}
 
 /**
  * Calls `callback` after `ms`, which may be any length, `Infinity` included, and returns the
  * function that cancels it. A `background` timer does not keep the process alive.
  */
 export function startTimer(callback: () => void, ms: number, background = false): () => void {
+  let timers: Timers = globalThis;
   let handle: ReturnType<typeof setTimeout>;
   const arm = (remaining: number): void => {
     handle = remaining > LONGEST_DELAY
-      ? setTimeout(() => arm(remaining - LONGEST_DELAY), LONGEST_DELAY)
-      : setTimeout(callback, Math.ceil(remaining));
+      ? timers.setTimeout(() => arm(remaining - LONGEST_DELAY), LONGEST_DELAY)
+      : timers.setTimeout(callback, Math.ceil(remaining));
     // Browsers return a number, and have no process to keep alive.
     if (background) (handle as { unref?: () => void }).unref?.();
   };
   arm(ms);
-  return () => clearTimeout(handle);
+  const others = background && typeof handle! === "number" && timersOfOldDeno();
+  if (others) {
+    clearTimeout(handle!);
+    timers = others;
+    arm(ms);
+  }
+  return () => timers.clearTimeout(handle);
 }
 
 /**

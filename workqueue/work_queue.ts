@@ -1,3 +1,9 @@
+/**
+ * An in-process task queue with priorities, a concurrency limit and a rate limit.
+ *
+ * @module
+ */
+
 import { TimeoutError } from "../errors/timeout_error.ts";
 import { type AsyncContext, bindContext, captureContext } from "../internal/async_context.ts";
 import {
@@ -21,13 +27,29 @@ import { Watchers } from "./_tasks/watchers.ts";
 
 /** Options for a {@linkcode WorkQueue}. */
 export interface WorkQueueOptions {
-  /** The most tasks that run at once. May be `Infinity`. Default: 1. */
+  /**
+   * The most tasks that run at once. May be `Infinity`.
+   *
+   * @default {1}
+   */
   concurrency?: number | undefined;
-  /** The priority of tasks that are added without one. Default: 5. */
+  /**
+   * The priority of tasks that are added without one.
+   *
+   * @default {5}
+   */
   priority?: number | undefined;
-  /** The timeout of tasks that are added without one. Default: `Infinity`. */
+  /**
+   * The timeout of tasks that are added without one, in milliseconds.
+   *
+   * @default {Infinity}
+   */
   timeout?: number | undefined;
-  /** Starts no task until `resume` is called. Default: `false`. */
+  /**
+   * Starts no task until `resume` is called.
+   *
+   * @default {false}
+   */
   paused?: boolean | undefined;
   /** Starts at most `count` tasks in any span of `interval` milliseconds. */
   rateLimit?: { readonly count: number; readonly interval: number } | undefined;
@@ -35,11 +57,11 @@ export interface WorkQueueOptions {
 
 /** Options for {@linkcode WorkQueue.add}. */
 export interface WorkQueueAddOptions {
-  /** Any number but `NaN`; larger ones go first. Default: that of the queue. */
+  /** Any number but `NaN`; larger ones go first. The default is the queue's. */
   priority?: number | undefined;
   /** Removes the task if it waits, and aborts it if it runs. Any number of tasks can share one. */
   signal?: AbortSignal | undefined;
-  /** The time that the task may run; waiting does not count. Default: that of the queue. */
+  /** The milliseconds that the task may run. Waiting does not count. The default is the queue's. */
   timeout?: number | undefined;
 }
 
@@ -84,7 +106,7 @@ interface Job extends Linked<Job> {
   readonly resolve: (result: never) => void;
   readonly reject: (error: unknown) => void;
   readonly group: Group<Job> | undefined;
-  /** That of the call of `add`. */
+  /** The async context of the call of `add`. */
   readonly context: AsyncContext;
   state: "waiting" | "running" | "ended";
   entry: WorkQueueEntry | undefined;
@@ -96,13 +118,14 @@ const CREATE = "create a queue";
 const ADD = "add a task";
 
 /**
- * Runs tasks by priority, a limited number at a time. Larger priorities go first, and equal ones in
- * order of arrival. The queue never polls, and holds a timer only for the timeout of a running task
- * or while tasks wait for the rate limit.
+ * Runs tasks in this process by priority, with a concurrency limit and an optional rate limit.
  *
- * A running task that times out or is aborted rejects at once and gives up its place. Its signal
- * tells it to stop; whatever it still does is no longer counted. Tasks may share a signal, so a task
- * should remove the listeners that it adds.
+ * Larger priorities go first, and equal ones in order of arrival. The queue never polls. It holds a
+ * timer only for the timeout of a running task, or while tasks wait for the rate limit.
+ *
+ * A running task that times out or is aborted rejects at once and frees its concurrency slot. Its
+ * signal tells it to stop, but the queue does not wait for that. Tasks may share a signal, so a
+ * task should remove the listeners that it adds.
  *
  * A task runs in the async context in which it was added, so it sees the `AsyncLocalStorage` stores
  * of its own caller.
@@ -140,7 +163,7 @@ export class WorkQueue {
   });
   /** For the tasks that were added without a signal. */
   readonly #signals = new SignalPool();
-  /** Who waits for `pending` to fall below each number. Under 0, who waits for the queue to idle. */
+  /** The callers of `onPendingBelow`, by their limit. The callers of `onIdle` are under 0. */
   readonly #waiters = new Waiters();
   readonly #events: { [E in keyof WorkQueueEvents]: Listeners<WorkQueueEvents[E]> } = {
     start: new Listeners(),
@@ -159,7 +182,11 @@ export class WorkQueue {
   #pumping = false;
   #stopRateTimer: (() => void) | undefined;
 
-  /** Creates an empty queue. */
+  /**
+   * Creates an empty queue.
+   *
+   * @throws {TypeError | RangeError} If an option is invalid.
+   */
   constructor(options: WorkQueueOptions = {}) {
     checkObject(CREATE, "options", options);
     const { concurrency = 1, priority = 5, timeout = Infinity, paused = false, rateLimit } =
@@ -195,7 +222,11 @@ export class WorkQueue {
     return this.#paused;
   }
 
-  /** The most tasks that run at once. Raising it starts tasks; lowering it interrupts none. */
+  /**
+   * The most tasks that run at once. Raising it starts tasks; lowering it interrupts none.
+   *
+   * @throws {TypeError | RangeError} If it is set to anything but a positive integer or `Infinity`.
+   */
   get concurrency(): number {
     return this.#concurrency;
   }
@@ -212,8 +243,10 @@ export class WorkQueue {
    *
    * @param task Gets a signal that aborts when it times out or `options.signal` aborts.
    * @param options The priority, signal and timeout of this task.
-   * @returns The task's result. Rejects with its error, a `TimeoutError`, or the reason why it was
-   * aborted or cleared.
+   * @returns The task's result.
+   * @throws {TimeoutError} If the task exceeds its `timeout`.
+   * @throws The task's error, the reason of `options.signal`, or the reason given to `clear`.
+   * @throws {TypeError | RangeError} If an argument is invalid.
    */
   add<T>(task: (signal: AbortSignal) => T, options: WorkQueueAddOptions = {}): Promise<Awaited<T>> {
     return new Promise((resolve, reject) => {
@@ -260,7 +293,7 @@ export class WorkQueue {
   /**
    * Removes every waiting task and rejects its promise. Running tasks go on.
    *
-   * @param reason What the promises reject with. Default: an error named `AbortError`.
+   * @param reason What the promises reject with. The default is an error named `AbortError`.
    */
   clear(reason: unknown = new DOMException("The queue was cleared", "AbortError")): void {
     for (let job = this.#waiting.peek(); job; job = this.#waiting.peek()) this.#cancel(job, reason);
@@ -272,6 +305,7 @@ export class WorkQueue {
    *
    * @param options A signal that ends the wait.
    * @returns A promise that resolves at once if the queue is idle already.
+   * @throws The reason of `options.signal`, if it aborts.
    */
   async onIdle(options: WorkQueueWaitOptions = {}): Promise<void> {
     const signal = signalOf("wait for the queue", options);
@@ -286,6 +320,8 @@ export class WorkQueue {
    * @param limit A positive integer.
    * @param options A signal that ends the wait.
    * @returns A promise that resolves at once if there are fewer already.
+   * @throws The reason of `options.signal`, if it aborts.
+   * @throws {TypeError | RangeError} If an argument is invalid.
    */
   async onPendingBelow(limit: number, options: WorkQueueWaitOptions = {}): Promise<void> {
     checkLimit("wait for the queue", "limit", limit, 1);
@@ -304,6 +340,7 @@ export class WorkQueue {
    * @param event One of {@linkcode WorkQueueEvents}.
    * @param listener Gets the arguments of the event.
    * @returns The function that unsubscribes.
+   * @throws {TypeError | RangeError} If `event` is unknown, or `listener` is not a function.
    */
   on<E extends keyof WorkQueueEvents>(
     event: E,
@@ -389,7 +426,7 @@ export class WorkQueue {
   /** Sets the timer of a job, and returns its signal. */
   #arm(job: Job): AbortSignal {
     const { group, timeout } = job;
-    // Alone with its signal, a task cannot crowd it with listeners, and needs no stand-in.
+    // The only task of a signal gets that signal itself, since few listeners can pile up on it.
     if (timeout === undefined && group?.jobs.size === 1) return group.signal;
     const signals = group ? group.signals ??= new SignalPool() : this.#signals;
     const lease = job.lease = signals.acquire(timeout !== undefined);

@@ -14,7 +14,7 @@ export function checkEviction(action: string, name: string, value?: EvictionPoli
   if (value !== undefined) checkChoice(action, name, value, ["recency", "frequency"]);
 }
 
-/** The entries of a `MemoryCache`. This class enforces the limits and expiry, and calls `onEvict`. */
+/** Holds a `MemoryCache`'s entries, enforces its limits and expiry, and calls `onEvict`. */
 export class Entries<K, V> {
   /** `clear` replaces it, so it must be read again after any call of user code. */
   table: LruTable<K, V>;

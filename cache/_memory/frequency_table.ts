@@ -14,7 +14,7 @@ const LEAST_PROBATION = 0.02;
 const MOST_PROBATION = 0.5;
 /** Reads that are closer together than this many operations are one burst, and count once. */
 const BURST = 0.1;
-/** A key that returns within this many evictions would have been a hit in a slightly longer list. */
+/** A key that returns within this many evictions would have been a hit with a little more room. */
 const NEAR_MISS = 0.2;
 
 /**
@@ -42,7 +42,7 @@ export class FrequencyTable<K, V> extends LruTable<K, V> {
   #ghosts = 0;
   /** The ghost of the key that `lookUp` last missed, or 0. */
   #missedGhost = 0;
-  /** The uses of evicted object keys, which a ghost would keep alive. Made for the first such key. */
+  /** The uses of evicted object keys, which a ghost would keep alive. Unset without such keys. */
   #evictedObjects: WeakMap<object, number> | undefined;
   #evictedObjectCount = 0;
 

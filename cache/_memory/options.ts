@@ -63,7 +63,7 @@ export interface MemoryCacheOptions<K, V> {
    * @default {Infinity}
    */
   loadTimeout?: number | undefined;
-  /** Called for each failed load that a stale value hid from the caller. Its own error is uncaught. */
+  /** Called for each failed load that a stale value hid. An error from it is uncaught. */
   onError?: ((error: unknown, key: K) => void) | undefined;
   /**
    * The clock, in milliseconds. Pass `() => Date.now()` in a test whose fake timers do not move

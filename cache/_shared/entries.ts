@@ -1,10 +1,9 @@
-import type { Clock } from "../../internal/clock.ts";
 import type { CacheStore } from "../types.ts";
 import { encodeEntry, Entry, isLease, NO_TAGS, type TagVersions, toWhole } from "./format.ts";
-import type { Call, KeyCall, Link } from "./link.ts";
-import type { LocalCopies, Mark } from "./local_copies.ts";
-import type { SharedCacheStats } from "./stats.ts";
-import { type Items, itemsOf, type Tags } from "./tags.ts";
+import type { Call, KeyCall } from "./link.ts";
+import type { Mark } from "./local_copies.ts";
+import { type Items, itemsOf } from "./tags.ts";
+import type { Tiers } from "./tiers.ts";
 
 /** What a key holds. Text without an entry is a lease, is damaged, or has lost a tag. */
 export interface Found {
@@ -13,22 +12,6 @@ export interface Found {
   readonly entry: Entry | undefined;
   /** Set where the store holds bytes that are no text, which a swap can never match. */
   readonly isBinary?: boolean;
-}
-
-/** The parts that reading and writing go through. */
-export interface Tiers {
-  readonly link: Link;
-  readonly tags: Tags;
-  readonly local: LocalCopies | undefined;
-  /** For how long an entry is kept past its `ttl`. */
-  readonly grace: number;
-  /** The clock for times that are stored, which all processes must share. */
-  readonly date: Clock;
-  /** The clock for durations within this process. */
-  readonly clock: Clock;
-  /** Whether entries carry their expiry, because the store's own expiry is not enough. */
-  readonly isDated: boolean;
-  readonly stats: SharedCacheStats;
 }
 
 /** Reads and writes entries, and keeps the local copies in step. */
@@ -127,7 +110,7 @@ export class Entries {
 
   /** For how long the store keeps an entry with this `ttl`. */
   lifeOf(ttl: number): number {
-    return toWhole(ttl + this.#tiers.grace);
+    return toWhole(ttl + this.#tiers.stale.grace);
   }
 
   /** The text of an entry whose lifetime starts now. */

@@ -1,6 +1,6 @@
 import { sleep } from "../../async/sleep.ts";
 import type { LoadControl } from "../_loads.ts";
-import type { Entries, Found, Tiers } from "./entries.ts";
+import type { Entries, Found } from "./entries.ts";
 import {
   createLease,
   decodeLease,
@@ -10,6 +10,7 @@ import {
   toWhole,
 } from "./format.ts";
 import type { KeyCall } from "./link.ts";
+import type { Tiers } from "./tiers.ts";
 
 /** A load's right to store its result. */
 export interface Lease {
@@ -37,8 +38,8 @@ const FIRST_PAUSE = 5;
 const LONGEST_PAUSE = 100;
 
 /**
- * How many loads in a row a waiter lets come to nothing. A busy process whose loader keeps failing
- * takes each new lease ahead of those who poll, and would otherwise hold them up for ever.
+ * How many failed loads of other processes a caller waits for. A busy process whose loader keeps
+ * failing takes each new lease before the others poll, and would otherwise block them forever.
  */
 const MOST_LOADS_AWAITED = 2;
 

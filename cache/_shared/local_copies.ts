@@ -8,7 +8,7 @@ import { type Entry, TAG_MARK } from "./format.ts";
 
 /** The moment at which a request was sent. */
 export interface Mark {
-  /** How many changes had been heard of. */
+  /** How many changes had been reported. */
   readonly changes: number;
   readonly time: number;
 }
@@ -17,8 +17,8 @@ export interface Mark {
 const MOST_RECENT_CHANGES = 4096;
 
 /**
- * The copies that one process keeps, by their keys in the store. An answer is kept only if no
- * change to its key or tags was heard of since it was asked for.
+ * The copies that one process keeps, by their keys in the store. A reply is kept only if no
+ * change to its key or tags has been reported since the request was sent.
  */
 export class LocalCopies {
   readonly #copies: MemoryCache<string, Entry>;
@@ -33,8 +33,8 @@ export class LocalCopies {
   #changes = 0;
   /** The number of the last change that may have concerned any key. */
   #floor = 0;
-  /** Whether changes may go unheard, or the cache is closed. */
-  #isDeaf = false;
+  /** Whether invalidations may be missed, or the cache is closed. */
+  #isCutOff = false;
   #unwatch: (() => void) | undefined;
 
   constructor(
@@ -64,8 +64,8 @@ export class LocalCopies {
   /** Follows the changes in a store, and calls `proceed` once that has begun or failed. */
   watch(store: CacheStore, report: (error: unknown) => void, proceed: () => void): void {
     if (store.watch === undefined) return proceed();
-    const hear = (isDeaf: boolean): void => {
-      this.#isDeaf = isDeaf;
+    const hear = (isCutOff: boolean): void => {
+      this.#isCutOff = isCutOff;
       this.dropAll();
       proceed();
     };
@@ -73,7 +73,7 @@ export class LocalCopies {
       report(error);
       hear(true);
     };
-    this.#isDeaf = true;
+    this.#isCutOff = true;
     try {
       this.#unwatch = store.watch(this.#prefix, {
         onChange: (key) => key === undefined ? this.dropAll() : this.drop(key),
@@ -96,7 +96,7 @@ export class LocalCopies {
   /** Keeps an entry that had `ttl` left in the store at `asked`, and whose tags held at `checked`. */
   keep(key: string, entry: Entry, ttl: number, asked: Mark, checked: Mark = asked): void {
     const tagKeys = this.#tagKeysOf(entry);
-    if (this.#isDeaf || this.#hasChanged(key, asked)) return;
+    if (this.#isCutOff || this.#hasChanged(key, asked)) return;
     if (tagKeys.some((tagKey) => this.#hasChanged(tagKey, checked))) return;
     const elapsed = this.#clock() - asked.time;
     const left = Math.min(Math.min(this.#ttl, ttl) - elapsed, entry.freshUntil - this.#date());
@@ -123,7 +123,7 @@ export class LocalCopies {
   close(): void {
     this.#unwatch?.();
     this.#unwatch = undefined;
-    this.#isDeaf = true;
+    this.#isCutOff = true;
     this.dropAll();
   }
 

@@ -2,14 +2,13 @@ import { ParseError } from "../../errors/parse_error.ts";
 import { toJsonText } from "../../internal/json_text.ts";
 import { onAbort } from "../../internal/on_abort.ts";
 import { type LoadControl, Loads, type LoadTask } from "../_loads.ts";
-import type { Report } from "../_reporter.ts";
 import { runLoader } from "../_run_loader.ts";
-import { type StaleWindows, ttlFor } from "../_ttl.ts";
-import type { Entries, Found, Tiers } from "./entries.ts";
+import { ttlFor } from "../_ttl.ts";
+import type { Entries, Found } from "./entries.ts";
 import { Entry, NO_TAGS } from "./format.ts";
 import { type Lease, Leases } from "./leases.ts";
-import type { KeyCall, Link } from "./link.ts";
-import type { SharedCacheStats } from "./stats.ts";
+import type { KeyCall } from "./link.ts";
+import type { Tiers } from "./tiers.ts";
 
 /** What a call of `getOrLoad` asks for. */
 export interface LoadRequest {
@@ -29,28 +28,20 @@ interface Task extends LoadRequest, LoadTask<Entry | undefined> {
 
 const OUTDATED = "outdated";
 
-interface Settings {
-  readonly stale: StaleWindows;
-  readonly singleLoad: boolean;
-  readonly report: Report<string>;
-}
-
-/** The loads and refreshes of one `SharedCache`. Their result is an entry, for each to copy. */
+/** The loads and refreshes of one `SharedCache`. Each caller copies the resulting entry. */
 export class SharedLoads {
   readonly #loads = new Loads<string, Entry | undefined, Task>();
   readonly #refreshes = new Loads<string, Entry | undefined, Task>();
-  readonly #link: Link;
+  readonly #tiers: Tiers;
   readonly #entries: Entries;
   readonly #leases: Leases;
-  readonly #stats: SharedCacheStats;
-  readonly #settings: Settings;
+  readonly #singleLoad: boolean;
 
-  constructor(tiers: Tiers, entries: Entries, settings: Settings) {
-    this.#link = tiers.link;
+  constructor(tiers: Tiers, entries: Entries, singleLoad: boolean) {
+    this.#tiers = tiers;
     this.#entries = entries;
     this.#leases = new Leases(tiers, entries);
-    this.#stats = tiers.stats;
-    this.#settings = settings;
+    this.#singleLoad = singleLoad;
   }
 
   /** Resolves to the entry of a key, from the store, a load under way, or one of its own. */
@@ -69,7 +60,7 @@ export class SharedLoads {
       task = this.#loads.taskOf(key) ?? own;
       return await this.#loads.join(key, signal, own);
     } finally {
-      if (task?.outcome) this.#stats[task.outcome]++;
+      if (task?.outcome) this.#tiers.stats[task.outcome]++;
     }
   }
 
@@ -130,7 +121,7 @@ export class SharedLoads {
     result.catch(() => {});
     try {
       const isCurrent = await this.#isStillCurrent(call, running);
-      return isCurrent || this.#link.isClosed ? await result : OUTDATED;
+      return isCurrent || this.#tiers.link.isClosed ? await result : OUTDATED;
     } finally {
       unwatch();
       stay.abort();
@@ -140,17 +131,19 @@ export class SharedLoads {
   /** Whether nothing has changed the key since the loader started. A failing store cannot tell. */
   async #isStillCurrent(call: KeyCall, { lease }: Task): Promise<boolean> {
     if (!lease) return lease === undefined;
-    return await this.#link.tolerate(call, () => this.#leases.holds(call, lease)) ?? true;
+    return await this.#tiers.link.tolerate(call, () => this.#leases.holds(call, lease)) ?? true;
   }
 
   async #lookUp(call: KeyCall, task: Task, control: LoadControl): Promise<Entry | undefined> {
     const entries = this.#entries;
-    const { whileRevalidate, ifError } = this.#settings.stale;
-    const found = await this.#link.tolerate(call, () => entries.readOne(call));
+    const { whileRevalidate, ifError } = this.#tiers.stale;
+    const found = await this.#tiers.link.tolerate(call, () => entries.readOne(call));
     if (found && entries.isWithin(found.entry, whileRevalidate)) {
       task.outcome = "hits";
       const isStale = !entries.isWithin(found.entry, 0);
-      if (isStale && control.isCurrent() && !this.#link.isClosed) this.#refresh(call, found, task);
+      if (isStale && control.isCurrent() && !this.#tiers.link.isClosed) {
+        this.#refresh(call, found, task);
+      }
       return found.entry;
     }
     task.outcome = "misses";
@@ -159,10 +152,10 @@ export class SharedLoads {
     } catch (error) {
       if (!entries.isWithin(found?.entry, ifError)) throw error;
       // Read again, since the old value may have been deleted during the load.
-      const reread = this.#link.tolerate(call, () => entries.readOne(call));
+      const reread = this.#tiers.link.tolerate(call, () => entries.readOne(call));
       const old = (await reread.catch(() => {}))?.entry;
       if (!entries.isWithin(old, ifError)) throw error;
-      this.#settings.report(error, call.key);
+      this.#tiers.report(error, call.key);
       return old;
     }
   }
@@ -172,21 +165,21 @@ export class SharedLoads {
       ...request,
       run: (control) => this.#load({ ...call, signal: control.signal }, found, task, control),
     };
-    this.#refreshes.refresh(call.key, task, (error) => this.#settings.report(error, call.key));
+    this.#refreshes.refresh(call.key, task, (error) => this.#tiers.report(error, call.key));
   }
 
-  /** `found` is missing where the store is away. */
+  /** `found` is `undefined` if the store is unavailable. */
   async #load(
     call: KeyCall,
     found: Found | undefined,
     task: Task,
     control: LoadControl,
   ): Promise<Entry | undefined> {
-    const link = this.#link;
+    const link = this.#tiers.link;
     const leases = this.#leases;
     const isKept = typeof task.ttl !== "number" || this.#entries.lifeOf(task.ttl) > 0;
     // Waiting for another process is pointless if the result is not stored.
-    const terms = { ...task, isExclusive: this.#settings.singleLoad && isKept };
+    const terms = { ...task, isExclusive: this.#singleLoad && isKept };
     const lease = found &&
       await link.tolerate(
         call,
@@ -218,7 +211,7 @@ export class SharedLoads {
         life = this.#entries.lifeOf(ttl);
       }
     } catch (error) {
-      if (!control.signal.aborted) this.#stats.errors++;
+      if (!control.signal.aborted) this.#tiers.stats.errors++;
       // The loader's error is the one to report, and a lease that stays expires by itself.
       await settle((lease) => leases.release(call, lease)).catch(() => {});
       throw error;

@@ -29,10 +29,10 @@ function serveRoutes(setup, routes, options) {
 const overlap = (worker, path) => Promise.all([1, 2, 3].map(() => worker.json(path)));
 
 for (const flags of [[], ["nodejs_compat"]]) {
-  for (const name of ["MemoryCache", "SharedCache"]) {
+  for (const [name, extra] of [["MemoryCache", "onEvict() {}"], ["SharedCache", "local: {}"]]) {
     test(`${name} outlasts the requests that load it (flags: ${flags})`, async () => {
       await using worker = await serveRoutes(
-        `const cache = new ${name}({ ttl: ${HOUR}, staleWhileRevalidate: ${HOUR} });
+        `const cache = new ${name}({ ttl: ${HOUR}, staleWhileRevalidate: ${HOUR}, ${extra} });
          const hang = () => sleep(${HOUR});
          let loads = 0;`,
         `share() {
