@@ -147,3 +147,14 @@ test("a WorkQueue for each request works beside a shared Semaphore", async () =>
   );
   assert.deepEqual(await overlap(worker, "/run"), Array(3).fill([1, 2, 3]));
 });
+
+test("a SharedCache call at global scope rejects, and the cache works in a request", async () => {
+  await using worker = await serveRoutes(
+    `const cache = new SharedCache();
+     const early = await cache.set("a", 1).catch((error) => error.message);`,
+    `run: async () => [early, await cache.getOrLoad("a", () => 2)]`,
+  );
+  const [early, value] = await worker.json("/run");
+  assert.match(early, /global scope/);
+  assert.equal(value, 2);
+});
