@@ -235,6 +235,26 @@ test("a 20 MB payload is cut short", async () => {
   assert.match(job.text, /Cut short: this is the first 20,000 of 20,000,002 characters/);
 });
 
+test("a job with many steps shows the latest", async () => {
+  await using queue = new JobQueue();
+  await queue.work({
+    async long(_, context) {
+      for (let i = 1; i <= 150; i++) await steps(context).run(`step-${i}`, () => {});
+    },
+  });
+  await (await queue.add("long", null, { id: "x" })).result();
+  const { text } = await clientOf({ Q: queue })("?queue=Q&job=x");
+  assert.match(text, /the last 100 of 150 steps\. .* Details step-51 .* step-150 /);
+});
+
+test("a reply from authorize keeps a policy of its own", async () => {
+  await using queue = new JobQueue();
+  const headers = { "content-security-policy": "default-src 'self'" };
+  const dashboard = jobDashboard({ queue }, { authorize: () => new Response("", { headers }) });
+  const reply = await dashboard(new Request(ORIGIN));
+  assert.equal(reply.headers.get("content-security-policy"), "default-src 'self'");
+});
+
 test("the overview and a list make only bounded queries", async () => {
   const connection = new MemoryConnection();
   await using queue = new JobQueue({ backend: { connect: () => connection } });
@@ -285,7 +305,9 @@ test("a wrong address gets a page that says what is wrong", async () => {
 test("a server that is away gets a clear page, and hides no other queue", { skip }, async () => {
   await using redis = await startRedis();
   await using local = new JobQueue();
-  const remote = new JobQueue({ backend: bullmqBackend({ url: redis.url, name: "q", timeout: 1000 }) });
+  const remote = new JobQueue({
+    backend: bullmqBackend({ url: redis.url, name: "q", timeout: 1000 }),
+  });
   try {
     await redis.kill();
     const open = clientOf({ Remote: remote, Local: local }, { timeout: 200 });

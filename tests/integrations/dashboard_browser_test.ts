@@ -103,6 +103,21 @@ browserTest("keeps a stack trace open, and says when it is out of date", {}, asy
   await page.getByText("may be out of date").waitFor();
 });
 
+browserTest("refreshes only while Live is checked", {}, async ({ page }) => {
+  await page.clock.install();
+  await page.goto("/");
+  await page.getByLabel("Live").uncheck();
+  await page.evaluate(() => {
+    const { fetch } = globalThis;
+    globalThis.fetches = 0;
+    globalThis.fetch = (...args) => (globalThis.fetches++, fetch(...args));
+  });
+  await page.clock.runFor(10_000);
+  assert.equal(await page.evaluate("fetches"), 0);
+  await page.getByLabel("Live").check();
+  await page.waitForFunction(() => globalThis.fetches > 0);
+});
+
 browserTest("fits a phone, in the dark, and shows markup as text", {
   viewport: { width: 320, height: 640 },
   colorScheme: "dark",

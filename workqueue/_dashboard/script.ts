@@ -41,7 +41,8 @@ function patch(node, fresh) {
 async function refresh() {
   try {
     if (!toggle.checked || document.hidden || !getSelection().isCollapsed) return;
-    const response = await fetch(location.href, { redirect: "error" });
+    const signal = AbortSignal.timeout(30000);
+    const response = await fetch(location.href, { redirect: "error", signal });
     if (!response.ok && response.status !== 404) throw new Error(response.statusText);
     const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
     patch(document.getElementById("page"), fresh.getElementById("page"));
