@@ -84,7 +84,10 @@ test("a topic re-exports each of its public files but the backends, stores and f
       "./config/toml",
       "./config/yaml",
       "./workqueue/bullmq",
+      "./workqueue/dashboard",
+      "./workqueue/postgres-outbox",
       "./workqueue/sqlite",
+      "./workqueue/sqlite-outbox",
     ],
   );
 });
@@ -92,7 +95,7 @@ test("a topic re-exports each of its public files but the backends, stores and f
 test("of the portable topics, only the SQLite entries load a node: module", () => {
   assert.deepEqual(
     systemEntries().filter((file) => PORTABLE_TOPICS.includes(topicOf(file))),
-    ["cache/sqlite.ts", "workqueue/sqlite.ts"],
+    ["cache/sqlite.ts", "workqueue/sqlite.ts", "workqueue/sqlite_outbox.ts"],
   );
 });
 
