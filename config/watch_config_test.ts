@@ -6,8 +6,11 @@ import { setTimeout } from "node:timers/promises";
 import { z } from "zod";
 import { runScript } from "../tests/support/child.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
+import { skipOnWindows } from "../tests/support/windows.ts";
 import { watchConfig } from "./watch_config.ts";
 import { yamlFormat } from "./yaml.ts";
+
+const skip = skipOnWindows("a link to a folder cannot be replaced by a rename");
 
 /** Watches the setting `n`. `next()` gives the next change as `[old, new]`, or the next error. */
 function watch(options, { onChange, signal } = {}) {
@@ -55,7 +58,7 @@ test("watchConfig() follows folders and files that come and go", async () => {
   assert.deepEqual(await watcher.next(), [2, 0]);
 });
 
-test("watchConfig() follows a swapped symbolic link", async () => {
+test("watchConfig() follows a swapped symbolic link", { skip }, async () => {
   using dir = tempDir({ "v1/config.json": '{"n": 1}', "v2/config.json": '{"n": 2}' });
   symlinkSync(dir.at("v1"), dir.at("data"));
   using watcher = watch({ dir: dir.at("data") });
@@ -64,25 +67,29 @@ test("watchConfig() follows a swapped symbolic link", async () => {
   assert.deepEqual(await watcher.next(), [1, 2]);
 });
 
-test("watchConfig() follows YAML, .env and secret files as Kubernetes swaps them", async () => {
-  for (
-    const [name, before, after, toOptions] of [
-      ["config.yaml", "n: 1", "n: 2", (dir) => ({ dir: dir.path, formats: [yamlFormat] })],
-      ["vars", "N=1", "N=2", (dir) => ({ envFile: dir.at("vars") })],
-      ["n", "1\n", "2\n", (dir) => ({ secrets: ["n"], env: { N_FILE: dir.at("n") } })],
-    ]
-  ) {
-    using dir = tempDir({ [`v1/${name}`]: before, [`v2/${name}`]: after });
-    symlinkSync("v1", dir.at("..data"));
-    symlinkSync(`..data/${name}`, dir.at(name));
-    using watcher = watch({ dir: false, ...toOptions(dir) });
-    symlinkSync("v2", dir.at("..data_tmp"));
-    renameSync(dir.at("..data_tmp"), dir.at("..data"));
-    assert.deepEqual(await watcher.next(), [1, 2]);
-    renameSync(dir.write("draft", before), dir.at(name));
-    assert.deepEqual(await watcher.next(), [2, 1]);
-  }
-});
+test(
+  "watchConfig() follows YAML, .env and secret files as Kubernetes swaps them",
+  { skip },
+  async () => {
+    for (
+      const [name, before, after, toOptions] of [
+        ["config.yaml", "n: 1", "n: 2", (dir) => ({ dir: dir.path, formats: [yamlFormat] })],
+        ["vars", "N=1", "N=2", (dir) => ({ envFile: dir.at("vars") })],
+        ["n", "1\n", "2\n", (dir) => ({ secrets: ["n"], env: { N_FILE: dir.at("n") } })],
+      ]
+    ) {
+      using dir = tempDir({ [`v1/${name}`]: before, [`v2/${name}`]: after });
+      symlinkSync("v1", dir.at("..data"));
+      symlinkSync(`..data/${name}`, dir.at(name));
+      using watcher = watch({ dir: false, ...toOptions(dir) });
+      symlinkSync("v2", dir.at("..data_tmp"));
+      renameSync(dir.at("..data_tmp"), dir.at("..data"));
+      assert.deepEqual(await watcher.next(), [1, 2]);
+      renameSync(dir.write("draft", before), dir.at(name));
+      assert.deepEqual(await watcher.next(), [2, 1]);
+    }
+  },
+);
 
 test("watchConfig() follows a secret file that a later .env file names, before it exists", async () => {
   using dir = tempDir();

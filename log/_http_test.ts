@@ -46,7 +46,8 @@ test("a header does not leak through a socket, or through a copy of a request", 
   const sent = get(server.url, { headers: { authorization } });
   const response = once(sent, "response");
   const [socket] = await once(sent, "socket");
-  logged({ socket, agent: sent.agent });
+  const entry = logged({ socket, agent: sent.agent });
+  assert.deepEqual(Object.keys(entry.socket).filter((key) => !key.startsWith("remote")), []);
   await once((await response)[0].resume(), "end");
   assert.equal(logged({ copy }).copy.rawHeaders, HIDDEN);
 });

@@ -26,9 +26,9 @@ test("setPath() makes what is missing", () => {
 
 test("setPath() never reaches a prototype", () => {
   assert.deepEqual(setPath({}, "__proto__.x", 1), { ["__proto__"]: { x: 1 } });
-  assert.deepEqual(setPath({}, "constructor.prototype.x", 1), {
-    constructor: { prototype: { x: 1 } },
-  });
+  assert.deepEqual(Object.entries(setPath({}, "constructor.prototype.x", 1)), [
+    ["constructor", { prototype: { x: 1 } }],
+  ]);
   assert.throws(
     () => setPath({}, [["__proto__"], "x"], 1),
     /^TypeError: .*"path\[0\]" .* got an array/,

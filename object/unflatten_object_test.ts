@@ -7,8 +7,12 @@ import { unflattenObject } from "./unflatten_object.ts";
 
 test("unflattenObject() takes any key as data", () => {
   assert.deepEqual(
-    unflattenObject({ "__proto__.x": 1, "constructor.prototype.x": 2, "a.0": NaN, ".": 3 }),
-    { ["__proto__"]: { x: 1 }, constructor: { prototype: { x: 2 } }, a: { 0: NaN }, "": { "": 3 } },
+    Object.entries(
+      unflattenObject({ "__proto__.x": 1, "constructor.prototype.x": 2, "a.0": NaN, ".": 3 }),
+    ),
+    [["__proto__", { x: 1 }], ["constructor", { prototype: { x: 2 } }], ["a", { 0: NaN }], ["", {
+      "": 3,
+    }]],
   );
   assert.equal({}.x, undefined);
   assert.deepEqual(unflattenObject({ "a.b__c": 1 }, { separator: "__" }), { "a.b": { c: 1 } });

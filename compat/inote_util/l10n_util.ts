@@ -1,4 +1,6 @@
 import { basename } from "node:path";
+// Without this directive, JSR would install @types/sprintf-js for every user.
+// @ts-types="sprintf-js"
 import sprintf from "sprintf-js";
 import { readJson } from "../../fs/read_json.ts";
 import { stripExtension } from "../../fs/strip_extension.ts";

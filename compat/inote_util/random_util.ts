@@ -1,4 +1,6 @@
 import type { Buffer } from "node:buffer";
+// Without this directive, JSR would install @types/seedrandom for every user.
+// @ts-types="seedrandom"
 import seedrandom from "seedrandom";
 import { checkCount, checkFunction, refuse } from "../../internal/check.ts";
 import { ALPHABETS } from "../../random/alphabets.ts";

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { sep } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -23,7 +24,9 @@ async function loadIn(cwd, options, env) {
     { cwd, env: { NODE_ENV: undefined, ...env } },
   );
   assert.equal(stderr, "");
-  return JSON.parse(stdout).map(({ value, source }) => `${value} ${source.replace(`${cwd}/`, "")}`);
+  return JSON.parse(stdout).map(({ value, source }) =>
+    `${value} ${source.replace(cwd + sep, "").replaceAll(sep, "/")}`
+  );
 }
 
 // Bun puts the variables of .env files into the environment by itself.
