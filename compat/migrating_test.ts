@@ -19,7 +19,7 @@ const codeIn = (cell) => [...cell.matchAll(/`([^`]+)`/g)].map(([, code]) => code
 
 /** Each table, with the holders that its heading names, and the code in its two columns. */
 const TABLES = readFileSync(join(ROOT, "docs/migrating.md"), "utf8")
-  .split("\n## Find the modern counterpart")[1].split("\n### ").slice(1)
+  .split("\n## Modern equivalents")[1].split("\n### ").slice(1)
   .map((section) => {
     const [heading, ...lines] = section.split(/\r?\n/);
     const rows = lines.filter((line) => line.startsWith("| `")).map((line) => line.split("|"));
