@@ -18,11 +18,15 @@ export function noteSkip(reason: string): string {
   return reason;
 }
 
-/** The `skip` option of a test that needs a program. CI on Linux may skip none. */
+/**
+ * The `skip` option of a test that needs a program. CI on Linux skips only the programs that
+ * `TEST_WITHOUT` lists.
+ */
 export function skipWithout(
   name: string,
   path: string | undefined = findProgram(name),
 ): string | false {
+  if (process.env.TEST_WITHOUT?.split(",").includes(name)) return noteSkip(`${name} is left out`);
   if (path) return false;
   if (process.env.CI && process.platform === "linux") {
     throw new Error(`${name} is not installed, and CI may skip no test`);
