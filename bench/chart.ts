@@ -42,14 +42,12 @@ export function drawChart(rows: readonly SpeedRow[]): string {
       box(LEFT + 250 + n * 70, 16, 12, 12, COLORS[runtime]),
       label(LEFT + 267 + n * 70, 26, runtime),
     ]),
-    box(LEFT + 395, 14, 2, 16, "#111"),
-    label(LEFT + 403, 26, "floor"),
     ...TICKS.flatMap((tick) => [
       box(x(tick), TOP - 8, 1, height - TOP, tick === 1 ? "#666" : "#e5e5e5"),
       label(x(tick), TOP - 14, `${tick}×`, 'text-anchor="middle"'),
     ]),
   ];
-  rows.forEach(({ job, shape, floor, scores }, index) => {
+  rows.forEach(({ job, shape, scores }, index) => {
     const top = TOP + index * ROW;
     if (job !== rows[index - 1]?.job) {
       parts.push(label(16, top + 14, job, 'font-weight="bold"'));
@@ -64,7 +62,6 @@ export function drawChart(rows: readonly SpeedRow[]): string {
         box(Math.min(...ends), top + n * 10, length, 9, COLORS[runtime]),
       );
     });
-    parts.push(box(x(floor) - 1, top - 1, 2, 21, "#111"));
   });
   return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" width="${width}" ` +
     `font-family="sans-serif" font-size="12">\n${parts.join("\n")}\n</svg>\n`;

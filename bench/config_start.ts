@@ -6,16 +6,13 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
-import { join } from "node:path";
 import process from "node:process";
-import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { RELEASE } from "../tests/support/released.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { denoPath, ROOT } from "../tools/runtime.ts";
 import { builtUrl } from "./built.ts";
 import { median } from "./job.ts";
+import { releasedTopic } from "./released.ts";
 
 const FLOOR = 1;
 
@@ -27,19 +24,6 @@ assert.ok(
   Number.isInteger(runs) && runs > 0,
   "--runs must be a positive integer",
 );
-
-/** The URL of the `config` entry in a build of release 1.0.0. */
-function buildRelease(): string {
-  const cwd = join(ROOT, ".cache", `${RELEASE}-built`);
-  const entry = join(cwd, "dist/node/config/mod.js");
-  if (!existsSync(entry)) {
-    rmSync(cwd, { recursive: true, force: true });
-    execFileSync("git", ["clone", "--quiet", "--no-checkout", ROOT, cwd]);
-    execFileSync("git", ["checkout", "--quiet", RELEASE], { cwd });
-    execFileSync("npm", ["run", "build"], { cwd, stdio: "ignore" });
-  }
-  return pathToFileURL(entry).href;
-}
 
 const COMMANDS = {
   Node: [process.execPath],
@@ -76,7 +60,7 @@ function starter(
 }
 
 using dir = tempDir({ "config/config.json": '{ "db": { "host": "db" } }' });
-const urls = [buildRelease(), ...ENTRIES.map((entry) => builtUrl(entry).href)];
+const urls = [releasedTopic("1.0.0", "config").href, ...ENTRIES.map((entry) => builtUrl(entry).href)];
 const scripts = urls.map((url, index) =>
   dir.write(
     `start${index}.mjs`,

@@ -6,7 +6,6 @@
 // log and run one job at a time. With fsync, both wait for the disk on each add, and only then.
 
 import assert from "node:assert/strict";
-import process from "node:process";
 import { parseArgs } from "node:util";
 import { defineQueue, defineWorker, JobStatus } from "plainjob";
 import { startScript } from "../tests/support/child.ts";
@@ -16,6 +15,7 @@ import { RUNTIME } from "../tools/runtime.ts";
 import type { JobQueue } from "../workqueue/job_queue.ts";
 import { builtEntry, builtUrl, ours } from "./built.ts";
 import { median } from "./job.ts";
+import { printHeader, printRow } from "./limits.ts";
 
 const { sqliteBackend } = await builtEntry<
   typeof import("../workqueue/sqlite.ts")
@@ -208,21 +208,9 @@ async function idleWorker(): Promise<[load: number, delay: number]> {
   return [Number(microseconds) / idle / 10, slowest];
 }
 
-function print(
-  what: string,
-  found: string,
-  limit: string,
-  holds: boolean,
-): void {
-  console.log(`| ${what} | ${found} | ${limit}${holds ? "" : " (missed)"} |`);
-  if (!holds) process.exitCode = 1;
-}
-
 const whole = (value: number): string => Math.round(value).toLocaleString("en");
 
-console.log(
-  `| JobQueue on SQLite, on ${RUNTIME} | found | limit |\n| --- | --- | --- |`,
-);
+printHeader(`JobQueue on SQLite, on ${RUNTIME}`);
 const mails = makeMails(Number(values.jobs));
 for (const shape of SHAPES) {
   const rates = new Map<Side, number[]>([[withOurs, []], [withPlainjob, []]]);
@@ -237,7 +225,7 @@ for (const shape of SHAPES) {
     number,
   ];
   const found = `${(own / peer).toFixed(2)} of plainjob: ${whole(own)} and ${whole(peer)} a second`;
-  print(
+  printRow(
     `${whole(mails.length)} jobs, ${shape.label}`,
     found,
     "at least 1",
@@ -247,7 +235,7 @@ for (const shape of SHAPES) {
 
 const backlog = Number(values.backlog);
 const [short, long] = [await costOfNext(1000), await costOfNext(backlog)];
-print(
+printRow(
   `the next job, with ${whole(backlog)} waiting`,
   `${(long / short).toFixed(2)} of the cost with 1,000: ${whole(long)} and ${whole(short)} µs`,
   "at most 2",
@@ -255,8 +243,8 @@ print(
 );
 
 const [load, delay] = await idleWorker();
-print("an idle worker", `${load.toFixed(2)}% of a core`, "under 1%", load < 1);
-print(
+printRow("an idle worker", `${load.toFixed(2)}% of a core`, "under 1%", load < 1);
+printRow(
   "the slowest start of another process's job",
   `${delay} ms`,
   "100 ms",

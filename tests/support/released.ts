@@ -6,16 +6,14 @@ import { extract } from "tar";
 import { ROOT } from "../../tools/runtime.ts";
 import { noteSkip } from "./programs.ts";
 
-const COMMITS = { "1.0.0": "c467744", "1.1.0": "7a807b7" } as const;
+/** The commit of each release. */
+export const COMMITS = { "1.0.0": "c467744", "1.1.0": "7a807b7" } as const;
 
 /** The version of a release. */
 export type Release = keyof typeof COMMITS;
 
 /** Every release, oldest first. */
 export const RELEASES = Object.keys(COMMITS) as readonly Release[];
-
-/** The commit of release 1.0.0. */
-export const RELEASE: string = COMMITS["1.0.0"];
 
 // Inside the checkout, so that its imports find node_modules.
 const CACHE = join(ROOT, ".cache");

@@ -1,6 +1,7 @@
 // dist/node/: what Node, Deno and Bun load. Node takes about half a millisecond for a module however
 // small, so a topic's entry has its stateless files joined into it. A file with state or a public
-// class stays one module, with all that it imports, and every entry shares it.
+// class stays one module, and every entry shares it. So do the private classes that it imports,
+// whose instances it may pass to other code.
 
 import { posix } from "node:path";
 import { rollup } from "rollup";
@@ -16,12 +17,18 @@ import {
 } from "./dist.ts";
 import { isStateless } from "./stateless.ts";
 
+/** Small helpers that most shared modules need several of. They load as one module. */
+const ASYNC_HELPERS =
+  /^internal\/(abortable|async_context|clock|host_module|linked_list|on_abort|rate_window|signal_pool|timer|wait_line|without_login)\.js$/;
+
 function findShared(): Set<string> {
   const stateful = builtFiles(".js")
     .filter((file) => !file.startsWith("compat/"))
     .filter((file) => !isStateless(readCode(file), BUILT_ENTRIES.includes(file)))
     .map((file) => file.replace(/js$/, "ts"));
-  return new Set([...reachedFrom(stateful, importGraph({ types: false }))].map(toBuilt));
+  const classes = [...reachedFrom(stateful, importGraph({ types: false }))]
+    .filter((file) => file.endsWith(".ts") && /^(export )?class /m.test(readCode(toBuilt(file))));
+  return new Set([...stateful, ...classes].map(toBuilt));
 }
 
 export async function writeRuntimeModules(): Promise<void> {
@@ -49,6 +56,8 @@ export async function writeRuntimeModules(): Promise<void> {
     dir: `${DIST}/node`,
     format: "es",
     chunkFileNames: "_shared/[name].js",
+    manualChunks: (id) => ASYNC_HELPERS.test(id) ? "async_helpers" : undefined,
+    onlyExplicitManualChunks: true,
     hoistTransitiveImports: false,
     minifyInternalExports: false,
   });
