@@ -8,12 +8,14 @@ import { deflateRawSync } from "node:zlib";
 import { runScript } from "../tests/support/child.ts";
 import { fc } from "../tests/support/property.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
+import { isWindows, skipOnWindows, skipUnderWine } from "../tests/support/windows.ts";
 import { contentsOf, forgeZip, noise, prose } from "../tests/support/zip.ts";
 import { createZip } from "./create_zip.ts";
 import { extractZip } from "./extract_zip.ts";
 import { listZip } from "./list_zip.ts";
 
 const BLOCK = 512 * 1024;
+const links = { skip: skipUnderWine("links cannot be made") };
 
 async function namesIn(path) {
   return (await listZip(path)).map(({ name }) => name);
@@ -87,7 +89,7 @@ test("createZip() keeps times that DOS cannot hold", async () => {
 
 test("createZip() and extractZip() give back any tree", async () => {
   const name = fc.string({
-    unit: fc.constantFrom(..."ab -%*\n'日ж😀"),
+    unit: fc.constantFrom(..."ab-%'日ж😀", ...isWindows ? "" : " *\n"),
     minLength: 1,
     maxLength: 4,
   });
@@ -103,7 +105,7 @@ test("createZip() and extractZip() give back any tree", async () => {
   await fc.assert(property, { numRuns: 30 });
 });
 
-test("createZip() stores links in folders, and follows those that it is given", async () => {
+test("createZip() stores links in folders, and follows those that it is given", links, async () => {
   using dir = tempDir({ "in/real/a": "text" });
   fs.symlinkSync("real", dir.at("in/current"));
   fs.symlinkSync("loop", dir.at("in/loop"));
@@ -117,7 +119,7 @@ test("createZip() stores links in folders, and follows those that it is given", 
   await assert.rejects(pack([".", "current/a"]), /"current" would be both a folder and/);
 });
 
-test("createZip() stores what links lead to with followSymlinks", async () => {
+test("createZip() stores what links lead to with followSymlinks", links, async () => {
   using dir = tempDir({ "in/a": "", "outside/b": "text" });
   fs.symlinkSync(dir.at("outside"), dir.at("in/link"));
   const pack = () => createZip(dir.at("a.zip"), ".", { cwd: dir.at("in"), followSymlinks: true });
@@ -131,7 +133,9 @@ test("createZip() stores what links lead to with followSymlinks", async () => {
   await assert.rejects(pack(), { code: "ELOOP" });
 });
 
-test("createZip() leaves out a pipe in a folder, and refuses one as an input", async () => {
+test("createZip() leaves out a pipe in a folder, and refuses one as an input", {
+  skip: skipOnWindows("it has no FIFOs"),
+}, async () => {
   using dir = tempDir({ "in/a": "" });
   execFileSync("mkfifo", [dir.at("in/pipe")]);
   await createZip(dir.at("a.zip"), dir.at("in"));
@@ -139,7 +143,7 @@ test("createZip() leaves out a pipe in a folder, and refuses one as an input", a
   await assert.rejects(createZip(dir.at("a.zip"), dir.at("in/pipe")), /neither a file nor/);
 });
 
-test("createZip() does not put the archive into itself, by any route", async () => {
+test("createZip() does not put the archive into itself, by any route", links, async () => {
   using dir = tempDir({ "in/a": "text" });
   fs.symlinkSync("in", dir.at("alias"));
   for (const [folder, append] of [["in", false], ["in", false], ["in", true], ["alias", true]]) {
@@ -149,17 +153,31 @@ test("createZip() does not put the archive into itself, by any route", async () 
 });
 
 test("createZip() refuses what it cannot store, and leaves the old archive", async () => {
-  using dir = tempDir({ "a.zip": "old", "x/same": "", "y/same": "", "z/a\\b": "", "c:/a": "" });
+  using dir = tempDir({ "a.zip": "old", "x/same": "", "y/same": "" });
   const before = contentsOf(dir.path);
   const pack = (...names) => createZip(dir.at("a.zip"), names.map((name) => dir.at(name)));
   await assert.rejects(pack("x", "none"), { code: "ENOENT", path: dir.at("none") });
   await assert.rejects(pack("x/same", "y/same"), /its name "same" is taken by/);
   await assert.rejects(pack("a.zip"), /it is the archive itself/);
-  await assert.rejects(pack("z"), /has a backslash/);
-  await assert.rejects(pack("c:"), /is an absolute path/);
   await assert.rejects(createZip(dir.at("none/a.zip"), dir.at("x")), { code: "ENOENT" });
-  await assert.rejects(createZip(dir.at("y"), dir.at("x")), { code: "EISDIR" });
+  await assert.rejects(createZip(dir.at("y"), dir.at("x")), { code: /EISDIR|EPERM/ });
   assert.deepEqual(contentsOf(dir.path), before);
+});
+
+test("createZip() refuses a name that would be read as another", {
+  skip: skipOnWindows("no file can have these names"),
+}, async () => {
+  using dir = tempDir({ "z/a\\b": "", "c:/a": "" });
+  await assert.rejects(createZip(dir.at("a.zip"), dir.at("z")), /has a backslash/);
+  await assert.rejects(createZip(dir.at("a.zip"), dir.at("c:")), /is an absolute path/);
+  await createZip(dir.at("a.zip"), dir.at("z"), { filter: ({ isDirectory }) => isDirectory });
+});
+
+test("createZip() stores a small file that has grown or shrunk since it was listed", async () => {
+  using dir = tempDir({ "in/grown": "ab", "in/shrunk": "abcdef" });
+  const filter = ({ name }) => Boolean(dir.write(`in/${name}`, "1234"));
+  await createZip(dir.at("a.zip"), ".", { cwd: dir.at("in"), filter });
+  assert.deepEqual(await unpacked(dir.at("a.zip")), { grown: "1234", shrunk: "1234" });
 });
 
 test("createZip() fails for a large file that is rewritten, but not one that grows", async () => {
@@ -260,16 +278,16 @@ test("createZip() encrypts, and appends only with the same password", async () =
 });
 
 test("createZip() adds what its filter chooses, and enters no folder that is left out", async () => {
-  using dir = tempDir({ "in/a": "abc", "in/b\\c": "", "in/skip/x": "", "in/sub/y": "" });
+  using dir = tempDir({ "in/a": "abc", "in/b": "", "in/skip/x": "", "in/sub/y": "" });
   for (const answer of [(chosen) => chosen, (chosen) => Promise.resolve(chosen)]) {
     const asked = [];
     const filter = ({ name, size, isDirectory }) => {
       asked.push([name, size, isDirectory].join());
-      return answer(name !== "skip/" && name !== "b\\c");
+      return answer(name !== "skip/" && name !== "b");
     };
     await createZip(dir.at("a.zip"), ".", { cwd: dir.at("in"), filter });
     assert.deepEqual(await namesIn(dir.at("a.zip")), ["a", "sub/", "sub/y"]);
-    const all = ["a,3,false", "b\\c,0,false", "skip/,0,true", "sub/,0,true", "sub/y,0,false"];
+    const all = ["a,3,false", "b,0,false", "skip/,0,true", "sub/,0,true", "sub/y,0,false"];
     assert.deepEqual(asked, all);
   }
 });

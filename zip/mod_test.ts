@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { test } from "node:test";
 import { skipWithout } from "../tests/support/programs.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
-import { skipOnWindows } from "../tests/support/windows.ts";
+import { isWine, skipOnWindows } from "../tests/support/windows.ts";
 import { contentsOf, forgeZip, noise, prose } from "../tests/support/zip.ts";
 import { JUDGES, run } from "../tests/support/zip_judges.ts";
 import { denoPath, ROOT } from "../tools/runtime.ts";
@@ -79,7 +79,7 @@ for (const judge of JUDGES) {
 
   test(`${name} reproduces what createZip() writes and appends`, { skip }, async () => {
     using dir = project();
-    fs.symlinkSync("bin/run", dir.at("in/link"));
+    if (!isWine) fs.symlinkSync("bin/run", dir.at("in/link"));
     for (const setting of settings) {
       const options = { cwd: dir.at("in"), ...setting };
       await createZip(dir.at("a.zip"), ".", options);
@@ -90,7 +90,7 @@ for (const judge of JUDGES) {
 
   test(`${name} reproduces what zipBytes() writes`, { skip }, async () => {
     using dir = project();
-    fs.symlinkSync("bin/run", dir.at("in/link"));
+    if (!isWine) fs.symlinkSync("bin/run", dir.at("in/link"));
     const expected = contentsOf(dir.at("in"));
     const entries = () =>
       Object.entries(expected).map(([name, what]) => {

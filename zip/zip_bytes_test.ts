@@ -7,6 +7,7 @@ import { test } from "node:test";
 import { runScript } from "../tests/support/child.ts";
 import { fc } from "../tests/support/property.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
+import { skipOnWindows } from "../tests/support/windows.ts";
 import { contentsOf, noise, prose } from "../tests/support/zip.ts";
 import { extractZip } from "./extract_zip.ts";
 import { listZip } from "./list_zip.ts";
@@ -64,25 +65,29 @@ test("zipBytes() and openZip() give back any entries", async () => {
   await fc.assert(property, { numRuns: 50 });
 });
 
-test("zipBytes() keeps modes, folders and links", async () => {
-  using dir = tempDir();
-  const modified = 1_600_000_001_999;
-  const entries = [
-    { name: "plain", data: "a" },
-    { name: "tool", data: "b", mode: 0o100755 },
-    { name: "open/" },
-    { name: "private/", data: "", mode: 0o700 },
-    { name: "link", data: "tool", mode: 0o120777 },
-  ];
-  await extractZip(await zipBytes(entries.map((entry) => ({ ...entry, modified }))), dir.path);
-  assert.deepEqual(contentsOf(dir.path, true), {
-    plain: "a 644 1600000001",
-    tool: "b 755 1600000001",
-    open: "folder 755 1600000001",
-    private: "folder 700 1600000001",
-    link: "-> tool",
-  });
-});
+test(
+  "zipBytes() keeps modes, folders and links",
+  { skip: skipOnWindows("it has no Unix modes") },
+  async () => {
+    using dir = tempDir();
+    const modified = 1_600_000_001_999;
+    const entries = [
+      { name: "plain", data: "a" },
+      { name: "tool", data: "b", mode: 0o100755 },
+      { name: "open/" },
+      { name: "private/", data: "", mode: 0o700 },
+      { name: "link", data: "tool", mode: 0o120777 },
+    ];
+    await extractZip(await zipBytes(entries.map((entry) => ({ ...entry, modified }))), dir.path);
+    assert.deepEqual(contentsOf(dir.path, true), {
+      plain: "a 644 1600000001",
+      tool: "b 755 1600000001",
+      open: "folder 755 1600000001",
+      private: "folder 700 1600000001",
+      link: "-> tool",
+    });
+  },
+);
 
 test("zipBytes() keeps a time of any century, and takes the present without one", async () => {
   const times = [1700, 1903, 1969, 1979, 2040, 2107, 2200].map((year) =>

@@ -16,6 +16,7 @@ import {
   UNPRIVILEGED,
 } from "../support/faults.ts";
 import { tempDir } from "../support/temp_dir.ts";
+import { isWine } from "../support/windows.ts";
 import { contentsOf, forgeZip, noise, prose } from "../support/zip.ts";
 
 const IMPORT = 'import { createZip, extractZip, listZip } from "@/zip/mod.ts";';
@@ -32,7 +33,9 @@ async function scene() {
     "out/small": "old",
     "old.zip": OLD,
   });
-  fs.symlinkSync("small", dir.at("in/link"));
+  // Wine cannot make links.
+  if (isWine) dir.write("in/link", "small");
+  else fs.symlinkSync("small", dir.at("in/link"));
   await createZip(dir.at("new.zip"), ".", { cwd: dir.at("in") });
   return dir;
 }
@@ -188,14 +191,15 @@ test("on Windows, extractZip() outwaits a scanner in its renames and removals", 
 test("a process killed during createZip() leaves the old archive", async () => {
   using dir = tempDir({ "a.zip": OLD, "large": noise(12_000_000) });
   for (const append of [false, true]) {
-    const { signal } = await runScript(
+    const { stdout, stderr } = await runScript(
       `${IMPORT} import process from "node:process";
       await createZip("a.zip", "large", { append: ${append}, level: 0, onProgress({ loaded }) {
         if (loaded > 10_000_000) process.kill(process.pid, "SIGKILL");
-      } });`,
+      } });
+      console.log("finished");`,
       { cwd: dir.path },
     );
-    assert.equal(signal, "SIGKILL");
+    assert.equal(stdout + stderr, "");
     assert.ok(OLD.equals(fs.readFileSync(dir.at("a.zip"))));
   }
 });
