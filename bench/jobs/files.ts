@@ -50,9 +50,12 @@ const project = (content: () => string): Tree =>
 
 const readLinesSync: Job = {
   floor: 2,
-  goal: 3,
+  goal: 4.5,
   shapes: forEachShape({
     "a 25 MB log, ASCII": () => log(25e6, { ascii: true }),
+    "a 25 MB log, an accent in every fiftieth line": () =>
+      log(25e6, { ascii: true }).split("\n").map((line, n) => n % 50 === 0 ? `${line} é` : line)
+        .join("\n"),
     "a 25 MB log, UTF-8 and CRLF": () => log(25e6, { newline: "\r\n" }),
   }, (text, scratch) => {
     const file = join(writeTree(scratch, [["server.log", text]]), "server.log");
@@ -104,7 +107,6 @@ function listTrial(folder: string): Trial {
 
 const listDir: Job = {
   floor: 0.95,
-  floorOn: "Node",
   goal: 1.2,
   shapes: {
     "3,000 files in 300 folders": (scratch) => listTrial(writeTree(scratch, project(() => ""))),
@@ -143,7 +145,6 @@ function globTrial(
 
 const glob: Job = {
   floor: 1,
-  floorOn: "Node",
   goal: 1.3,
   shapes: {
     "3,000 files, one extension": (scratch) =>
@@ -157,7 +158,7 @@ const glob: Job = {
 };
 
 const copy: Job = {
-  floor: 1.2,
+  floor: 1.5,
   floorOn: "Node",
   goal: 2,
   shapes: forEachShape({
@@ -180,4 +181,7 @@ const copy: Job = {
   }),
 };
 
-export const jobs: Record<string, Job> = { readLinesSync, listDir, glob, copy };
+// Deno's `fs.cp` is native code, and as fast as `cp -a`.
+const copyOnDeno: Job = { ...copy, floor: 0.8, floorOn: "Deno", goal: 1 };
+
+export const jobs: Record<string, Job> = { readLinesSync, listDir, glob, copy, copyOnDeno };

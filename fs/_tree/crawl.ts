@@ -12,7 +12,7 @@ import { type Folder, FolderQueue, toFolder, toPrefix } from "./folder_queue.ts"
 import { LinkGuard } from "./link_guard.ts";
 import type { ListDirOptions } from "../list_dir_options.ts";
 
-/** A batch takes no further folder once it has this many paths. */
+/** A batch takes no further folder once it has this many paths, or those of `readAhead` folders. */
 const BATCH = 1024;
 
 /** How a function crawls. */
@@ -61,14 +61,14 @@ function toStateless(action: string, name: string, pattern?: RegExp): RegExp | u
 class Crawler {
   readonly #root: Folder;
   readonly #options: ListDirOptions;
-  readonly #isEager: boolean;
+  readonly #style: CrawlStyle;
   readonly #queue: FolderQueue;
   readonly #guard = new LinkGuard();
 
-  constructor(path: string, options: ListDirOptions, { readAhead, isEager }: CrawlStyle) {
+  constructor(path: string, options: ListDirOptions, style: CrawlStyle) {
     this.#options = options;
-    this.#isEager = isEager;
-    this.#queue = new FolderQueue(readAhead, options.signal, (folder) => {
+    this.#style = style;
+    this.#queue = new FolderQueue(style.readAhead, options.signal, (folder) => {
       if (options.recursive) this.#findChildren(folder);
     });
     this.#root = this.#queue.add(toFolder(path, false));
@@ -77,7 +77,9 @@ class Crawler {
   async *run(): AsyncGenerator<string[], void> {
     const queue = this.#queue;
     const pacer = new Pacer();
+    const { readAhead, isEager } = this.#style;
     let paths: string[] = [];
+    let listed = 0;
     try {
       while (!queue.isEmpty) {
         const pause = pacer.step();
@@ -88,9 +90,10 @@ class Crawler {
         if (isPlain) this.#list(folder!, entries, paths);
         queue.readAhead();
         // What follows may wait, fail or call `onError`, and the earlier paths come first.
-        if (!this.#isEager && paths.length >= (isPlain ? BATCH : 1)) {
+        if (!isEager && paths.length >= (isPlain && ++listed < readAhead ? BATCH : 1)) {
           yield paths;
           paths = [];
+          listed = 0;
         }
         if (isPlain) continue;
         if (!folder) await queue.ready();
@@ -109,7 +112,7 @@ class Crawler {
       if (!entry.isDirectory() || exclude?.test(entry.name)) continue;
       const child = toFolder(toPrefix(folder.path) + entry.name, folder.linked);
       (folder.children ??= []).push(child);
-      if (this.#isEager) this.#queue.readEarly(child);
+      if (this.#style.isEager) this.#queue.readEarly(child);
     }
   }
 

@@ -1,8 +1,8 @@
-import { type Dirent, readdir } from "node:fs";
+import { type Dirent, readdir, readdirSync } from "node:fs";
 import { sep } from "node:path";
 import process from "node:process";
-import { passSlotOn, takeSlot } from "../../internal/system/gate.ts";
 
+/** A folder to list, and what reading it gave. */
 export interface Folder {
   readonly path: string;
   /** Whether the way here leads through a link. */
@@ -42,8 +42,11 @@ export function toPrefix(path: string): string {
  * since for a small folder the promises would cost more than the reading.
  */
 export class FolderQueue {
-  /** Elsewhere a folder is open only within one step of a small thread pool, and needs no slot. */
-  readonly #needsSlot = "deno" in process.versions;
+  /**
+   * Deno's asynchronous `readdir` takes twice as long on the main thread as its synchronous one. So
+   * there, nothing is read ahead, and `take` reads. Callers must pace their calls of it.
+   */
+  readonly #readsOnTake = "deno" in process.versions;
   readonly #window: number;
   readonly #signal: AbortSignal | undefined;
   readonly #onRead: (folder: Folder) => void;
@@ -58,7 +61,7 @@ export class FolderQueue {
 
   /** `window` is how many folders are read ahead of the one being listed. */
   constructor(window: number, signal: AbortSignal | undefined, onRead: (folder: Folder) => void) {
-    this.#window = window;
+    this.#window = this.#readsOnTake ? 0 : window;
     this.#signal = signal;
     this.#onRead = onRead;
   }
@@ -70,7 +73,7 @@ export class FolderQueue {
   add(folder: Folder): Folder {
     if (this.#first) this.#last!.next = folder;
     else this.#first = folder;
-    this.#firstUnasked ??= folder;
+    if (!this.#readsOnTake) this.#firstUnasked ??= folder;
     return this.#last = folder;
   }
 
@@ -78,6 +81,7 @@ export class FolderQueue {
   take(): Folder | undefined {
     this.#signal?.throwIfAborted();
     const folder = this.#first;
+    if (folder && this.#readsOnTake) this.#read(folder);
     if (!folder?.isRead) return undefined;
     this.#first = folder.next;
     // Whoever keeps a folder must not keep all the later ones alive.
@@ -117,19 +121,11 @@ export class FolderQueue {
     if (folder.isAsked) return;
     folder.isAsked = true;
     this.#reading++;
-    const turn = this.#needsSlot && takeSlot(this.#signal);
-    if (!turn) this.#readNow(folder);
-    else turn.then(() => this.#readNow(folder), (error) => this.#settle(folder, error));
-  }
-
-  #readNow(folder: Folder): void {
-    const done = (error: unknown, entries?: Dirent[]): void => {
-      if (this.#needsSlot) passSlotOn();
-      this.#settle(folder, error, entries);
-    };
+    const done = (error: unknown, entries?: Dirent[]): void => this.#settle(folder, error, entries);
     try {
       this.#signal?.throwIfAborted();
-      readdir(folder.path, { withFileTypes: true }, done);
+      if (this.#readsOnTake) done(undefined, readdirSync(folder.path, { withFileTypes: true }));
+      else readdir(folder.path, { withFileTypes: true }, done);
     } catch (error) {
       done(error);
     }
