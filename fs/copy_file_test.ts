@@ -12,6 +12,7 @@ import {
   utimesSync,
 } from "node:fs";
 import { test } from "node:test";
+import { hasModes, NEEDS_LINKS } from "../tests/support/file_system.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { copyFile } from "./copy_file.ts";
 
@@ -22,12 +23,13 @@ test("copyFile() copies content, permissions and times", async () => {
   utimesSync(dir.at("a"), 1000, 1_700_000_000.5);
   await copyFile(dir.at("a"), dir.at("b"));
   const { mode, mtimeMs } = statSync(dir.at("b"));
-  assert.deepEqual([mode & 0o7777, Math.round(mtimeMs)], [0o575, 1_700_000_000_500]);
+  assert.equal(Math.round(mtimeMs), 1_700_000_000_500);
+  if (hasModes) assert.equal(mode & 0o7777, 0o575);
   assert.ok(content.equals(readFileSync(dir.at("b"))));
   assert.deepEqual(readdirSync(dir.path).sort(), ["a", "b"]);
 });
 
-test("copyFile() overwrites only when told to, and then through a link", async () => {
+test("copyFile() overwrites only when told to, and then through a link", NEEDS_LINKS, async () => {
   using dir = tempDir({ a: "new", b: "old" });
   symlinkSync("b", dir.at("link"));
   const expected = { code: "EEXIST", path: dir.at("b"), message: /"overwrite"/ };
@@ -36,7 +38,7 @@ test("copyFile() overwrites only when told to, and then through a link", async (
   assert.deepEqual([readFileSync(dir.at("b"), "utf8"), readlinkSync(dir.at("link"))], ["new", "b"]);
 });
 
-test("copyFile() onto itself, under any name, keeps the content", async () => {
+test("copyFile() onto itself, under any name, keeps the content", NEEDS_LINKS, async () => {
   using dir = tempDir({ a: "text" });
   symlinkSync("a", dir.at("soft"));
   linkSync(dir.at("a"), dir.at("hard"));
@@ -48,9 +50,9 @@ test("copyFile() onto itself, under any name, keeps the content", async () => {
 
 test("copyFile() refuses folders, pipes and missing files", async () => {
   using dir = tempDir({ a: "" });
-  spawnSync("mkfifo", [dir.at("pipe")]);
+  if (hasModes) spawnSync("mkfifo", [dir.at("pipe")]);
   await assert.rejects(copyFile(dir.path, dir.at("b")), { code: "EISDIR" });
   await assert.rejects(copyFile(dir.at("a"), dir.path), { code: "EISDIR" });
-  await assert.rejects(copyFile(dir.at("pipe"), dir.at("b")), { code: "EINVAL" });
+  if (hasModes) await assert.rejects(copyFile(dir.at("pipe"), dir.at("b")), { code: "EINVAL" });
   await assert.rejects(copyFile(dir.at("no"), dir.at("b")), { code: "ENOENT", path: dir.at("no") });
 });

@@ -11,12 +11,15 @@ import {
   unlinkSync,
   utimesSync,
 } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
+import { NEEDS_LINKS, NEEDS_POSIX } from "../tests/support/file_system.ts";
 import { skipWithout } from "../tests/support/programs.ts";
 import { tempDir, treeOf } from "../tests/support/temp_dir.ts";
+import { isWindows } from "../tests/support/windows.ts";
 import { copy } from "./copy.ts";
 
-test("copy() takes files, empty folders and links, with their modes", async () => {
+test("copy() takes files, empty folders and links, with their modes", NEEDS_POSIX, async () => {
   using dir = tempDir({ "in/a": "1", "in/sub/run": "2", "in/sub/suid": "3" });
   mkdirSync(dir.at("in/empty"));
   symlinkSync("../a", dir.at("in/sub/link"));
@@ -41,6 +44,7 @@ test("copy() keeps times only with preserveTimes", async () => {
   await copy(dir.at("in"), dir.at("fresh"));
   for (const name of names) {
     assert.equal(statSync(dir.at("kept", name)).mtime.getTime(), 2_000_000);
+    if (isWindows && name === "sub/a") continue; // Its own copy keeps a file's modified time.
     assert.notEqual(statSync(dir.at("fresh", name)).mtime.getTime(), 2_000_000);
   }
 });
@@ -57,20 +61,24 @@ test("copy() merges folders, and changes nothing if a file is in the way", async
   assert.deepEqual(treeOf(dir.at("out")), { ...treeOf(dir.at("in")), own: "3" });
 });
 
-test("copy() never writes through a link in the destination, nor swaps file and folder", async () => {
-  using dir = tempDir({ "in/a": "1", "in2/sub/b": "2", "safe/a": "safe", "out/x/y": "" });
-  symlinkSync("../safe/a", dir.at("out/a"));
-  symlinkSync("../safe", dir.at("out/sub"));
-  symlinkSync("out", dir.at("named"));
-  const overwrite = true;
-  await copy(dir.at("in"), dir.at("named"), { overwrite });
-  assert.equal(lstatSync(dir.at("out/a")).isFile(), true);
-  for (const options of [{}, { overwrite }]) {
-    await assert.rejects(copy(dir.at("in2"), dir.at("out"), options), { code: "ENOTDIR" });
-    await assert.rejects(copy(dir.at("in/a"), dir.at("out/x"), options), { code: "EISDIR" });
-  }
-  assert.deepEqual(treeOf(dir.at("safe")), { a: "safe" });
-});
+test(
+  "copy() never writes through a link in the destination, nor swaps file and folder",
+  NEEDS_LINKS,
+  async () => {
+    using dir = tempDir({ "in/a": "1", "in2/sub/b": "2", "safe/a": "safe", "out/x/y": "" });
+    symlinkSync("../safe/a", dir.at("out/a"));
+    symlinkSync("../safe", dir.at("out/sub"));
+    symlinkSync("out", dir.at("named"));
+    const overwrite = true;
+    await copy(dir.at("in"), dir.at("named"), { overwrite });
+    assert.equal(lstatSync(dir.at("out/a")).isFile(), true);
+    for (const options of [{}, { overwrite }]) {
+      await assert.rejects(copy(dir.at("in2"), dir.at("out"), options), { code: "ENOTDIR" });
+      await assert.rejects(copy(dir.at("in/a"), dir.at("out/x"), options), { code: "EISDIR" });
+    }
+    assert.deepEqual(treeOf(dir.at("safe")), { a: "safe" });
+  },
+);
 
 test("copy() takes a path that ends in a slash or a dot for a folder's", async () => {
   using dir = tempDir({ "in/a": "1" });
@@ -81,20 +89,24 @@ test("copy() takes a path that ends in a slash or a dot for a folder's", async (
   assert.deepEqual(treeOf(dir.at("out")), { a: "1" });
 });
 
-test("copy() refuses a folder into itself and a file onto itself, under any name", async () => {
-  using dir = tempDir({ "in/a": "1" });
-  symlinkSync("in", dir.at("alias"));
-  symlinkSync("in/a", dir.at("link"));
-  const before = treeOf(dir.path);
-  const pairs = ["in in", "in in/x/y", "in alias/x", "alias/ in/x", "in/a alias/a", "link in/a"];
-  for (const pair of pairs) {
-    const [from, to] = pair.split(" ").map((name) => dir.at(name));
-    await assert.rejects(copy(from, to, { overwrite: true }), { code: "EINVAL" }, pair);
-  }
-  assert.deepEqual(treeOf(dir.path), before);
-  await copy(dir.at("in"), dir.at("in-2"));
-  assert.deepEqual(treeOf(dir.at("in-2")), { a: "1" });
-});
+test(
+  "copy() refuses a folder into itself and a file onto itself, under any name",
+  NEEDS_LINKS,
+  async () => {
+    using dir = tempDir({ "in/a": "1" });
+    symlinkSync("in", dir.at("alias"));
+    symlinkSync("in/a", dir.at("link"));
+    const before = treeOf(dir.path);
+    const pairs = ["in in", "in in/x/y", "in alias/x", "alias/ in/x", "in/a alias/a", "link in/a"];
+    for (const pair of pairs) {
+      const [from, to] = pair.split(" ").map((name) => dir.at(name));
+      await assert.rejects(copy(from, to, { overwrite: true }), { code: "EINVAL" }, pair);
+    }
+    assert.deepEqual(treeOf(dir.path), before);
+    await copy(dir.at("in"), dir.at("in-2"));
+    assert.deepEqual(treeOf(dir.at("in-2")), { a: "1" });
+  },
+);
 
 test("copy() asks its filter in the caller's context, and skips a refused folder", async () => {
   using dir = tempDir({ "in/a": "1", "in/skip/b": "2" });
@@ -109,28 +121,32 @@ test("copy() asks its filter in the caller's context, and skips a refused folder
       await copy(dir.at("in"), out, { filter });
       assert.deepEqual(
         seen.sort(),
-        ["", "/a", "/skip"].map((n) => [dir.at("in") + n, out + n, id]),
+        ["", "a", "skip"].map((n) => [dir.at("in", n), join(out, n), id]),
       );
       assert.deepEqual(treeOf(out), { a: "1" });
     })));
 });
 
-test("copy() copies what links lead to with followSymlinks, and refuses a loop", async () => {
-  using dir = tempDir({ "in/a": "1", "far/b": "2" });
-  const links = { "in/file": "a", "in/one": "../far", "in/two": "../far", "top": "in" };
-  for (const [name, target] of Object.entries(links)) symlinkSync(target, dir.at(name));
-  const follow = (to) => copy(dir.at("top"), dir.at(to), { followSymlinks: true });
-  await follow("out");
-  const tree = { "a": "1", "file": "1", "one": "/", "one/b": "2", "two": "/", "two/b": "2" };
-  assert.deepEqual(treeOf(dir.at("out")), tree);
-  await assert.rejects(follow("in/x"), { code: "EINVAL" });
-  for (const [target, code] of [["../in", "ELOOP"], ["gone", "ENOENT"]]) {
-    symlinkSync(target, dir.at("far/bad"));
-    await assert.rejects(follow("again"), { code, path: /bad$/ });
-    unlinkSync(dir.at("far/bad"));
-  }
-  assert.deepEqual(readdirSync(dir.path).sort(), ["far", "in", "out", "top"]);
-});
+test(
+  "copy() copies what links lead to with followSymlinks, and refuses a loop",
+  NEEDS_LINKS,
+  async () => {
+    using dir = tempDir({ "in/a": "1", "far/b": "2" });
+    const links = { "in/file": "a", "in/one": "../far", "in/two": "../far", "top": "in" };
+    for (const [name, target] of Object.entries(links)) symlinkSync(target, dir.at(name));
+    const follow = (to) => copy(dir.at("top"), dir.at(to), { followSymlinks: true });
+    await follow("out");
+    const tree = { "a": "1", "file": "1", "one": "/", "one/b": "2", "two": "/", "two/b": "2" };
+    assert.deepEqual(treeOf(dir.at("out")), tree);
+    await assert.rejects(follow("in/x"), { code: "EINVAL" });
+    for (const [target, code] of [["../in", "ELOOP"], ["gone", "ENOENT"]]) {
+      symlinkSync(target, dir.at("far/bad"));
+      await assert.rejects(follow("again"), { code, path: /bad$/ });
+      unlinkSync(dir.at("far/bad"));
+    }
+    assert.deepEqual(readdirSync(dir.path).sort(), ["far", "in", "out", "top"]);
+  },
+);
 
 test("copy() refuses a named pipe", { skip: skipWithout("mkfifo") }, async () => {
   using dir = tempDir({ "in/a": "1" });

@@ -2,18 +2,22 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { basename } from "node:path";
 import { test } from "node:test";
+import { hasLinks, hasModes } from "../tests/support/file_system.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { createUniqueFile } from "./create_unique_file.ts";
 
 test("createUniqueFile() numbers a taken name, and touches nothing that exists", async () => {
   using dir = tempDir({ "a.txt": "keep", "a-1.txt/inner": "" });
-  symlinkSync("nowhere", dir.at("a-2.txt"));
+  if (hasLinks) symlinkSync("nowhere", dir.at("a-2.txt"));
+  else dir.write("a-2.txt", "");
   for (let number = 3; number < 20; number++) {
     assert.equal(await createUniqueFile(dir.path, "a.txt"), dir.at(`a-${number}.txt`));
   }
   assert.equal(readFileSync(dir.at("a.txt"), "utf8"), "keep");
   assert.equal(existsSync(dir.at("nowhere")), false);
-  assert.equal(statSync(await createUniqueFile(dir.path, "b", { mode: 0o600 })).mode, 0o100600);
+  if (hasModes) {
+    assert.equal(statSync(await createUniqueFile(dir.path, "b", { mode: 0o600 })).mode, 0o100600);
+  }
 });
 
 test("createUniqueFile() gives each of many calls at once a file of its own", async () => {

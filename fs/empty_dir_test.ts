@@ -1,16 +1,17 @@
 import assert from "node:assert/strict";
 import { chmodSync, statSync, symlinkSync } from "node:fs";
 import { test } from "node:test";
+import { hasLinks, hasModes } from "../tests/support/file_system.ts";
 import { tempDir, treeOf } from "../tests/support/temp_dir.ts";
 import { emptyDir } from "./empty_dir.ts";
 
 test("emptyDir() keeps the folder and its mode, and follows no link inside", async () => {
   using dir = tempDir({ "dist/.hidden": "", "dist/sub/a": "", "safe/a": "1" });
-  symlinkSync("../safe", dir.at("dist/link"));
+  if (hasLinks) symlinkSync("../safe", dir.at("dist/link"));
   chmodSync(dir.at("dist"), 0o750);
   await emptyDir(dir.at("dist"));
   assert.deepEqual(treeOf(dir.path), { "dist": "/", "safe": "/", "safe/a": "1" });
-  assert.equal(statSync(dir.at("dist")).mode & 0o777, 0o750);
+  if (hasModes) assert.equal(statSync(dir.at("dist")).mode & 0o777, 0o750);
 });
 
 test("emptyDir() makes a missing folder, and spares a file", async () => {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { tempDir } from "../tests/support/temp_dir.ts";
+import { isWindows } from "../tests/support/windows.ts";
 import { findUp } from "./find_up.ts";
 
 test("findUp() gives the nearest match, of the wanted type, up to stopAt", async () => {
@@ -13,4 +14,15 @@ test("findUp() gives the nearest match, of the wanted type, up to stopAt", async
   assert.equal(await find("other", { stopAt: dir.at("a") }), undefined);
   assert.equal(await find(crypto.randomUUID()), undefined);
   for (const name of ["", 1, dir.path]) await assert.rejects(find(name), /"name" must be/);
+});
+
+test("findUp() stops at stopAt in any letter case, on Windows", {
+  skip: !isWindows && "elsewhere paths differ by letter case",
+}, async () => {
+  using dir = tempDir({ "above": "", "src/sub/a": "" });
+  const cwd = dir.at("src/sub");
+  assert.equal(await findUp("above", { cwd }), dir.at("above"));
+  for (const stopAt of [dir.at("src").toLowerCase(), dir.at("src").toUpperCase()]) {
+    assert.equal(await findUp("above", { cwd, stopAt }), undefined);
+  }
 });

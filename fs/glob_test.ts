@@ -4,9 +4,10 @@ import { existsSync, symlinkSync } from "node:fs";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import picomatch from "picomatch";
+import { NEEDS_LINKS } from "../tests/support/file_system.ts";
 import { fc } from "../tests/support/property.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
-import { isWindows, skipUnderWine } from "../tests/support/windows.ts";
+import { isWindows } from "../tests/support/windows.ts";
 import { glob } from "./glob.ts";
 import { matchesGlob } from "./matches_glob.ts";
 
@@ -61,27 +62,29 @@ test("glob() takes absolute patterns and ones that climb, in a folder with any n
   );
 });
 
-test("glob() enters links that are named, others on request, and no loop", {
-  skip: skipUnderWine("links cannot be made"),
-}, async () => {
-  using dir = tree(["real/a.ts", "src/b.ts"]);
-  symlinkSync("../real", dir.at("src/linked"));
-  symlinkSync("..", dir.at("src/up"));
-  symlinkSync("b.ts", dir.at("src/c.ts"));
-  symlinkSync("gone", dir.at("src/dangling.ts"));
-  const find = (patterns, options) => glob(patterns, { cwd: dir.at("src"), ...options });
-  assert.deepEqual(await find("**/*.ts"), ["b.ts", "c.ts"]);
-  assert.deepEqual(await find("**", { followSymlinks: true }), ["b.ts", "c.ts", "linked/a.ts"]);
-  assert.deepEqual(await find("linked/*"), ["linked/a.ts"]);
-  assert.deepEqual(await find("LINKED/*", { caseSensitive: false }), ["linked/a.ts"]);
-  assert.deepEqual(await find("**", { followSymlinks: true, maxDepth: 1 }), ["b.ts", "c.ts"]);
-  assert.deepEqual(await find(["linked/*", "**/b.ts"]), ["b.ts", "linked/a.ts"]);
-  assert.deepEqual(await find("*", { type: "directory" }), ["linked", "up"]);
-  for (const pattern of ["d*", "dangling.ts"]) {
-    assert.deepEqual(await find(pattern), []);
-    assert.deepEqual(await find(pattern, { type: "any" }), ["dangling.ts"]);
-  }
-});
+test(
+  "glob() enters links that are named, others on request, and no loop",
+  NEEDS_LINKS,
+  async () => {
+    using dir = tree(["real/a.ts", "src/b.ts"]);
+    symlinkSync("../real", dir.at("src/linked"));
+    symlinkSync("..", dir.at("src/up"));
+    symlinkSync("b.ts", dir.at("src/c.ts"));
+    symlinkSync("gone", dir.at("src/dangling.ts"));
+    const find = (patterns, options) => glob(patterns, { cwd: dir.at("src"), ...options });
+    assert.deepEqual(await find("**/*.ts"), ["b.ts", "c.ts"]);
+    assert.deepEqual(await find("**", { followSymlinks: true }), ["b.ts", "c.ts", "linked/a.ts"]);
+    assert.deepEqual(await find("linked/*"), ["linked/a.ts"]);
+    assert.deepEqual(await find("LINKED/*", { caseSensitive: false }), ["linked/a.ts"]);
+    assert.deepEqual(await find("**", { followSymlinks: true, maxDepth: 1 }), ["b.ts", "c.ts"]);
+    assert.deepEqual(await find(["linked/*", "**/b.ts"]), ["b.ts", "linked/a.ts"]);
+    assert.deepEqual(await find("*", { type: "directory" }), ["linked", "up"]);
+    for (const pattern of ["d*", "dangling.ts"]) {
+      assert.deepEqual(await find(pattern), []);
+      assert.deepEqual(await find(pattern, { type: "any" }), ["dangling.ts"]);
+    }
+  },
+);
 
 test("glob() gives in sorted order the files that picomatch and matchesGlob() accept", async () => {
   const folders = ["", "a/", "a-/", ".b/", "a/a/", "a/c/", "c/.b/", "c/a/c/"];

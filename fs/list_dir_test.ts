@@ -3,6 +3,7 @@ import { readdirSync, symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { NEEDS_LINKS } from "../tests/support/file_system.ts";
 import { fc } from "../tests/support/property.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { listDir } from "./list_dir.ts";
@@ -11,7 +12,7 @@ const TREE = { "b.txt": "", "a/z.txt": "", "a/deep/y.log": "", "c/x.txt": "", ".
 
 async function list(dir, options, folder = "") {
   const paths = await listDir(dir.at(folder), options);
-  return paths.map((path) => relative(dir.at(folder), path)).join(" ");
+  return paths.map((path) => relative(dir.at(folder), path)).join(" ").replaceAll("\\", "/");
 }
 
 test("listDir() lists level by level, in the order of names", async () => {
@@ -38,26 +39,30 @@ test("listDir() filters by type and name", async () => {
   assert.equal(await list(dir, { recursive, type: "file", exclude: /^[a.]/ }), "b.txt c/x.txt");
 });
 
-test("listDir() ends, and lists the rest, among dangling links and loops", async () => {
-  using dir = tempDir({ "in/file": "", "out/far": "" });
-  const links = {
-    dangling: "no",
-    here: ".",
-    one: "../out",
-    self: "self",
-    to: "file",
-    two: "../out",
-  };
-  for (const [name, target] of Object.entries(links)) symlinkSync(target, dir.at("in", name));
-  symlinkSync("..", dir.at("out/up"));
-  const recursive = true;
-  assert.equal(await list(dir, { recursive }, "in"), "dangling file here one self to two");
-  assert.equal(await list(dir, { recursive, type: "directory" }, "in"), "here one two");
-  const following = { recursive, type: "file", followSymlinks: true };
-  assert.equal(await list(dir, following, "in"), "file to one/far two/far");
-});
+test(
+  "listDir() ends, and lists the rest, among dangling links and loops",
+  NEEDS_LINKS,
+  async () => {
+    using dir = tempDir({ "in/file": "", "out/far": "" });
+    const links = {
+      dangling: "no",
+      here: ".",
+      one: "../out",
+      self: "self",
+      to: "file",
+      two: "../out",
+    };
+    for (const [name, target] of Object.entries(links)) symlinkSync(target, dir.at("in", name));
+    symlinkSync("..", dir.at("out/up"));
+    const recursive = true;
+    assert.equal(await list(dir, { recursive }, "in"), "dangling file here one self to two");
+    assert.equal(await list(dir, { recursive, type: "directory" }, "in"), "here one two");
+    const following = { recursive, type: "file", followSymlinks: true };
+    assert.equal(await list(dir, following, "in"), "file to one/far two/far");
+  },
+);
 
-test("listDir() ends when folders all link to one another", async () => {
+test("listDir() ends when folders all link to one another", NEEDS_LINKS, async () => {
   const names = [..."abcdefghijkl"];
   using dir = tempDir(Object.fromEntries(names.map((name) => [`${name}/file`, ""])));
   for (const a of names) for (const b of names) symlinkSync(`../${b}`, dir.at(a, b));

@@ -8,6 +8,7 @@ import {
   symlinkSync,
 } from "node:fs";
 import { test } from "node:test";
+import { NEEDS_LINKS } from "../tests/support/file_system.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { moveFile } from "./move_file.ts";
 
@@ -30,7 +31,7 @@ test("moveFile() lets one of several files take a name, and keeps the others", a
   assert.deepEqual(readdirSync(dir.path).map((name) => read(dir.at(name))).sort(), names);
 });
 
-test("moveFile() onto itself, under any name, keeps the content", async () => {
+test("moveFile() onto itself, under any name, keeps the content", NEEDS_LINKS, async () => {
   using dir = tempDir({ a: "text" });
   symlinkSync(".", dir.at("here"));
   symlinkSync("a", dir.at("soft"));
@@ -44,7 +45,7 @@ test("moveFile() onto itself, under any name, keeps the content", async () => {
   assert.deepEqual([read(dir.at("a")), existsSync(dir.at("hard"))], ["text", false]);
 });
 
-test("moveFile() moves a link itself", async () => {
+test("moveFile() moves a link itself", NEEDS_LINKS, async () => {
   using dir = tempDir();
   symlinkSync("nowhere", dir.at("a"));
   await moveFile(dir.at("a"), dir.at("b"));

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { chmodSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { test } from "node:test";
 import { otherDevice, skipOtherDevice } from "../tests/support/faults.ts";
+import { hasLinks, NEEDS_POSIX } from "../tests/support/file_system.ts";
 import { tempDir, treeOf } from "../tests/support/temp_dir.ts";
 import { move } from "./move.ts";
 
@@ -10,7 +11,7 @@ for (const [where, makeDir] of [["on one device", tempDir], ["across devices", o
 
   test(
     `move() takes folders, files and links with modes and times, ${where}`,
-    { skip },
+    { skip: skip || NEEDS_POSIX.skip },
     async () => {
       using from = tempDir({ "in/sub/a": "1", "file": "2" });
       using to = makeDir();
@@ -55,13 +56,13 @@ for (const [where, makeDir] of [["on one device", tempDir], ["across devices", o
 
 test("move() refuses a folder into itself or over its parent, and spares it onto itself", async () => {
   using dir = tempDir({ "in/sub/a": "1" });
-  symlinkSync("in", dir.at("alias"));
+  if (hasLinks) symlinkSync("in", dir.at("alias"));
   const before = treeOf(dir.path);
-  for (const pair of ["in in/x/y", "in alias/sub", "in/sub in"]) {
+  for (const pair of ["in in/x/y", "in/sub in", ...hasLinks ? ["in alias/sub"] : []]) {
     const [from, to] = pair.split(" ").map((name) => dir.at(name));
     await assert.rejects(move(from, to, { overwrite: true }), { code: "EINVAL" }, pair);
   }
-  await move(dir.at("in/sub"), dir.at("alias/sub"), { overwrite: true });
+  if (hasLinks) await move(dir.at("in/sub"), dir.at("alias/sub"), { overwrite: true });
   await assert.rejects(move(`${dir.at("in")}/.`, dir.at("b")), /"from" must be/);
   await assert.rejects(move(dir.at("no"), dir.at("b/c")), { code: "ENOENT" });
   await assert.rejects(move(dir.at("in"), dir.at("b/c"), { signal: AbortSignal.abort() }), {

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { symlinkSync } from "node:fs";
 import { test } from "node:test";
+import { hasLinks } from "../tests/support/file_system.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { readJsonDir } from "./read_json_dir.ts";
 
@@ -14,7 +15,8 @@ test("readJsonDir() reads JSON files by base name, and nothing else", async () =
     "notes.txt": "",
     "old.json/fr.json": "4",
   });
-  symlinkSync("old.json/fr.json", dir.at("fr.json"));
+  if (hasLinks) symlinkSync("old.json/fr.json", dir.at("fr.json"));
+  else dir.write("fr.json", "4");
   assert.deepEqual(await readJsonDir(dir.path), { ["__proto__"]: [3], café: 2, fr: 4, "pt.BR": 1 });
 });
 

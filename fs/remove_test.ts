@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, symlinkSync } from "node:fs";
 import process from "node:process";
 import { test } from "node:test";
+import { NEEDS_LINKS } from "../tests/support/file_system.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { remove } from "./remove.ts";
 
@@ -12,7 +13,7 @@ test("remove() removes files and trees, and takes no notice of what is missing",
   assert.deepEqual(readdirSync(dir.path), ["keep"]);
 });
 
-test("remove() never follows a link, even with a final slash", async () => {
+test("remove() never follows a link, even with a final slash", NEEDS_LINKS, async () => {
   using dir = tempDir({ "keep/a": "", "tree/b": "" });
   symlinkSync("keep", dir.at("link"));
   symlinkSync("../keep", dir.at("tree/link"));

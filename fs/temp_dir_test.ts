@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "node:test";
+import { hasLinks, hasModes } from "../tests/support/file_system.ts";
 import { tempDir as scratch, treeOf } from "../tests/support/temp_dir.ts";
 import { tempDir } from "./temp_dir.ts";
 
@@ -12,9 +13,9 @@ test("tempDir() makes a private folder that goes with its block", async () => {
     await using dir = await tempDir({ prefix: "job-" });
     path = dir.path;
     assert.match(basename(path), /^job-./);
-    assert.equal(statSync(path).mode & 0o777, 0o700);
+    if (hasModes) assert.equal(statSync(path).mode & 0o777, 0o700);
     writeFileSync(join(path, "a"), "");
-    symlinkSync(safe.path, join(path, "link"));
+    if (hasLinks) symlinkSync(safe.path, join(path, "link"));
   }
   assert.deepEqual([existsSync(path), treeOf(safe.path)], [false, { a: "1" }]);
 });

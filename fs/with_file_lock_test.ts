@@ -4,6 +4,7 @@ import { getEventListeners } from "node:events";
 import { mkdirSync, rmSync, symlinkSync, utimesSync } from "node:fs";
 import { test } from "node:test";
 import { defer } from "../async/defer.ts";
+import { NEEDS_LINKS } from "../tests/support/file_system.ts";
 import { tempDir, treeOf } from "../tests/support/temp_dir.ts";
 import { withFileLock } from "./with_file_lock.ts";
 
@@ -36,26 +37,30 @@ test("withFileLock() frees the lock after a throw, and takes a name of any lengt
   assert.deepEqual(treeOf(dir.path), {});
 });
 
-test("withFileLock() times out or aborts while it waits, under any name of the file", async () => {
-  using dir = tempDir({ a: "" });
-  symlinkSync("a", dir.at("link"));
-  const free = await hold(dir.at("a"));
-  for (const path of [dir.at("a"), dir.at("link")]) {
-    await assert.rejects(withFileLock(path, assert.fail, { timeout: 5 }), {
-      name: "TimeoutError",
-      timeout: 5,
-    });
-    const controller = new AbortController();
-    const waiting = withFileLock(path, assert.fail, { signal: controller.signal });
-    controller.abort("stop");
-    await assert.rejects(waiting, (reason) => reason === "stop");
-    assert.deepEqual(getEventListeners(controller.signal, "abort"), []);
-  }
-  assert.equal(await withFileLock(dir.at("b"), () => "other", { timeout: 0 }), "other");
-  const next = withFileLock(dir.at("link"), () => "next");
-  await free();
-  assert.equal(await next, "next");
-});
+test(
+  "withFileLock() times out or aborts while it waits, under any name of the file",
+  NEEDS_LINKS,
+  async () => {
+    using dir = tempDir({ a: "" });
+    symlinkSync("a", dir.at("link"));
+    const free = await hold(dir.at("a"));
+    for (const path of [dir.at("a"), dir.at("link")]) {
+      await assert.rejects(withFileLock(path, assert.fail, { timeout: 5 }), {
+        name: "TimeoutError",
+        timeout: 5,
+      });
+      const controller = new AbortController();
+      const waiting = withFileLock(path, assert.fail, { signal: controller.signal });
+      controller.abort("stop");
+      await assert.rejects(waiting, (reason) => reason === "stop");
+      assert.deepEqual(getEventListeners(controller.signal, "abort"), []);
+    }
+    assert.equal(await withFileLock(dir.at("b"), () => "other", { timeout: 0 }), "other");
+    const next = withFileLock(dir.at("link"), () => "next");
+    await free();
+    assert.equal(await next, "next");
+  },
+);
 
 test("withFileLock() takes the lock of another machine only once it is silent", async () => {
   using dir = tempDir({ ".a.lock/.DS_Store": "" });

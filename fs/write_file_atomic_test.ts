@@ -18,6 +18,7 @@ import { setImmediate } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { runCommand } from "../tests/support/child.ts";
 import { openFiles } from "../tests/support/faults.ts";
+import { NEEDS_LINKS, NEEDS_POSIX } from "../tests/support/file_system.ts";
 import { fc } from "../tests/support/property.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { writeFileAtomic } from "./write_file_atomic.ts";
@@ -69,7 +70,7 @@ test("writeFileAtomic() joins a surrogate pair that two chunks share", async () 
   assert.equal(readFileSync(dir.at("a"), "utf8"), "a😀\ufffdb\ufffd");
 });
 
-test("writeFileAtomic() keeps the mode and owner, unless given a mode", async () => {
+test("writeFileAtomic() keeps the mode and owner, unless given a mode", NEEDS_POSIX, async () => {
   using dir = tempDir({ a: "", plain: "" });
   if (process.getuid() === 0) chownSync(dir.at("a"), 1234, 4321);
   chmodSync(dir.at("a"), 0o767);
@@ -83,7 +84,7 @@ test("writeFileAtomic() keeps the mode and owner, unless given a mode", async ()
   assert.equal(modeOf(dir.at("new")), modeOf(dir.at("plain")));
 });
 
-test("writeFileAtomic() never shows a private file's data to others", async () => {
+test("writeFileAtomic() never shows a private file's data to others", NEEDS_POSIX, async () => {
   using dir = tempDir();
   async function* secret() {
     yield readdirSync(dir.path).map((name) => modeOf(dir.at(name)).toString(8)).join();
@@ -92,28 +93,36 @@ test("writeFileAtomic() never shows a private file's data to others", async () =
   assert.equal(readFileSync(dir.at("key"), "utf8"), "600");
 });
 
-test("writeFileAtomic() writes through symbolic links, dangling ones too", async () => {
-  using dir = tempDir({ "deep/real/keep": "" });
-  symlinkSync("deep/real", dir.at("folder"));
-  symlinkSync("../target", dir.at("deep/real/link"));
-  symlinkSync(dir.at("folder/link"), dir.at("first"));
-  for (const text of ["created", "replaced"]) {
-    await writeFileAtomic(dir.at("first"), text);
-    assert.equal(readFileSync(dir.at("deep/target"), "utf8"), text);
-    assert.equal(readlinkSync(dir.at("folder/link")), "../target");
-  }
-  symlinkSync("loop", dir.at("loop"));
-  await assert.rejects(writeFileAtomic(dir.at("loop"), ""), { code: "ELOOP" });
-});
+test(
+  "writeFileAtomic() writes through symbolic links, dangling ones too",
+  NEEDS_LINKS,
+  async () => {
+    using dir = tempDir({ "deep/real/keep": "" });
+    symlinkSync("deep/real", dir.at("folder"));
+    symlinkSync("../target", dir.at("deep/real/link"));
+    symlinkSync(dir.at("folder/link"), dir.at("first"));
+    for (const text of ["created", "replaced"]) {
+      await writeFileAtomic(dir.at("first"), text);
+      assert.equal(readFileSync(dir.at("deep/target"), "utf8"), text);
+      assert.equal(readlinkSync(dir.at("folder/link")), "../target");
+    }
+    symlinkSync("loop", dir.at("loop"));
+    await assert.rejects(writeFileAtomic(dir.at("loop"), ""), { code: "ELOOP" });
+  },
+);
 
-test("writeFileAtomic() writes into a named pipe, and does not replace it", async () => {
-  using dir = tempDir();
-  spawnSync("mkfifo", [dir.at("pipe")]);
-  const reader = runCommand(["cat", dir.at("pipe")]);
-  await writeFileAtomic(dir.at("pipe"), "through");
-  assert.equal((await reader).stdout, "through");
-  assert.ok(lstatSync(dir.at("pipe")).isFIFO());
-});
+test(
+  "writeFileAtomic() writes into a named pipe, and does not replace it",
+  NEEDS_POSIX,
+  async () => {
+    using dir = tempDir();
+    spawnSync("mkfifo", [dir.at("pipe")]);
+    const reader = runCommand(["cat", dir.at("pipe")]);
+    await writeFileAtomic(dir.at("pipe"), "through");
+    assert.equal((await reader).stdout, "through");
+    assert.ok(lstatSync(dir.at("pipe")).isFIFO());
+  },
+);
 
 test("writeFileAtomic() leaves one whole version when calls overlap", async () => {
   using dir = tempDir();
@@ -160,7 +169,11 @@ test("writeFileAtomic() names the destination, and closes the source, if it cann
   using dir = tempDir({ source: "x" });
   const path = dir.at("no/a");
   const source = createReadStream(dir.at("source"));
-  await assert.rejects(writeFileAtomic(path, source), { code: "ENOENT", path, message: /no\/a'/ });
+  await assert.rejects(writeFileAtomic(path, source), {
+    code: "ENOENT",
+    path,
+    message: /no[\\/]a'/,
+  });
   assert.ok(source.destroyed);
   await assert.rejects(writeFileAtomic(dir.path, ""), { code: "EISDIR", path: dir.path });
 });

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync, statSync } from "node:fs";
 import { test } from "node:test";
+import { hasModes } from "../tests/support/file_system.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { readJson } from "./read_json.ts";
 import { writeJson } from "./write_json.ts";
@@ -11,7 +12,7 @@ test("writeJson() indents as asked, and ends with a newline", async () => {
     await writeJson(dir.at("a"), [1], { indent, mode: 0o600 });
     assert.equal(readFileSync(dir.at("a"), "utf8"), text);
   }
-  assert.equal(statSync(dir.at("a")).mode & 0o777, 0o600);
+  if (hasModes) assert.equal(statSync(dir.at("a")).mode & 0o777, 0o600);
   await writeJson(dir.at("a"), { at: new Date(0), gone: undefined });
   assert.deepEqual(await readJson(dir.at("a")), { at: "1970-01-01T00:00:00.000Z" });
 });

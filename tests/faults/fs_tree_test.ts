@@ -149,6 +149,39 @@ test("copy() restores the old files when a rename fails", { skip: skipSmallDisk(
   }
 });
 
+test("a folder that exists is no error, even if mkdir refuses it as Windows does a drive", async () => {
+  using dir = tempDir({ "in/a": "1", "drive/old": "" });
+  const { stdout, stderr } = await runScript(
+    `import nodeFs from "node:fs";
+    import { syncBuiltinESMExports } from "node:module";
+    let refusals = 0;
+    for (const [owner, name] of [[nodeFs, "mkdirSync"], [nodeFs.promises, "mkdir"]]) {
+      const real = owner[name];
+      const refuse = () => {
+        refusals++;
+        throw Object.assign(new Error("refused"), { code: "EPERM" });
+      };
+      owner[name] = (path, options) => !/^(drive|none)$/.test(path)
+        ? real(path, options)
+        : owner === nodeFs ? refuse() : Promise.resolve().then(refuse);
+    }
+    syncBuiltinESMExports();
+    const fs = await import("@/fs/mod.ts");
+    const { downloadToDir } = await import("@/io/download_to_dir.ts");
+    const { makeFolderSync } = await import("@/internal/system/make_folder.ts");
+    await fs.emptyDir("drive");
+    await fs.ensureDir("drive");
+    await fs.ensureFile("drive/file");
+    await fs.copy("in", "drive/copied");
+    await fs.move("in", "drive/moved");
+    await downloadToDir("data:,1", "drive");
+    makeFolderSync("drive");
+    console.log(\`\${refusals} \${await fs.ensureDir("none").catch(({ code }) => code)}\`);`,
+    { cwd: dir.path },
+  );
+  assert.equal(stdout, "7 EPERM\n", stderr);
+});
+
 function pretendPlatform(value) {
   const original = Object.getOwnPropertyDescriptor(process, "platform");
   Object.defineProperty(process, "platform", { value, configurable: true });
