@@ -8,7 +8,7 @@ export function checkIndent(action: string, indent: number | "\t"): void {
   }
 }
 
-/** As `JSON.stringify`, but refuses what that would empty without a word. */
+/** As `JSON.stringify`, but refuses values that it would silently lose. */
 export function stringify(
   action: string,
   name: string,

@@ -1,3 +1,9 @@
+/**
+ * Copy a file, a link or a folder tree.
+ *
+ * @module
+ */
+
 import { lstat, stat } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { checkBoolean, checkFunction } from "../internal/check.ts";

@@ -1,3 +1,9 @@
+/**
+ * Copy one file atomically.
+ *
+ * @module
+ */
+
 import { stat } from "node:fs/promises";
 import { gated } from "../internal/system/gate.ts";
 import { toPath } from "../internal/system/to_path.ts";
@@ -44,6 +50,8 @@ export interface CopyFileOptions extends FsOptions {
  * @param from The file.
  * @param to The path of the copy, in a folder that must exist.
  * @param options Whether to overwrite, and a signal.
+ * @throws {Error} With the code `EEXIST` if `to` exists and `overwrite` is not set, `EISDIR` for a
+ * folder, or else the system's code.
  */
 export async function copyFile(
   from: string | URL,

@@ -1,3 +1,9 @@
+/**
+ * Create a file under a name that is not taken.
+ *
+ * @module
+ */
+
 import { lstat, open } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { checkString, refuse } from "../internal/check.ts";
@@ -47,6 +53,7 @@ export interface CreateUniqueFileOptions extends FsOptions {
  * @param name A name without a folder. Pass users' text through {@linkcode sanitizeFilename}.
  * @param options The mode, and a signal.
  * @returns The path of the new file.
+ * @throws {Error} With the system's `code`, if the folder is missing or cannot be written.
  */
 export async function createUniqueFile(
   dir: string | URL,

@@ -1,3 +1,9 @@
+/**
+ * Remove all that a folder holds.
+ *
+ * @module
+ */
+
 import { realpath } from "node:fs/promises";
 import { dirname } from "node:path";
 import { refuse } from "../internal/check.ts";
@@ -29,6 +35,8 @@ const ACTION = "empty folder";
  *
  * @param path The folder.
  * @param options A signal.
+ * @throws {Error} With the system's `code`, if something cannot be removed.
+ * @throws {RangeError} If `path` is the root.
  */
 export async function emptyDir(path: string | URL, options: FsOptions = {}): Promise<void> {
   const folder = toPath(ACTION, "path", path);

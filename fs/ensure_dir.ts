@@ -1,3 +1,9 @@
+/**
+ * Make a folder unless it exists.
+ *
+ * @module
+ */
+
 import { signalOf } from "../internal/on_abort.ts";
 import { makeFolder } from "../internal/system/make_folder.ts";
 import { toPath } from "../internal/system/to_path.ts";
@@ -36,6 +42,7 @@ export interface EnsureDirOptions extends FsOptions {
  *
  * @param path The folder.
  * @param options The mode, and a signal.
+ * @throws {Error} With the system's `code`, if a file is in the way or permission is denied.
  */
 export async function ensureDir(path: string | URL, options: EnsureDirOptions = {}): Promise<void> {
   const folder = toPath(ACTION, "path", path);

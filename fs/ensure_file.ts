@@ -1,3 +1,9 @@
+/**
+ * Make a file unless it exists.
+ *
+ * @module
+ */
+
 import { open, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { signalOf } from "../internal/on_abort.ts";
@@ -39,6 +45,7 @@ export interface EnsureFileOptions extends FsOptions {
  *
  * @param path The file.
  * @param options The mode, and a signal.
+ * @throws {Error} With the system's `code`, if a folder is in the way or permission is denied.
  */
 export async function ensureFile(
   path: string | URL,

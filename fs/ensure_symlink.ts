@@ -1,3 +1,9 @@
+/**
+ * Make a symbolic link unless it exists.
+ *
+ * @module
+ */
+
 import type { BigIntStats } from "node:fs";
 import { lstat, readlink, symlink } from "node:fs/promises";
 import { dirname, isAbsolute } from "node:path";
@@ -44,6 +50,7 @@ export interface EnsureSymlinkOptions extends FsOptions {
  * @param target Where the link leads, from the link's own folder. It need not exist.
  * @param path The link.
  * @param options Whether to replace another link, and a signal.
+ * @throws {Error} With the code `EEXIST` if something else is at `path`, or else the system's code.
  */
 export async function ensureSymlink(
   target: string | URL,

@@ -1,3 +1,9 @@
+/**
+ * Check whether a path exists.
+ *
+ * @module
+ */
+
 import { ignoreNowhere, statOf } from "./_stat.ts";
 import type { FsOptions } from "./types.ts";
 
@@ -20,6 +26,7 @@ import type { FsOptions } from "./types.ts";
  * @param path The path.
  * @param options A signal.
  * @returns `false` if nothing is there, or a link that leads nowhere.
+ * @throws {Error} With the system's `code`, if it cannot tell, as when permission is denied.
  */
 export async function exists(path: string | URL, options: FsOptions = {}): Promise<boolean> {
   return await statOf("check path", path, options).catch(ignoreNowhere) !== undefined;

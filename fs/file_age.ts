@@ -1,3 +1,9 @@
+/**
+ * Get the time since a file was modified.
+ *
+ * @module
+ */
+
 import { statOf } from "./_stat.ts";
 import type { FsOptions } from "./types.ts";
 
@@ -22,6 +28,7 @@ import type { FsOptions } from "./types.ts";
  * @param path The file or folder.
  * @param options A signal.
  * @returns Whole milliseconds; 0 for a time in the future.
+ * @throws {Error} With the system's `code`, if nothing is at `path`.
  */
 export async function fileAge(path: string | URL, options: FsOptions = {}): Promise<number> {
   const { mtimeMs } = await statOf("get file age", path, options);

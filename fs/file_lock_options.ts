@@ -1,3 +1,9 @@
+/**
+ * The options for file locks.
+ *
+ * @module
+ */
+
 /** Options for {@linkcode withFileLock} and {@linkcode updateJson}. */
 export interface FileLockOptions {
   /** Stops the wait for the lock. A function that has started keeps the lock until it ends. */

@@ -1,3 +1,9 @@
+/**
+ * Find a file in a folder or above it.
+ *
+ * @module
+ */
+
 import { stat } from "node:fs/promises";
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { checkChoice, refuse } from "../internal/check.ts";
@@ -10,9 +16,17 @@ const ACTION = "find up";
 
 /** Options for {@linkcode findUp}. */
 export interface FindUpOptions extends FsOptions {
-  /** The first folder to look in. By default the working folder. */
+  /**
+   * The first folder to look in.
+   *
+   * @default {"."}
+   */
   cwd?: string | URL | undefined;
-  /** The last folder to look in. By default the root. */
+  /**
+   * The last folder to look in.
+   *
+   * @default {the root}
+   */
   stopAt?: string | URL | undefined;
   /** Finds only a file, or only a folder. A symbolic link counts as what it leads to. */
   type?: "file" | "directory" | undefined;
@@ -39,6 +53,7 @@ export interface FindUpOptions extends FsOptions {
  * @param name A name or a relative path. Of several in one folder, the first wins.
  * @param options Where to start and stop, what to find, and a signal.
  * @returns The absolute path, or `undefined` if there is none.
+ * @throws {Error} With the system's `code`, if a folder on the way cannot be searched.
  */
 export async function findUp(
   name: string | readonly string[],

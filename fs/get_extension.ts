@@ -1,3 +1,9 @@
+/**
+ * Get the extension of a path.
+ *
+ * @module
+ */
+
 import { splitExtension } from "./_name.ts";
 
 /**
@@ -16,6 +22,7 @@ import { splitExtension } from "./_name.ts";
  *
  * @param path A path or a file name.
  * @returns The extension without its dot, in its own letter case; empty if there is none.
+ * @throws {TypeError} If `path` is neither a string nor a `URL`.
  */
 export function getExtension(path: string | URL): string {
   return splitExtension("get extension", path)[1].slice(1);

@@ -1,3 +1,9 @@
+/**
+ * Find files by glob patterns.
+ *
+ * @module
+ */
+
 import { stat } from "node:fs/promises";
 import { resolve, sep } from "node:path";
 import { checkBoolean, checkChoice, checkFunction, refuse } from "../internal/check.ts";

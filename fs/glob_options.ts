@@ -1,3 +1,9 @@
+/**
+ * The options for glob patterns.
+ *
+ * @module
+ */
+
 import type { FsOptions } from "./types.ts";
 
 /** Options for {@linkcode matchesGlob}. */

@@ -1,3 +1,9 @@
+/**
+ * Compute the checksum of a file.
+ *
+ * @module
+ */
+
 import { createHash, type Hash } from "node:crypto";
 import { closeSync, openSync, readSync } from "node:fs";
 import { checkObject, refuse } from "../internal/check.ts";
@@ -44,6 +50,7 @@ export interface HashFileOptions extends HashFileSyncOptions, FsOptions {}
  * @param path The file.
  * @param options The algorithm, and a signal.
  * @returns The digest in lower-case hexadecimal.
+ * @throws {Error} With the system's `code`, if the file is missing or cannot be read.
  */
 export async function hashFile(path: string | URL, options: HashFileOptions = {}): Promise<string> {
   const file = toPath(ACTION, "path", path);
@@ -75,6 +82,7 @@ export async function hashFile(path: string | URL, options: HashFileOptions = {}
  * @param path The file.
  * @param options The algorithm.
  * @returns The digest in lower-case hexadecimal.
+ * @throws {Error} With the system's `code`, if the file is missing or cannot be read.
  */
 export function hashFileSync(path: string | URL, options: HashFileSyncOptions = {}): string {
   const file = toPath(ACTION, "path", path);

@@ -1,3 +1,9 @@
+/**
+ * Check whether a path is a regular file.
+ *
+ * @module
+ */
+
 import { ignoreNowhere, statOf } from "./_stat.ts";
 import type { FsOptions } from "./types.ts";
 
@@ -24,6 +30,7 @@ import type { FsOptions } from "./types.ts";
  * @param path The path.
  * @param options A signal.
  * @returns `false` if something else is there, or nothing.
+ * @throws {Error} With the system's `code`, if it cannot tell, as when permission is denied.
  */
 export async function isFile(path: string | URL, options: FsOptions = {}): Promise<boolean> {
   return (await statOf("check file", path, options).catch(ignoreNowhere))?.isFile() ?? false;

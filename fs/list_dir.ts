@@ -1,3 +1,9 @@
+/**
+ * List the paths in a folder.
+ *
+ * @module
+ */
+
 import { crawl } from "./_tree/crawl.ts";
 import type { ListDirOptions } from "./list_dir_options.ts";
 
@@ -28,6 +34,7 @@ import type { ListDirOptions } from "./list_dir_options.ts";
  * @param dir The folder.
  * @param options What to list.
  * @returns The paths.
+ * @throws {Error} With the system's `code`, if a folder cannot be read.
  */
 export async function listDir(dir: string | URL, options: ListDirOptions = {}): Promise<string[]> {
   // With many reads queued, the threads that do them never have to be woken.

@@ -1,8 +1,18 @@
+/**
+ * The options for listing and walking folders.
+ *
+ * @module
+ */
+
 import type { FsOptions } from "./types.ts";
 
 /** Options for {@linkcode listDir} and {@linkcode walk}. */
 export interface ListDirOptions extends FsOptions {
-  /** Whether to enter subfolders. By default no for `listDir`, and yes for `walk`. */
+  /**
+   * Whether to enter subfolders.
+   *
+   * @default {false for listDir, true for walk}
+   */
   recursive?: boolean | undefined;
   /** Lists only the entries whose base name matches. Other folders are still entered. */
   pattern?: RegExp | undefined;

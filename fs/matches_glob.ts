@@ -1,3 +1,9 @@
+/**
+ * Test a path against glob patterns.
+ *
+ * @module
+ */
+
 import { sep } from "node:path";
 import { checkObject } from "../internal/check.ts";
 import { toPath } from "../internal/system/to_path.ts";

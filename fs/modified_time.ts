@@ -1,3 +1,9 @@
+/**
+ * Get the time at which a file was modified.
+ *
+ * @module
+ */
+
 import { statOf } from "./_stat.ts";
 import type { FsOptions } from "./types.ts";
 
@@ -23,6 +29,7 @@ import type { FsOptions } from "./types.ts";
  * @param path The file or folder.
  * @param options A signal.
  * @returns The time, to the nearest millisecond.
+ * @throws {Error} With the system's `code`, if nothing is at `path`.
  */
 export async function modifiedTime(path: string | URL, options: FsOptions = {}): Promise<Date> {
   return new Date(Math.round((await statOf("get modified time", path, options)).mtimeMs));

@@ -1,3 +1,9 @@
+/**
+ * Move a file, a link or a folder tree.
+ *
+ * @module
+ */
+
 import { lstat } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { refuse } from "../internal/check.ts";
@@ -28,10 +34,12 @@ export interface MoveOptions extends FsOptions {
 }
 
 /**
- * Moves or renames a file, a symbolic link or a folder, also to another device, and keeps modes and
- * times. The source goes only once the destination is whole and flushed, so a failure or an abort
- * leaves the source whole. It refuses a folder into itself, or over one that holds it (`EINVAL`).
- * Moving something onto itself does nothing.
+ * Moves or renames a file, a symbolic link or a folder, also to another device. It keeps modes and
+ * times. The source is removed only once the destination is whole and flushed, so a failure or an
+ * abort leaves the source whole. Moving something onto itself does nothing.
+ *
+ * Replacing a folder takes two renames. A process that is killed between them leaves nothing at
+ * `to`, and the old folder beside it as `.<uuid>.tmp`.
  *
  * Requires `allow-read` and `allow-write`.
  *
@@ -49,6 +57,8 @@ export interface MoveOptions extends FsOptions {
  * @param from What to move.
  * @param to Its new path, not the folder to put it in. Its parents are made.
  * @param options Whether to overwrite, and a signal.
+ * @throws {Error} With the code `EEXIST` if `to` exists and `overwrite` is not set, `EINVAL` for a
+ * folder into itself or over one that holds it, or else the system's code.
  */
 export async function move(
   from: string | URL,

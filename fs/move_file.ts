@@ -1,3 +1,9 @@
+/**
+ * Move one file, also to another device.
+ *
+ * @module
+ */
+
 import { gated } from "../internal/system/gate.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { moveEntry } from "./_transfer/move_entry.ts";
@@ -41,6 +47,8 @@ export interface MoveFileOptions extends FsOptions {
  * @param from The file.
  * @param to Its new path, in a folder that must exist.
  * @param options Whether to overwrite, and a signal.
+ * @throws {Error} With the code `EEXIST` if `to` exists and `overwrite` is not set, `EISDIR` for a
+ * folder, or else the system's code.
  */
 export async function moveFile(
   from: string | URL,

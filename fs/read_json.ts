@@ -1,3 +1,9 @@
+/**
+ * Read a JSON file.
+ *
+ * @module
+ */
+
 import { checkObject } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { toPath } from "../internal/system/to_path.ts";
@@ -50,6 +56,7 @@ export interface ReadJsonOptions extends ReadJsonSyncOptions, FsOptions {}
  * @returns The value that the file holds.
  * @throws {ParseError} If the file is empty or not well formed, with its line and column.
  * @throws {LimitError} If the file is larger than `maxBytes`.
+ * @throws {Error} With the system's `code`, if the file is missing or cannot be read.
  */
 export async function readJson(
   path: string | URL,
@@ -82,6 +89,7 @@ export async function readJson(
  * @returns The value that the file holds.
  * @throws {ParseError} If the file is empty or not well formed, with its line and column.
  * @throws {LimitError} If the file is larger than `maxBytes`.
+ * @throws {Error} With the system's `code`, if the file is missing or cannot be read.
  */
 export function readJsonSync(path: string | URL, options: ReadJsonSyncOptions = {}): unknown {
   const file = toPath(ACTION, "path", path);

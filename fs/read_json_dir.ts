@@ -1,3 +1,9 @@
+/**
+ * Read all the JSON files of a folder.
+ *
+ * @module
+ */
+
 import { basename } from "node:path";
 import { mapConcurrent } from "../async/map_concurrent.ts";
 import { signalOf } from "../internal/on_abort.ts";
@@ -37,6 +43,7 @@ export interface ReadJsonDirOptions extends Omit<ReadJsonOptions, "fallback"> {}
  * @param options How to read each file.
  * @returns The values by file name, without the extension and in Unicode's composed form (NFC).
  * @throws {ParseError} If a file is empty or not well formed, with its name, line and column.
+ * @throws {Error} With the system's `code`, if the folder or a file cannot be read.
  */
 export async function readJsonDir(
   dir: string | URL,

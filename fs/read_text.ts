@@ -1,3 +1,9 @@
+/**
+ * Read a text file.
+ *
+ * @module
+ */
+
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { decodeText } from "../encoding/decode_text.ts";
@@ -54,6 +60,7 @@ export interface ReadTextOptions extends ReadTextSyncOptions, FsOptions {}
  * @returns The text.
  * @throws {ParseError} At the first byte that is not valid in the encoding.
  * @throws {LimitError} If the file is larger than `maxBytes`.
+ * @throws {Error} With the system's `code`, if the file is missing or cannot be read.
  */
 export async function readText(path: string | URL, options: ReadTextOptions = {}): Promise<string> {
   const file = toPath(ACTION, "path", path);
@@ -87,6 +94,7 @@ export async function readText(path: string | URL, options: ReadTextOptions = {}
  * @returns The text.
  * @throws {ParseError} At the first byte that is not valid in the encoding.
  * @throws {LimitError} If the file is larger than `maxBytes`.
+ * @throws {Error} With the system's `code`, if the file is missing or cannot be read.
  */
 export function readTextSync(path: string | URL, options: ReadTextSyncOptions = {}): string {
   const file = toPath(ACTION, "path", path);

@@ -1,3 +1,9 @@
+/**
+ * Remove a file, a link or a folder tree.
+ *
+ * @module
+ */
+
 import { lstat } from "node:fs/promises";
 import { basename } from "node:path";
 import { checkBoolean, refuse } from "../internal/check.ts";
@@ -44,6 +50,8 @@ export interface RemoveOptions extends FsOptions {
  *
  * @param path What to remove.
  * @param options Whether to empty a folder, and a signal.
+ * @throws {Error} With the system's `code`, if something cannot be removed.
+ * @throws {RangeError} If `path` is the root, or ends in `.` or `..`.
  */
 export async function remove(path: string | URL, options: RemoveOptions = {}): Promise<void> {
   const given = toPath(ACTION, "path", path);

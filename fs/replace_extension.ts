@@ -1,3 +1,9 @@
+/**
+ * Replace the extension of a path.
+ *
+ * @module
+ */
+
 import { checkString, refuse } from "../internal/check.ts";
 import { splitExtension } from "./_name.ts";
 
@@ -20,6 +26,7 @@ const ACTION = "replace extension";
  * @param path A path or a file name.
  * @param extension The new extension, with or without its dot; empty for none.
  * @returns The new path.
+ * @throws {TypeError} If `path` is neither a string nor a `URL`.
  */
 export function replaceExtension(path: string | URL, extension: string): string {
   const [stem] = splitExtension(ACTION, path);

@@ -1,3 +1,9 @@
+/**
+ * Make any text into a valid file name.
+ *
+ * @module
+ */
+
 import { checkString } from "../internal/check.ts";
 import { fitName, splitName } from "./_name.ts";
 
@@ -28,6 +34,7 @@ const RESERVED = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³]) *(
  *
  * @param name The text, such as the name of an upload.
  * @returns A name that is never empty.
+ * @throws {TypeError} If `name` is not a string.
  */
 export function sanitizeFilename(name: string): string {
   checkString(ACTION, "name", name);

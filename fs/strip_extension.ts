@@ -1,3 +1,9 @@
+/**
+ * Remove the extension of a path.
+ *
+ * @module
+ */
+
 import { splitExtension } from "./_name.ts";
 
 /**
@@ -16,6 +22,7 @@ import { splitExtension } from "./_name.ts";
  *
  * @param path A path or a file name.
  * @returns The rest of the path.
+ * @throws {TypeError} If `path` is neither a string nor a `URL`.
  */
 export function stripExtension(path: string | URL): string {
   return splitExtension("strip extension", path)[0];

@@ -1,3 +1,9 @@
+/**
+ * Make a temporary folder that is removed when it is closed.
+ *
+ * @module
+ */
+
 import { mkdtemp, realpath } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { refuse } from "../internal/check.ts";
@@ -17,7 +23,11 @@ export interface TempDirOptions extends FsOptions {
    * @default {"tmp-"}
    */
   prefix?: string | undefined;
-  /** The folder to make it in, which must exist. By default the system's temporary folder. */
+  /**
+   * The folder to make it in, which must exist.
+   *
+   * @default {os.tmpdir()}
+   */
   dir?: string | URL | undefined;
 }
 
@@ -50,6 +60,7 @@ export interface TempDir extends AsyncDisposable {
  *
  * @param options Its name and place, and a signal.
  * @returns The folder.
+ * @throws {Error} With the system's `code`, if `dir` is missing or cannot be written.
  */
 export async function tempDir(options: TempDirOptions = {}): Promise<TempDir> {
   const signal = signalOf(ACTION, options);

@@ -1,3 +1,9 @@
+/**
+ * Set the times of a file, or create it.
+ *
+ * @module
+ */
+
 import { open, utimes } from "node:fs/promises";
 import { refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
@@ -11,7 +17,11 @@ const ACTION = "touch";
 
 /** Options for {@linkcode touch}. */
 export interface TouchOptions extends FsOptions {
-  /** The time to set, as a date or in milliseconds since 1970. By default now. */
+  /**
+   * The time to set, as a date or in milliseconds since 1970.
+   *
+   * @default {Date.now()}
+   */
   time?: Date | number | undefined;
 }
 
@@ -36,6 +46,7 @@ export interface TouchOptions extends FsOptions {
  *
  * @param path The file or folder.
  * @param options The time, and a signal.
+ * @throws {Error} With the system's `code`, if the folder is missing or permission is denied.
  */
 export async function touch(path: string | URL, options: TouchOptions = {}): Promise<void> {
   const file = toPath(ACTION, "path", path);

@@ -1,3 +1,9 @@
+/**
+ * The types that the file functions share.
+ *
+ * @module
+ */
+
 /** The option that every asynchronous file function takes. */
 export interface FsOptions {
   /** Stops the call, which then rejects with the signal's reason. */

@@ -1,3 +1,9 @@
+/**
+ * Change a JSON file under a lock.
+ *
+ * @module
+ */
+
 import { ParseError } from "../errors/parse_error.ts";
 import { checkBoolean, checkFunction } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
@@ -27,7 +33,11 @@ export interface UpdateJsonOptions<T = unknown> extends FileLockOptions, ReadTex
    * @default {false}
    */
   comments?: boolean | undefined;
-  /** The number of spaces for each level, up to 10, or a tab. By default the file's own, or 2. */
+  /**
+   * The number of spaces for each level, up to 10, or a tab.
+   *
+   * @default {the file's own, or 2}
+   */
   indent?: number | "\t" | undefined;
   /** The exact permissions of the file. By default a file that exists keeps its own. */
   mode?: number | undefined;
@@ -60,6 +70,7 @@ export interface UpdateJsonOptions<T = unknown> extends FileLockOptions, ReadTex
  * @returns What `fn` returned.
  * @throws {ParseError} If the file is not well formed, or has an integer that would be rounded.
  * @throws {TimeoutError} If the lock is not free within `timeout`.
+ * @throws {Error} With the code `ECOMPROMISED` if the lock was lost, or else the system's code.
  */
 export async function updateJson<T = unknown>(
   path: string | URL,

@@ -1,11 +1,17 @@
+/**
+ * Iterate over the paths in a folder tree.
+ *
+ * @module
+ */
+
 import { crawl } from "./_tree/crawl.ts";
 import { flattenAsync } from "../internal/flatten.ts";
 import type { ListDirOptions } from "./list_dir_options.ts";
 import type { ClosableAsyncIterator } from "./types.ts";
 
 /**
- * Gives the paths that {@linkcode listDir} would, in the same order, reading only a few folders
- * ahead of the loop. It enters subfolders unless `recursive` is `false`.
+ * Iterates lazily over the paths in a folder and its subfolders. The order is that of
+ * {@linkcode listDir}, and only a little is read ahead of the loop.
  *
  * Requires `allow-read`.
  *
@@ -30,6 +36,7 @@ import type { ClosableAsyncIterator } from "./types.ts";
  * @param dir The folder.
  * @param options What to list.
  * @returns The paths, each joined to `dir`.
+ * @throws {Error} From the iteration, with the system's `code`, if a folder cannot be read.
  */
 export function walk(
   dir: string | URL,

@@ -1,3 +1,9 @@
+/**
+ * Run a function under a lock that processes share.
+ *
+ * @module
+ */
+
 import { checkFunction } from "../internal/check.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { locked } from "./_lock/locked.ts";

@@ -1,3 +1,9 @@
+/**
+ * Write a file atomically.
+ *
+ * @module
+ */
+
 import { Buffer } from "node:buffer";
 import { open, stat } from "node:fs/promises";
 import { checkBytes } from "../internal/check.ts";
@@ -63,6 +69,7 @@ export interface WriteFileAtomicOptions extends FsOptions {
  * @param path The file.
  * @param data Text, which is written as UTF-8, or bytes, or a stream of either.
  * @param options The mode, and a signal.
+ * @throws {Error} With the system's `code`, if the file cannot be written or replaced.
  */
 export async function writeFileAtomic(
   path: string | URL,

@@ -1,3 +1,9 @@
+/**
+ * Write a JSON file atomically.
+ *
+ * @module
+ */
+
 import { signalOf } from "../internal/on_abort.ts";
 import { toPath } from "../internal/system/to_path.ts";
 import { checkIndent, stringify } from "./_stringify.ts";
@@ -17,7 +23,7 @@ export interface WriteJsonOptions extends WriteFileAtomicOptions {
 
 /**
  * Writes a value as `JSON.stringify` does, with a final newline, through
- * {@linkcode writeFileAtomic}. It refuses what that would empty without a word: a `Map`, a `Set`, a
+ * {@linkcode writeFileAtomic}. It refuses values that JSON would silently lose: a `Map`, a `Set`, a
  * promise, an invalid date, `NaN` and the infinities.
  *
  * Requires `allow-read` and `allow-write`.
@@ -38,6 +44,8 @@ export interface WriteJsonOptions extends WriteFileAtomicOptions {
  * @param path The file.
  * @param value What to write.
  * @param options The indentation, the mode, and a signal.
+ * @throws {TypeError} If JSON cannot hold the value.
+ * @throws {Error} With the system's `code`, if the file cannot be written or replaced.
  */
 export async function writeJson(
   path: string | URL,

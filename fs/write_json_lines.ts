@@ -1,3 +1,9 @@
+/**
+ * Write or append to a JSON Lines file.
+ *
+ * @module
+ */
+
 import { checkBoolean, refuse } from "../internal/check.ts";
 import { signalOf } from "../internal/on_abort.ts";
 import { gated } from "../internal/system/gate.ts";
@@ -53,6 +59,8 @@ export interface WriteJsonLinesOptions extends FsOptions {
  * @param path The file, in a folder that must exist.
  * @param items The values: an array, any other iterable, or a stream.
  * @param options Whether to append, the mode, and a signal.
+ * @throws {TypeError} If JSON cannot hold an item.
+ * @throws {Error} With the system's `code`, if the file cannot be written or replaced.
  */
 export async function writeJsonLines(
   path: string | URL,

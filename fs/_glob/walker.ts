@@ -199,7 +199,7 @@ export class GlobWalker {
     await onError(error as Error, path);
   }
 
-  /** Sorting each folder, which is nearly in order, spares one long sort of all paths. */
+  /** Gives the paths in order. Sorting each folder is quicker than sorting all paths at once. */
   async #collect(root: Visit, rootPrefix: string): Promise<string[]> {
     const paths: string[] = [];
     const stack = [{ visit: root, prefix: rootPrefix, at: 0 }];

@@ -73,7 +73,7 @@ export async function locked<T>(
   }
 }
 
-/** Joins the line for a path. `turn` resolves once all before have left, and is absent if none is. */
+/** Joins the line for a path. `turn`, if others are ahead, resolves once they have left. */
 function lineUp(path: string): { turn: Promise<unknown> | undefined; leave(): void } {
   const all = lines ??= new Map();
   const turn = all.get(path);

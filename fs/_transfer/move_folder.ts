@@ -38,7 +38,7 @@ export async function moveFolder(from: string, to: string, placement: Placement)
     }));
 }
 
-/** Has `put` fill the place of `old`, which comes back if that fails. Gives what is to remove. */
+/** Renames `old` aside and runs `put`, restoring `old` if that fails. Gives what to remove. */
 async function replacing(old: string | undefined, put: () => Promise<void>): Promise<string[]> {
   if (old === undefined) return await put().then(() => []);
   const aside = tempBeside(old);
