@@ -57,7 +57,7 @@ export async function withTimeout<T>(
   signal?.throwIfAborted();
 
   const controller = new AbortController();
-  let stopTimer!: () => void;
+  let stopTimer: (() => void) | undefined;
   let unwatch: (() => void) | undefined;
   try {
     return await new Promise<T>((resolve, reject) => {
@@ -75,7 +75,7 @@ export async function withTimeout<T>(
       Promise.resolve(result).then(resolve, reject);
     });
   } finally {
-    stopTimer();
+    stopTimer?.();
     unwatch?.();
   }
 }

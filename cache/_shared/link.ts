@@ -75,8 +75,8 @@ export class Link {
     signal?.throwIfAborted();
     if (this.#isClosed) return undefined;
 
-    let stopTimer!: () => void;
-    let unwatch!: () => void;
+    let stopTimer: (() => void) | undefined;
+    let unwatch: (() => void) | undefined;
     const request = new Promise<T>((resolve, reject) => {
       stopTimer = startTimer(() => {
         const message = `Cannot ${action}: the store did not answer within ${timeout} ms`;
@@ -97,8 +97,8 @@ export class Link {
       throw error;
     } finally {
       this.#requests.delete(request);
-      stopTimer();
-      unwatch();
+      stopTimer?.();
+      unwatch?.();
     }
   }
 
