@@ -34,6 +34,9 @@ export interface Child extends AsyncDisposable {
   printed(pattern: RegExp): Promise<RegExpExecArray>;
 }
 
+/** What Node 22 itself prints when `node:sqlite` is loaded. It is left out of `stderr`. */
+const SQLITE_WARNING = /^\(node:\d+\) ExperimentalWarning: SQLite .*\r?\n(\(Use `node .*\r?\n)?/gm;
+
 /** Starts any command. */
 export function startCommand(command: readonly string[], options: ChildOptions = {}): Child {
   const [program, ...args] = [...options.wrapper ?? [], ...command, ...options.args ?? []];
@@ -51,7 +54,11 @@ export function startCommand(command: readonly string[], options: ChildOptions =
   if (options.input !== undefined) child.stdin.end(options.input);
   const done = new Promise<Outcome>((resolve, reject) => {
     child.on("error", reject);
-    child.on("close", (status, signal) => resolve({ status, signal, stdout, stderr }));
+    child.on(
+      "close",
+      (status, signal) =>
+        resolve({ status, signal, stdout, stderr: stderr.replace(SQLITE_WARNING, "") }),
+    );
   }).finally(() => {
     clearTimeout(watchdog);
     child.stdin.destroy();
