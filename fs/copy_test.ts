@@ -3,6 +3,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { spawnSync } from "node:child_process";
 import {
   chmodSync,
+  linkSync,
   lstatSync,
   mkdirSync,
   readdirSync,
@@ -47,6 +48,14 @@ test("copy() keeps times only with preserveTimes", async () => {
     if (isWindows && name === "sub/a") continue; // Its own copy keeps a file's modified time.
     assert.notEqual(statSync(dir.at("fresh", name)).mtime.getTime(), 2_000_000);
   }
+});
+
+test("copy() makes separate files of hard links", async () => {
+  using dir = tempDir({ "in/a": "1" });
+  linkSync(dir.at("in/a"), dir.at("in/b"));
+  await copy(dir.at("in"), dir.at("out"));
+  dir.write("out/a", "2");
+  assert.deepEqual(treeOf(dir.at("out")), { a: "2", b: "1" });
 });
 
 test("copy() merges folders, and changes nothing if a file is in the way", async () => {

@@ -62,6 +62,12 @@ test(
   },
 );
 
+test("withFileLock() waits for itself when it is nested", async () => {
+  using dir = tempDir();
+  const inner = () => withFileLock(dir.at("a"), assert.fail, { timeout: 5 });
+  await assert.rejects(withFileLock(dir.at("a"), inner), { name: "TimeoutError" });
+});
+
 test("withFileLock() takes the lock of another machine only once it is silent", async () => {
   using dir = tempDir({ ".a.lock/.DS_Store": "" });
   const claim = dir.at(".a.lock/abc_1_1_00000000-0000-4000-8000-000000000000");

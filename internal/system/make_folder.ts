@@ -1,4 +1,4 @@
-import { mkdirSync, statSync } from "node:fs";
+import fs from "node:fs";
 import { mkdir, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { ignore } from "./ignore.ts";
@@ -28,7 +28,7 @@ export async function makeFolder(path: string, mode = 0o777): Promise<void> {
 /** As {@linkcode makeFolder}, but synchronous. */
 export function makeFolderSync(path: string): void {
   try {
-    mkdirSync(path, { recursive: true });
+    fs.mkdirSync(path, { recursive: true });
   } catch (error) {
     if (!isFolder(path)) throw error;
   }
@@ -36,7 +36,7 @@ export function makeFolderSync(path: string): void {
 
 function isFolder(path: string): boolean {
   try {
-    return statSync(path).isDirectory();
+    return fs.statSync(path).isDirectory();
   } catch {
     return false;
   }

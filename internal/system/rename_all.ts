@@ -11,6 +11,8 @@ import { systemError, withPath } from "./system_error.ts";
 export interface Renaming {
   readonly draft: string;
   readonly to: string;
+  /** Whether the draft is a regular file, if the caller knows. That saves a system call. */
+  readonly isFile?: boolean | undefined;
 }
 
 /** What the renames so far have left to do, either way. */
@@ -49,11 +51,16 @@ export async function renameAll(
 }
 
 async function renameOne(
-  { draft, to }: Renaming,
+  { draft, to, isFile }: Renaming,
   placement: Placement,
   journal: Journal,
   isLast: boolean,
 ): Promise<void> {
+  // Unlike a rename, a link fails if the name is taken, even by another process at this moment.
+  if (!placement.overwrite && (isFile ?? fs.lstatSync(draft).isFile()) && links(draft, to)) {
+    journal.undo.push(() => fs.unlinkSync(to));
+    return await change(() => fs.unlinkSync(draft));
+  }
   const stats = fs.lstatSync(draft);
   const old = fs.lstatSync(to, { throwIfNoEntry: false });
   if (old && (!placement.overwrite || stats.isDirectory())) await requireFree(placement.action, to);
@@ -62,14 +69,6 @@ async function renameOne(
   }
   // Nothing can fail after the last rename, so its old file needs no backup.
   if (old && !isLast) await backUp(to, mayLink(to, old, stats.uid), journal);
-  if (!placement.overwrite && stats.isFile()) {
-    // Unlike a rename, a link fails if another process has taken the name meanwhile.
-    if (links(draft, to)) {
-      journal.undo.push(() => fs.unlinkSync(to));
-      return await change(() => fs.unlinkSync(draft));
-    }
-    await requireFree(placement.action, to);
-  }
   await change(() => fs.renameSync(draft, to));
   if (!old) journal.undo.push(() => fs.renameSync(to, draft));
 }

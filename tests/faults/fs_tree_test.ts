@@ -2,7 +2,17 @@ import assert from "node:assert/strict";
 import { chmodSync, existsSync, readFileSync, statSync } from "node:fs";
 import process from "node:process";
 import { test } from "node:test";
-import { copy, copyFile, move, moveFile, updateJson, writeFileAtomic } from "../../fs/mod.ts";
+import { setImmediate } from "node:timers";
+import {
+  copy,
+  copyFile,
+  glob,
+  listDir,
+  move,
+  moveFile,
+  updateJson,
+  writeFileAtomic,
+} from "../../fs/mod.ts";
 import { patiently, patientlySync } from "../../internal/system/patient.ts";
 import { downloadToFile } from "../../io/download_to_file.ts";
 import { runScript } from "../support/child.ts";
@@ -180,6 +190,28 @@ test("a folder that exists is no error, even if mkdir refuses it as Windows does
     { cwd: dir.path },
   );
   assert.equal(stdout, "7 EPERM\n", stderr);
+});
+
+test("listing and copying give the event loop turns while the disk is slow", async () => {
+  using dir = tempDir(Object.fromEntries(Array.from({ length: 50 }, (_, n) => [`in/${n}/a`, ""])));
+  const calls = [
+    () => listDir(dir.path, { recursive: true }),
+    () => glob("**", { cwd: dir.path }),
+    () => copy(dir.at("in"), dir.at("out")),
+  ];
+  let now = performance.now();
+  performance.now = () => now += 10;
+  try {
+    for (const call of calls) {
+      let [turns, isDone] = [0, false];
+      const count = () => void (isDone || (turns++, setImmediate(count)));
+      setImmediate(count);
+      await call().finally(() => isDone = true);
+      assert.ok(turns >= 40, `${call}: ${turns}`);
+    }
+  } finally {
+    delete performance.now;
+  }
 });
 
 function pretendPlatform(value) {
