@@ -54,11 +54,11 @@ export function startCommand(command: readonly string[], options: ChildOptions =
   if (options.input !== undefined) child.stdin.end(options.input);
   const done = new Promise<Outcome>((resolve, reject) => {
     child.on("error", reject);
-    child.on(
-      "close",
-      (status, signal) =>
-        resolve({ status, signal, stdout, stderr: stderr.replace(SQLITE_WARNING, "") }),
-    );
+    child.on("close", (status, signal) => {
+      // Deno 2.5 reports a kill from elsewhere as a shell does, by status 137.
+      const end = status === 137 ? { status: null, signal: "SIGKILL" } : { status, signal };
+      resolve({ ...end, stdout, stderr: stderr.replace(SQLITE_WARNING, "") });
+    });
   }).finally(() => {
     clearTimeout(watchdog);
     child.stdin.destroy();
