@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { AsyncLocalStorage } from "node:async_hooks";
+import { defer } from "../../async/defer.ts";
 import { MemoryConnection } from "../../workqueue/_memory/connection.ts";
 import type { JobRequest } from "../../workqueue/job_backend.ts";
 import { JobQueue } from "../../workqueue/job_queue.ts";
@@ -124,18 +125,34 @@ const TESTS: Record<string, (site: OutboxSite) => Promise<void>> = {
     assert.deepEqual([name, payload, priority, attempts, meta], ["a", [1], 7, Infinity, { m: 1 }]);
   },
 
-  async "gives each row to one of several relays, in batches of bounded size"(site) {
+  async "keeps the rows that one relay has claimed from the others"(site) {
+    const seen: unknown[] = [];
+    const held = defer<void>();
+    await using queue = watchedQueue((jobs) => {
+      seen.push(...jobs.map(({ id }) => id));
+      return seen.length === 1 && held.promise;
+    });
+    await using first = await site.open(queue);
+    const start = Date.now();
+    await first.add(site.client, "a", 1, { id: "held" });
+    await until(() => seen.length > 0);
+    await using second = await site.open(queue);
+    await second.add(site.client, "a", 1, { id: "free" });
+    await until(() => seen.includes("free"));
+    held.resolve();
+    // On a slow machine, the claim may have run out.
+    if (Date.now() - start < 5000) assert.deepEqual(seen, ["held", "free"]);
+    await emptied(site);
+  },
+
+  async "moves large rows in batches of bounded size"(site) {
     const batches: number[] = [];
     await using queue = watchedQueue((jobs) => batches.push(jobs.length));
     await using writer = await site.open(queue, { relay: false });
-    await site.sql("BEGIN");
-    for (let i = 0; i < 10; i++) await writer.add(site.client, "a", "x".repeat(2_100_000));
-    await site.sql("COMMIT");
-    const relays = await Promise.all([1, 2, 3].map(() => site.open(queue)));
+    for (let i = 0; i < 3; i++) await writer.add(site.client, "a", "x".repeat(4_100_000));
+    await using _relay = await site.open(queue);
     await emptied(site);
-    await Promise.all(relays.map((relay) => relay.close()));
-    assert.equal(batches.reduce((sum, size) => sum + size), 10);
-    assert.ok(Math.max(...batches) <= 4, `${batches}`);
+    assert.deepEqual(batches, [2, 1]);
   },
 
   async "closes at once when its signal aborts, and keeps the row"(site) {

@@ -17,39 +17,35 @@ export interface Action {
   notice(count: number): string;
 }
 
-function jobAction(
-  label: string,
-  done: string,
-  run: (queue: JobQueue, id: string) => Promise<boolean | undefined>,
-): Action {
-  return {
-    label,
-    needsId: true,
-    run: async (queue, { id }) => await run(queue, id!) ?? false,
-    notice: (count) =>
-      count ? done : "Nothing was done: the job has changed its state, or is gone.",
-  };
-}
+const UNCHANGED = "Nothing was done: the job has changed its state, or is gone.";
 
 const ACTIONS = {
-  retry: jobAction(
-    "Retry",
-    "The job was queued again.",
-    async (queue, id) => (await queue.get(id))?.retry(),
-  ),
-  runNow: jobAction("Run now", "The job was made ready to run.", (queue, id) => queue.runNow(id)),
+  retry: {
+    label: "Retry",
+    needsId: true,
+    run: async (queue, { id }) => (await queue.get(id!))?.retry() ?? false,
+    notice: (count) => count ? "The job was queued again." : UNCHANGED,
+  },
+  runNow: {
+    label: "Run now",
+    needsId: true,
+    run: (queue, { id }) => queue.runNow(id!),
+    notice: (count) => count ? "The job was made ready to run." : UNCHANGED,
+  },
   cancel: {
-    ...jobAction(
-      "Cancel job",
-      "The job was cancelled.",
-      async (queue, id) => (await queue.get(id))?.cancel(),
-    ),
+    label: "Cancel job",
+    needsId: true,
     question: ({ id }) =>
       `Cancel the job “${cut(id!)}” and its unfinished children? It cannot be retried afterwards.`,
+    run: async (queue, { id }) => (await queue.get(id!))?.cancel() ?? false,
+    notice: (count) => count ? "The job was cancelled." : UNCHANGED,
   },
   remove: {
-    ...jobAction("Remove job", "The job was removed.", (queue, id) => queue.remove(id)),
+    label: "Remove job",
+    needsId: true,
     question: ({ id }) => `Remove the job “${cut(id!)}”? Its payload and outcome will be deleted.`,
+    run: (queue, { id }) => queue.remove(id!),
+    notice: (count) => count ? "The job was removed." : UNCHANGED,
   },
   retryAll: {
     label: "Retry all",
