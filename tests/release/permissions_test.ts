@@ -200,3 +200,13 @@ test("a cache and jobs on Redis need only the server", { skip: skipWithoutRedis 
     client.disconnect();`;
   await assertRuns(code, [`--allow-net=${new URL(redis.url).host}`, "--ignore-env"], redis.url);
 });
+
+test("an outbox on SQLite needs only the database's folder", async () => {
+  const code = `import { JobQueue } from "@haversack/util/workqueue";
+    import { sqliteOutbox } from "@haversack/util/workqueue/sqlite-outbox";
+    import { DatabaseSync } from "node:sqlite";
+    await using queue = new JobQueue();
+    await using outbox = await sqliteOutbox(queue, { path: "box/a.db" });
+    assert.ok(outbox.add(new DatabaseSync("box/a.db"), "a", 1));`;
+  await assertRuns(code, ["--allow-read=box", "--allow-write=box"]);
+});
