@@ -60,7 +60,10 @@ function starter(
 }
 
 using dir = tempDir({ "config/config.json": '{ "db": { "host": "db" } }' });
-const urls = [releasedTopic("1.0.0", "config").href, ...ENTRIES.map((entry) => builtUrl(entry).href)];
+const urls = [
+  releasedTopic("1.0.0", "config").href,
+  ...ENTRIES.map((entry) => builtUrl(entry).href),
+];
 const scripts = urls.map((url, index) =>
   dir.write(
     `start${index}.mjs`,

@@ -35,11 +35,13 @@ async function fill(queue: JobQueue): Promise<void> {
   stop.abort();
   await queue.pause();
   for (let start = 0; start < total; start += BATCH) {
-    await queue.addMany(ours.range(start, Math.min(start + BATCH, total)).map((n) => ({
-      name: n % 100_000 === 1 ? "rare" : "send",
-      payload: { id: n, to: `user-${n}@example.com` },
-      delay: n % 10 === 0 ? 86_400_000 : 0,
-    })));
+    await queue.addMany(
+      ours.range(start, Math.min(start + BATCH, total)).map((n) => ({
+        name: n % 100_000 === 1 ? "rare" : "send",
+        payload: { id: n, to: `user-${n}@example.com` },
+        delay: n % 10 === 0 ? 86_400_000 : 0,
+      })),
+    );
   }
 }
 
@@ -63,7 +65,12 @@ for await (const [name, newBackend] of jobBackends(names)) {
       assert.equal(response.status, 200, await response.text());
     }, 5);
     const hasLimit = name !== "postgres";
-    printRow(what!, `${time.toFixed(1)} ms`, hasLimit ? `${LIMIT} ms` : "", !hasLimit || time < LIMIT);
+    printRow(
+      what!,
+      `${time.toFixed(1)} ms`,
+      hasLimit ? `${LIMIT} ms` : "",
+      !hasLimit || time < LIMIT,
+    );
   }
   for (const [what, job] of [["a common name", "send"], ["a rare name", "rare"]]) {
     const time = await medianOf(async () => {

@@ -89,7 +89,12 @@ async function comparePlainJobs(open: () => JobQueue): Promise<void> {
   const old: typeof ours = await import(releasedTopic("1.1.0", "workqueue").href);
   const trial = smallJobs(50_000);
   const [now, before] = await measure([[open, trial], [() => new old.JobQueue(), trial]]);
-  printRow("a job with no steps", `${(now! / before!).toFixed(2)} of 1.1.0's time`, "1.05", now! <= 1.05 * before!);
+  printRow(
+    "a job with no steps",
+    `${(now! / before!).toFixed(2)} of 1.1.0's time`,
+    "1.05",
+    now! <= 1.05 * before!,
+  );
 }
 
 async function report(name: string, newBackend: NewBackend): Promise<void> {
@@ -103,7 +108,12 @@ async function report(name: string, newBackend: NewBackend): Promise<void> {
   printGrowth("1,000 steps", few!, many!);
   const [some, all, resumed] = await on(manyChildren(1000), manyChildren(10_000), resuming);
   printGrowth("10,000 children", some!, all!);
-  printRow("from the last child to its parent", `${resumed!.toFixed(1)} ms`, "250 ms", resumed! <= 250);
+  printRow(
+    "from the last child to its parent",
+    `${resumed!.toFixed(1)} ms`,
+    "250 ms",
+    resumed! <= 250,
+  );
 }
 
 for await (const [name, newBackend] of jobBackends(positionals)) await report(name, newBackend);
