@@ -11,6 +11,7 @@ import { onAbort } from "../on_abort.ts";
 import { startTimer } from "../timer.ts";
 import { withoutLogin } from "../without_login.ts";
 import { makeFolderSync } from "./make_folder.ts";
+import { prepareStatement } from "./sqlite_prepare.ts";
 import { codeOf, systemError } from "./system_error.ts";
 import { toPath } from "./to_path.ts";
 
@@ -120,7 +121,7 @@ export class SqliteFile {
 
   readonly #sql: Sql = (text) => {
     let statement = this.#statements.get(text);
-    if (!statement) this.#statements.set(text, statement = this.#database!.prepare(text));
+    if (!statement) this.#statements.set(text, statement = prepareStatement(this.#database!, text));
     return statement;
   };
 

@@ -1,6 +1,7 @@
 // The outbox table in a user's SQLite file. The relay has a connection of its own, so that it sees
 // only committed rows. It changes no setting of the file, and holds no lock between statements.
 
+import { prepareStatement } from "../../internal/system/sqlite_prepare.ts";
 import { sleep } from "../../async/sleep.ts";
 import { TimeoutError } from "../../errors/timeout_error.ts";
 import { toError } from "../../errors/to_error.ts";
@@ -98,7 +99,7 @@ function toQuery(database: SqliteDatabase): Query {
     for (const deadline = performance.now() + LOCK_TIMEOUT;; await sleep(10, { signal })) {
       signal?.throwIfAborted();
       try {
-        if (!statements.has(text)) statements.set(text, database.prepare(text));
+        if (!statements.has(text)) statements.set(text, prepareStatement(database, text));
         const statement = statements.get(text)!;
         // better-sqlite3 refuses `all` for a statement that gives no rows.
         if (/^(SELECT|PRAGMA)|RETURNING/.test(text)) return statement.all(...values);
