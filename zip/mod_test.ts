@@ -262,6 +262,27 @@ test("under Deno, zip needs only its inputs and the folder that it writes to", d
   }
 });
 
+test("under Deno on a terminal, extractZip() asks for nothing beyond dest", {
+  skip: deno.skip || python.skip,
+}, async () => {
+  using dir = tempDir({
+    "a.zip": forgeZip([{ name: "a/b", content: "text" }]),
+    "script.ts": `import { extractZip } from "${new URL("./mod.ts", import.meta.url)}";
+      await extractZip("a.zip", "out");`,
+  });
+  // Python gives the program a terminal, and fails at a prompt instead of waiting.
+  const onTerminal = `import os, pty, sys
+def read(fd):
+  output = os.read(fd, 65536)
+  assert b"Allow?" not in output, output
+  return output
+sys.exit(pty.spawn(sys.argv[1:], read) and 1)`;
+  const flags = ["--config", `${ROOT}deno.json`, "--allow-read=a.zip,out", "--allow-write=out"];
+  const command = ["env", "-u", "DENO_NO_PROMPT", denoPath(), "run", ...flags, "script.ts"];
+  await run(dir.path, "python3", "-c", onTerminal, ...command);
+  assert.deepEqual(contentsOf(dir.at("out")), { "a": "folder", "a/b": "text" });
+});
+
 test("under Deno, a stream needs only TMPDIR and that folder", deno, async () => {
   using dir = tempDir({ "tmp/other": "" });
   const code = `const [entry] = await zip.listZip(zip.zipStream([{ name: "a", data: "b" }]));
