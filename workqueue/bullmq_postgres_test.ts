@@ -3,11 +3,14 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { inspect } from "node:util";
+import pgLibrary from "pg";
 import { defer } from "../async/defer.ts";
 import { createQueue, sharedServer, useEveryCall } from "../tests/jobs/bullmq.ts";
 import { counts, DAYS_30, echo, gate, resultOf, until } from "../tests/jobs/harness.ts";
 import { startScript } from "../tests/support/child.ts";
+import { HOST } from "../tests/support/free_port.ts";
 import { skip, startPostgres } from "../tests/support/postgres.ts";
+import { skipWithout } from "../tests/support/programs.ts";
 import { startRelay } from "../tests/support/tcp.ts";
 
 const server = sharedServer(startPostgres);
@@ -80,6 +83,78 @@ onPostgres("says that a password is wrong, and does not show it", async (pg, opt
   assert.match(error.message, /^Cannot start a worker: password authentication failed/);
   assert.doesNotMatch(inspect(error, { depth: 9 }), /hunter2/);
 });
+
+onPostgres("takes from `connection` what the URL leaves out, and no more", async (pg, options) => {
+  const { username: user, password, hostname: host } = new URL(pg.url);
+  const forms = [
+    [`postgres://${user}@${host}:${pg.port}/postgres`, { password }],
+    [`postgres://${host}`, { user, password: () => password, port: pg.port, database: "postgres" }],
+    [pg.url, { user: "nobody", password: "wrong", port: 1, database: "none" }],
+  ];
+  for (const [index, [url, connection]] of forms.entries()) {
+    await using queue = createQueue({ ...options, url, connection });
+    await queue.add("echo");
+    assert.equal((await queue.counts()).waiting, index + 1);
+  }
+});
+
+onPostgres("connects through a unix socket, and hides its password", async (pg, options) => {
+  const through = (password) =>
+    `postgres://postgres:${password}@/postgres?host=${pg.socketDir}&port=${pg.port}`;
+  await using queue = createQueue({ ...options, url: through(new URL(pg.url).password) });
+  await queue.work({ echo });
+  assert.equal(await resultOf(queue, "echo", 1), 1);
+  await using refused = createQueue({ ...options, url: through("postgres") });
+  await assert.rejects(refused.counts(), /password authentication failed for user "\*\*\*"/);
+});
+
+test(
+  "bullmqBackend() speaks TLS to PostgreSQL",
+  { skip: skip || skipWithout("openssl") },
+  async () => {
+    await using pg = await startPostgres({ tls: true });
+    const { ca, caFile } = pg.credentials;
+    const url = `${pg.url.replace(HOST, "localhost")}?sslmode=verify-full`;
+    await using queue = createQueue({ url, connection: { ssl: { ca } } });
+    await useEveryCall(queue);
+    const others = "SELECT DISTINCT ssl FROM pg_stat_ssl WHERE pid <> pg_backend_pid()";
+    assert.deepEqual(await pg.query(others), [{ ssl: true }]);
+    await using byFile = createQueue({ url: `${url}&sslrootcert=${caFile}` });
+    assert.equal((await byFile.counts()).cancelled, 1);
+
+    // The URL asks for verification, so the options cannot turn it off.
+    const refused = defer();
+    const connection = { ssl: { rejectUnauthorized: false } };
+    await using trusting = createQueue({ url, connection, onError: refused.resolve });
+    const stop = new AbortController();
+    const call = trusting.counts({ signal: stop.signal }).catch(echo);
+    assert.match((await refused.promise).message, /certificate|issuer/i);
+    stop.abort("never connected");
+    assert.equal(await call, "never connected");
+  },
+);
+
+for (const [setting, code] of [["statement_timeout", "57014"], ["lock_timeout", "55P03"]]) {
+  onPostgres(`stores a result although ${setting} fires`, async (pg, options) => {
+    await using producer = createQueue(options);
+    const job = await producer.add("hold");
+    const fired = defer();
+    const url = `${pg.url}?options=-c%20${setting}%3D1000`;
+    const onError = (error) => error.code === code && fired.resolve();
+    await using worker = createQueue({ ...options, url, onError });
+    const { handler, started, release } = gate();
+    await worker.work({ hold: handler });
+    await started;
+    const blocker = new pgLibrary.Client(pg.url);
+    await blocker.connect();
+    await blocker.query("BEGIN");
+    await blocker.query("SELECT FROM bullmq.job WHERE id = $1 FOR UPDATE", [job.id]);
+    release("kept");
+    await fired.promise;
+    await blocker.end();
+    assert.equal(await job.result(), "kept");
+  });
+}
 
 onPostgres("keeps the order of adds that are not awaited", async (_, options) => {
   await using queue = createQueue(options);

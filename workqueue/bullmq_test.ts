@@ -290,6 +290,29 @@ test("bullmqBackend() signs in and selects the URL's database", { skip }, async 
   assert.match(await client.info("keyspace"), /db3:/);
 });
 
+test("bullmqBackend() takes the password for a URL's user from the options", { skip }, async () => {
+  await using setup = await setUp();
+  await setup.client.acl("SETUSER", "jobs", "on", ">p@ss%20", "~*", "+@all");
+  const url = setup.redis.url.replace("//", "//jobs@");
+  await using queue = createQueue({ url, connection: { password: "p@ss%20" } });
+  assert.deepEqual(await queue.counts(), counts());
+});
+
+test("bullmqBackend() stores a result that Redis refused at first", { skip }, async () => {
+  const refused = defer();
+  await using setup = await setUp({ onError: refused.resolve });
+  const { queue, client } = setup;
+  const { handler, started, release } = gate();
+  await queue.work({ hold: handler });
+  const job = await queue.add("hold");
+  await started;
+  await client.config("SET", "min-replicas-to-write", "1");
+  release("kept");
+  assert.match((await refused.promise).message, /NOREPLICAS/);
+  await client.config("SET", "min-replicas-to-write", "0");
+  assert.equal(await job.result(), "kept");
+});
+
 test("bullmqBackend() uses no other database where the URL's is refused", { skip }, async () => {
   await using setup = await setUp();
   const { redis, client } = setup;

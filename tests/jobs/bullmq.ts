@@ -1,9 +1,13 @@
 // What the tests of the BullMQ backend share.
 
+import { createPostgresBackend, Queue } from "bullmq";
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { bullmqBackend, type BullmqBackendOptions } from "../../workqueue/bullmq.ts";
 import { JobQueue, type JobQueueOptions } from "../../workqueue/job_queue.ts";
+import { steps } from "../../workqueue/steps.ts";
+import { skip as skipPostgres, startPostgres } from "../support/postgres.ts";
+import { skip as skipRedis, startRedis } from "../support/redis.ts";
 import {
   aborted,
   type BackendDescription,
@@ -26,6 +30,29 @@ export function sharedServer<Server extends AsyncDisposable>(
   let server: Promise<Server> | undefined;
   after(async () => await (await server)?.[Symbol.asyncDispose]());
   return () => server ??= start();
+}
+
+/** A queue of its own for one test. */
+export interface ServerQueue {
+  name: string;
+  url: string;
+}
+
+/** Gives a function that registers a test twice: on Redis, and on PostgreSQL. */
+export function onBothServers(
+  skipAll: false | string = false,
+): (title: string, run: (options: ServerQueue) => Promise<void>) => void {
+  const servers = [
+    ["Redis", skipRedis, sharedServer(startRedis)],
+    ["PostgreSQL", skipPostgres, sharedServer(startPostgres)],
+  ] as const;
+  return (title, run) => {
+    for (const [label, skip, server] of servers) {
+      test(`bullmqBackend() on ${label} ${title}`, { skip: skip || skipAll }, async () => {
+        await run({ name: crypto.randomUUID(), url: (await server()).url });
+      });
+    }
+  };
 }
 
 /** Describes a backend that gives each test a queue of its own on one server. */
@@ -53,12 +80,24 @@ export function createQueue(
   return new JobQueue({ backend, ...queueOptions });
 }
 
+/** The same queue as plain BullMQ sees it. On PostgreSQL, its tables must exist. */
+export function plainQueue({ name, url }: ServerQueue): AsyncDisposable {
+  const queue = url.startsWith("redis")
+    ? new Queue(name, { connection: { url } })
+    : new Queue(name, { connection: url }, createPostgresBackend);
+  return Object.assign(queue, { [Symbol.asyncDispose]: () => queue.close() });
+}
+
 /** Makes each call once on an empty queue, and checks what it gives. */
 export async function useEveryCall(queue: JobQueue): Promise<void> {
   let ticks = 0;
   await queue.work({
     echo,
     tick: () => void ticks++,
+    async family(_, context) {
+      await steps(context).sleep("nap", 1);
+      return await steps(context).children("child", [{ name: "echo", payload: 3 }]);
+    },
     fail: () => Promise.reject(new Error("no")),
     hold: (_, { progress, signal }) => progress(1).then(() => aborted(signal)).then(() => {}),
   }, { concurrency: 2, rateLimit: { count: 1000, interval: 1000 } });
@@ -85,6 +124,17 @@ export async function useEveryCall(queue: JobQueue): Promise<void> {
   for (const name of ["old", "new"]) await queue.schedule("often", { cron: "@yearly" }, name);
   assert.deepEqual((await queue.schedules()).map(({ name }) => name), ["new"]);
   assert.equal(await queue.unschedule("often"), true);
+
+  await queue.pause();
+  const first = await queue.add("family", null, { dedupe: "one", delay: DAYS_30 });
+  assert.equal((await queue.add("family", null, { dedupe: "one" })).id, first.id);
+  assert.equal(await queue.runNow(first.id), true);
+  assert.equal((await queue.stats()).paused, true);
+  await queue.resume();
+  assert.deepEqual(await first.result(), [{ status: "fulfilled", value: 3 }]);
+  const [found] = await queue.search({ state: "done", name: "family" });
+  assert.deepEqual(found!.steps!.map(({ name }) => name), ["nap", "child"]);
+  assert.equal(await queue.remove(first.id), true);
 }
 
 /** Registers the tests of what BullMQ leaves to this package, on either server. */

@@ -2,6 +2,7 @@ import { chownSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import pg from "pg";
+import { type Credentials, issueCertificates } from "./certificates.ts";
 import { type Child, runCommand, startCommand } from "./child.ts";
 import { HOST, onFreePort } from "./free_port.ts";
 import { findProgram, skipWithout } from "./programs.ts";
@@ -27,6 +28,10 @@ export interface PostgresServer extends AsyncDisposable {
   /** Signs in as the superuser, with a password. */
   readonly url: string;
   readonly port: number;
+  /** The folder of its unix socket. */
+  readonly socketDir: string;
+  /** Set for a server that speaks TLS. */
+  readonly credentials: Credentials | undefined;
   /** Runs SQL as the superuser, on a connection of its own, and gives the rows. */
   query(text: string, values?: unknown[]): Promise<Record<string, unknown>[]>;
   /** Ends the server as a crash would, so that its next start must recover. */
@@ -36,12 +41,16 @@ export interface PostgresServer extends AsyncDisposable {
 }
 
 /** Starts a server on a free loopback port, and resolves once it accepts connections. */
-export async function startPostgres(): Promise<PostgresServer> {
+export async function startPostgres(
+  { tls = false }: { tls?: boolean } = {},
+): Promise<PostgresServer> {
   const dir = tempDir({ password: PASSWORD });
   const data = dir.at("data");
   // PostgreSQL refuses to run as root.
   const isRoot = process.getuid?.() === 0;
   if (isRoot) chownSync(dir.path, NOBODY, NOBODY);
+  const credentials = tls ? await issueCertificates(dir.path) : undefined;
+  if (tls && isRoot) chownSync(dir.at("localhost.key"), NOBODY, NOBODY);
   const asUser = isRoot
     ? ["setpriv", `--reuid=${NOBODY}`, `--regid=${NOBODY}`, "--clear-groups"]
     : [];
@@ -55,7 +64,13 @@ export async function startPostgres(): Promise<PostgresServer> {
     if (status !== 0) throw new Error(`Cannot create a PostgreSQL server: ${stderr}`);
   };
   const launch = async (port: number): Promise<Child> => {
-    const settings = [`listen_addresses=${HOST}`, "unix_socket_directories=", "fsync=off"];
+    const settings = [
+      `listen_addresses=${HOST}`,
+      `unix_socket_directories=${dir.path}`,
+      "fsync=off",
+    ];
+    const [cert, key] = [dir.at("localhost.crt"), dir.at("localhost.key")];
+    if (tls) settings.push("ssl=on", `ssl_cert_file=${cert}`, `ssl_key_file=${key}`);
     const child = startCommand([findPostgres("postgres")!, "-D", data, "-p", `${port}`], {
       args: settings.flatMap((setting) => ["-c", setting]),
       wrapper: [...asUser, "sh", "-c", 'exec "$@" 2>&1', "sh"],
@@ -81,6 +96,8 @@ export async function startPostgres(): Promise<PostgresServer> {
   return {
     url,
     port,
+    socketDir: dir.path,
+    credentials,
     kill,
     async query(text, values) {
       const client = new pg.Client(url);

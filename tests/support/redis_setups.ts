@@ -1,10 +1,9 @@
 // Redis as it runs in production: as a Cluster, behind Sentinel, and with TLS.
 
 import { Redis } from "ioredis";
-import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { waitUntil } from "../../async/wait_until.ts";
-import { runCommand, startCommand } from "./child.ts";
+import { type Credentials, issueCertificates } from "./certificates.ts";
+import { startCommand } from "./child.ts";
 import { HOST, onFreePort } from "./free_port.ts";
 import { skipWithout } from "./programs.ts";
 import { type RedisServer, skip, startRedis } from "./redis.ts";
@@ -101,32 +100,12 @@ export async function startSentinel(primary: RedisServer): Promise<
 /** The `skip` option of a test that calls {@linkcode startTlsRedis}. */
 export const skipTls: false | string = skip || skipWithout("openssl");
 
-/** A certificate for `localhost` and its key, with the file of the authority that signed it. */
-export interface Credentials {
-  ca: string;
-  cert: string;
-  key: string;
-  caFile: string;
-}
-
 /** Starts a server that speaks TLS alone. With `mutual`, clients must show the certificate too. */
 export async function startTlsRedis(
   { mutual = false }: { mutual?: boolean } = {},
 ): Promise<AsyncDisposable & Credentials & { port: number }> {
   const dir = tempDir();
-  const issue = async (name: string, ...args: string[]): Promise<void> => {
-    const { status, stderr } = await runCommand([
-      ..."openssl req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:P-256".split(" "),
-      ...["-subj", `/CN=${name}`, "-keyout", `${name}.key`, "-out", `${name}.crt`, ...args],
-    ], { cwd: dir.path });
-    assert.equal(status, 0, stderr);
-  };
-  await issue("ca");
-  await issue(
-    "localhost",
-    ...["-CA", "ca.crt", "-CAkey", "ca.key", "-addext", "basicConstraints=CA:FALSE"],
-    ...["-addext", `subjectAltName=DNS:localhost,IP:${HOST}`],
-  );
+  const credentials = await issueCertificates(dir.path);
   const server = await startRedis({
     settings: (port) => ({
       port: 0,
@@ -137,13 +116,9 @@ export async function startTlsRedis(
       "tls-auth-clients": mutual ? "yes" : "no",
     }),
   });
-  const read = (name: string): string => readFileSync(dir.at(name), "utf8");
   return {
     port: server.port,
-    ca: read("ca.crt"),
-    cert: read("localhost.crt"),
-    key: read("localhost.key"),
-    caFile: dir.at("ca.crt"),
+    ...credentials,
     async [Symbol.asyncDispose]() {
       await server[Symbol.asyncDispose]();
       dir[Symbol.dispose]();

@@ -24,16 +24,26 @@ export async function listen(onSocket: (socket: Socket) => void): Promise<TcpSer
   };
 }
 
-/** Passes each connection on to a loopback port. After `freeze`, they stay open and are silent. */
-export async function startRelay(target: () => number): Promise<TcpServer & { freeze(): void }> {
-  let isFrozen = false;
+/** A server that passes connections on, and that can leave them open but silent. */
+export interface Relay extends TcpServer {
+  /** Silences every connection, also those still to come. */
+  freeze(): void;
+  /** Silences the connections that are open, as a firewall that has forgotten them does. */
+  forget(): void;
+}
+
+/** Passes each connection on to a loopback port. */
+export async function startRelay(target: () => number): Promise<Relay> {
+  let opened = 0;
+  let silentUpTo = 0;
   const relay = await listen((client) => {
+    const number = ++opened;
     const server = connect(target(), HOST).on("error", () => client.destroy());
     client.on("close", () => server.destroy());
     for (const [from, to] of [[client, server], [server, client]] as const) {
-      from.setNoDelay().on("data", (data) => isFrozen || to.write(data))
-        .on("end", () => isFrozen || to.end());
+      from.setNoDelay().on("data", (data) => number <= silentUpTo || to.write(data))
+        .on("end", () => number <= silentUpTo || to.end());
     }
   });
-  return { ...relay, freeze: () => isFrozen = true };
+  return { ...relay, freeze: () => silentUpTo = Infinity, forget: () => silentUpTo = opened };
 }

@@ -69,9 +69,7 @@ local function verify(id)
   return false
 end
 
--- Makes the index true, and gives the cancelled jobs that are not in "failed". Those are being
--- cancelled, or another program has retried them, and a worker will fail them again.
-local function tidy()
+local function syncCopy()
   if call("ZCARD", index) ~= call("ZCARD", copy) then
     -- Release 1.1 neither marks the jobs that it cancels nor adds them to the copy.
     for _, id in ipairs(call("ZDIFF", 2, index, copy)) do
@@ -80,6 +78,12 @@ local function tidy()
     call("ZUNIONSTORE", copy, 2, index, copy, "AGGREGATE", "MAX")
     call("ZUNIONSTORE", index, 1, copy)
   end
+end
+
+-- Makes the index true, and gives the cancelled jobs that are not in "failed". Those are being
+-- cancelled, or another program has retried them, and a worker will fail them again.
+local function tidy()
+  syncCopy()
   local strays = {}
   for _, id in ipairs(call("ZDIFF", 2, index, base .. "failed")) do
     if verify(id) then strays[#strays + 1] = id end
@@ -154,6 +158,7 @@ local function waiting(dueCount)
   range("ZRANGE", "delayed", #promoted, dueCount - #promoted)
 end
 
+syncCopy()
 local dueCount = call("ZCOUNT", base .. "delayed", "-inf", due)
 if state == "waiting" then
   waiting(dueCount)
@@ -167,15 +172,19 @@ else
   range("ZREVRANGE", set, 0, size(set))
 end
 
-local hides = #ids > 0 and state ~= "done" and state ~= "cancelled"
-local hidden, jobs = hides and call("ZMSCORE", index, unpack(ids)) or {}, {}
+local indexed = #ids > 0 and call("ZMSCORE", index, unpack(ids)) or {}
+local jobs, place = {}, start
 for at, id in ipairs(ids) do
-  if not hidden[at] and (not name or call("HGET", base .. id, "name") == name) then
+  local isCancelled = indexed[at] and (state == "failed" or verify(id))
+  -- A job that has just left the index has no place in it.
+  if isCancelled or state ~= "cancelled" then place = place + 1 end
+  if isCancelled == (state == "cancelled") and
+    (not name or call("HGET", base .. id, "name") == name) then
     jobs[#jobs + 1] = { id, unpack(call("HMGET", base .. id, "name", "timestamp", "opts")) }
-    if #jobs == limit then return { start + at, jobs } end
+    if #jobs == limit then return { place, jobs } end
   end
 end
-return { #ids < span and -1 or start + span, jobs }`;
+return { #ids < span and -1 or place, jobs }`;
 
 /** ARGV: now. Gives the numbers of delayed, waiting, running, done, failed and cancelled jobs. */
 const counts = `
@@ -266,7 +275,7 @@ const prepareWorker = `
 if call("PTTL", base .. "stalled-check") > tonumber(ARGV[1]) then
   call("PEXPIRE", base .. "stalled-check", ARGV[1])
 end
-tidy()`;
+syncCopy()`;
 
 const BODIES = {
   read,

@@ -141,9 +141,9 @@ export class RedisStore implements Store {
   }
 
   async list({ state, name, offset, limit }: JobQuery): Promise<Listed[]> {
-    const strays = state === "done" ? 0 : await this.#run<number>("tidy");
-    // Without a filter, a job's place in Redis is its place in the list.
-    const canJump = name === undefined && state !== "failed" && strays === 0;
+    // A job's place in Redis is its place in the list, unless some jobs are to be left out.
+    const canJump = name === undefined && state !== "failed" &&
+      (offset === 0 || state === "done" || await this.#run("tidy") === 0);
     let [place, toSkip] = canJump ? [offset, 0] : [0, offset];
     // Jobs move between two scripts, so one may be seen twice.
     const jobs = new Map<string, Listed>();
