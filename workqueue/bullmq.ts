@@ -1,7 +1,7 @@
 /**
  * A `JobQueue` backend on BullMQ, for Redis and PostgreSQL. It needs two packages that are not
- * installed with this one: `npm install bullmq ioredis`, or `npm install bullmq pg`. They are loaded
- * when a queue is first used.
+ * installed with this one: `bullmq`, and either `ioredis` or `pg`. Add them with `npm install`, or
+ * with `deno add npm:bullmq npm:ioredis`. A queue loads them on first use.
  *
  * ```ts
  * import { JobQueue } from "@haversack/util/workqueue";
@@ -28,18 +28,18 @@ import type { JobBackend } from "./job_backend.ts";
 export type { BullmqBackendOptions, BullmqConnectionOptions };
 
 /**
- * Keeps a `JobQueue`'s jobs in Redis or PostgreSQL, through BullMQ, so that any number of machines
- * can add and run them. Close each queue after use: until then, it keeps its process alive and
- * reconnects.
+ * Creates a backend that keeps a `JobQueue`'s jobs in Redis or PostgreSQL, through BullMQ. Any number
+ * of machines can add and run them. Close each queue after use, because its connections keep the
+ * process alive.
  *
  * **Delivery is at least once.** When a worker dies or loses the server, its jobs run again with the
- * same `id` and `attempt`, so a handler must be safe to repeat. A job that has lost more than 10
- * workers fails. An `add` that rejects because the server stopped answering may still have stored its
- * job. Jobs outlive a restart of Redis as far as it persists them (`appendonly yes`), and it must not
- * evict keys (`maxmemory-policy noeviction`).
+ * same `id` and `attempt`, so a handler must be safe to repeat. A job that loses more than 10 workers
+ * fails. An `add` that timed out may still have stored its job.
  *
- * **What is stored** is an ordinary BullMQ job, in a format that later releases will keep reading.
- * The manual's page "Jobs on Redis and PostgreSQL" gives that format, and the rights that are needed.
+ * **Redis must keep its data.** Set `appendonly yes` and `maxmemory-policy noeviction`.
+ *
+ * **A job is an ordinary BullMQ job**, in a format that later releases will keep reading. The
+ * manual's page "Jobs on Redis and PostgreSQL" gives that format, and the permissions on each server.
  *
  * Requires `allow-net`, and `allow-env` for BullMQ and its client to load.
  *
@@ -59,10 +59,12 @@ export type { BullmqBackendOptions, BullmqConnectionOptions };
  * @param options The queue's name, the server, and limits.
  * @returns A backend for `new JobQueue({ backend })`. Each queue opens up to three connections to
  * Redis, or ten to PostgreSQL.
+ * @throws {TypeError} If an option has the wrong type.
+ * @throws {RangeError} If an option has a bad value, such as a malformed URL. No message shows a password.
  */
 export function bullmqBackend(options: BullmqBackendOptions): JobBackend;
 /**
- * Keeps a `JobQueue`'s jobs in the Redis that ioredis's options or client lead to.
+ * Creates a backend on Redis from ioredis's options or client, as for Sentinel or a Cluster.
  *
  * Requires `allow-net`, and `allow-env` for BullMQ and ioredis to load.
  *
@@ -80,6 +82,8 @@ export function bullmqBackend(options: BullmqBackendOptions): JobBackend;
  *
  * @param options The queue's name, the connection, and limits.
  * @returns A backend for `new JobQueue({ backend })`.
+ * @throws {TypeError} If an option has the wrong type.
+ * @throws {RangeError} If an option has a bad value, such as a malformed URL. No message shows a password.
  */
 export function bullmqBackend(options: BullmqBackendOptions | BullmqConnectionOptions): JobBackend;
 export function bullmqBackend(options: BullmqBackendOptions | BullmqConnectionOptions): JobBackend {

@@ -243,6 +243,24 @@ onPostgres("times out while the server is away, and drops those adds", async (pg
   assert.deepEqual((await patient.list()).map(({ id }) => id), ["after"]);
 });
 
+onPostgres(
+  "replaces the connection that it listens on, if only that is silent",
+  async (pg, options) => {
+    await using producer = createQueue(options);
+    // The migration's text has that word too.
+    await producer.counts();
+    using relay = await startRelay(() => pg.port);
+    relay.forgetAt("LISTEN");
+    const url = pg.url.replace(`:${pg.port}`, `:${relay.port}`);
+    const dropped = defer();
+    const onError = (error) => /did not answer/.test(error.message) && dropped.resolve();
+    await using worker = createQueue({ ...options, url, timeout: 1000, onError });
+    await until(() => worker.work({ echo }).then(() => true, () => false));
+    await dropped.promise;
+    assert.equal(await resultOf(producer, "echo", 1), 1);
+  },
+);
+
 for (const state of ["gone", "frozen"]) {
   onPostgres(`lets the process end while the server is ${state}`, async (pg, options) => {
     using relay = await startRelay(() => pg.port);

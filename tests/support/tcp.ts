@@ -30,20 +30,35 @@ export interface Relay extends TcpServer {
   freeze(): void;
   /** Silences the connections that are open, as a firewall that has forgotten them does. */
   forget(): void;
+  /** Silences the first connection on which the client sends `text`, from that message on. */
+  forgetAt(text: string): void;
 }
 
 /** Passes each connection on to a loopback port. */
 export async function startRelay(target: () => number): Promise<Relay> {
   let opened = 0;
   let silentUpTo = 0;
+  let trigger: string | undefined;
   const relay = await listen((client) => {
     const number = ++opened;
     const server = connect(target(), HOST).on("error", () => client.destroy());
     client.on("close", () => server.destroy());
+    let isForgotten = false;
+    const isSilent = (): boolean => isForgotten || number <= silentUpTo;
+    client.on("data", (data) => {
+      if (trigger !== undefined && data.includes(trigger)) {
+        [isForgotten, trigger] = [true, undefined];
+      }
+    });
     for (const [from, to] of [[client, server], [server, client]] as const) {
-      from.setNoDelay().on("data", (data) => number <= silentUpTo || to.write(data))
-        .on("end", () => number <= silentUpTo || to.end());
+      from.setNoDelay().on("data", (data) => isSilent() || to.write(data))
+        .on("end", () => isSilent() || to.end());
     }
   });
-  return { ...relay, freeze: () => silentUpTo = Infinity, forget: () => silentUpTo = opened };
+  return {
+    ...relay,
+    freeze: () => silentUpTo = Infinity,
+    forget: () => silentUpTo = opened,
+    forgetAt: (text) => trigger = text,
+  };
 }

@@ -1,46 +1,61 @@
 /** Options for {@linkcode bullmqBackend}. */
 export interface BullmqBackendOptions {
-  /** The BullMQ queue. All who use this name on one server share its jobs. It cannot hold `:`. */
+  /** The BullMQ queue. Queues with the same name on one server share jobs. It cannot contain `:`. */
   name: string;
   /**
-   * The server: `redis://[[user]:password@]host[:port][/database]`, `rediss://…` for TLS, or
-   * `postgres://user:password@host[:port]/database`.
+   * The server: `redis://[[user]:password@]host[:port][/database]`, `rediss://…` for TLS,
+   * `postgres://user:password@host[:port]/database`, or for a unix socket
+   * `postgres://user:password@/database?host=/folder`.
    */
   url: string | URL;
   /**
-   * What the URL cannot say, such as certificates: a plain object of options for ioredis, or for the
-   * `Pool` of pg. Where both say something, the URL counts.
+   * A plain object of options for ioredis, or for pg's `Pool`, such as certificates. They fill in
+   * what the URL leaves out. Where both have a value, the URL's is used.
    */
   connection?: object | undefined;
-  /** The PostgreSQL schema of BullMQ's tables, which are created on first use. Default: `"bullmq"`. */
+  /**
+   * The PostgreSQL schema of BullMQ's tables, which are created on first use.
+   *
+   * @default {"bullmq"}
+   */
   schema?: string | undefined;
-  /** Starts every key in Redis, and on PostgreSQL sets queues apart too. Default: `"bull"`. */
+  /**
+   * Starts every key in Redis. On PostgreSQL too, it separates queues that have the same name.
+   *
+   * @default {"bull"}
+   */
   prefix?: string | undefined;
   /**
-   * Milliseconds for which the server may leave every call unanswered before they all reject with a
-   * `TimeoutError`. They wait out a shorter outage. Default: 10,000.
+   * Milliseconds without an answer from the server, after which the waiting calls reject with a
+   * `TimeoutError` and the connections are replaced. Calls wait through a shorter outage.
+   *
+   * @default {10000}
    */
   timeout?: number | undefined;
   /**
-   * Milliseconds without a sign of life after which a worker counts as dead. Its jobs then run again,
-   * within ten seconds more. A handler may run for any time, but must not block the event
-   * loop for half of this. Default: 30,000.
+   * Milliseconds without a heartbeat, after which a worker counts as dead. Its jobs run again within
+   * ten more seconds. A handler may take any time, but must not block the event loop for half of this.
+   *
+   * @default {30000}
    */
   stallTimeout?: number | undefined;
   /**
-   * Milliseconds for which a finished job is kept, where a late `result()` can find it. Old
-   * jobs are removed as new ones finish, by the worker's setting. A queue's `keep.age` replaces it.
-   * Default: an hour.
+   * Milliseconds for which a finished job is kept. Workers remove old jobs as they finish new ones,
+   * so their setting applies. A queue's `keep.age` replaces it.
+   *
+   * @default {3600000}
    */
   keepFinishedFor?: number | undefined;
   /**
-   * The most done jobs that are kept, and the most that failed or were cancelled. A queue's
-   * `keep.count` replaces it. Default: 100,000.
+   * The most done jobs to keep, and separately the most failed or cancelled jobs. A queue's
+   * `keep.count` replaces it.
+   *
+   * @default {100000}
    */
   maxFinished?: number | undefined;
   /**
-   * Told of trouble that no call reports, such as each failed attempt to reconnect, or a job whose
-   * data cannot be read. Default: none, so that an idle worker waits out an outage in silence.
+   * Receives errors that belong to no call, such as a failed attempt to reconnect, or a job whose
+   * data cannot be read. Without it, a worker reports nothing during an outage.
    */
   onError?: ((error: Error) => void) | undefined;
 }
@@ -49,7 +64,7 @@ export interface BullmqBackendOptions {
 export interface BullmqConnectionOptions extends Omit<BullmqBackendOptions, "url" | "connection"> {
   /**
    * A plain object of ioredis's options, as for TLS or Sentinel, or an ioredis `Redis` or `Cluster`.
-   * A client is only copied: it need not be connected, and stays yours to close.
+   * The backend copies a client. Yours need not be connected, and you close it yourself.
    */
   connection: object;
 }

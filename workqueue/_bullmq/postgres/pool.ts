@@ -1,7 +1,7 @@
 import { sleep } from "../../../async/sleep.ts";
 import { callAbortably } from "../../../internal/abortable.ts";
 import { startTimer } from "../../../internal/timer.ts";
-import { watchAnswer } from "../silence.ts";
+import { keepAsking, watchAnswer } from "../silence.ts";
 import type { DriverContext } from "../store.ts";
 import type { Client, LentPool, Pg, PgPool, PoolClient, Sql } from "./pg_types.ts";
 
@@ -12,7 +12,7 @@ const PASSING = /^(?:08|57P0[1-3]|53300|25006|40P01|40001)/;
 const BUSY = /^(?:57014|55P03)$/;
 
 /** How long it may take to get a connection, before a new try. */
-const CONNECT_TIMEOUT = 30_000;
+const CONNECT_TIMEOUT = 10_000;
 
 /** Connections to PostgreSQL that find BullMQ's tables, and that can all be cut at once. */
 export class Pool implements Sql {
@@ -71,7 +71,9 @@ export class Pool implements Sql {
     this.#isInUse.set(client, true);
     let isBroken = false;
     try {
-      return await task({ query: (text, values) => this.#send(client, timeout, text, values) });
+      return await task({
+        query: (text, values) => this.#watch(client, client.query(text, values), timeout),
+      });
     } catch (error) {
       isBroken = this.isOutage(error);
       throw error;
@@ -114,7 +116,7 @@ export class Pool implements Sql {
   lend(sql: Sql): LentPool {
     const lent: LentPool = {
       query: sql.query,
-      connect: () => this.persist(() => this.#connect()),
+      connect: () => this.#connectListener(),
       end: () => Promise.resolve(),
       on: () => lent,
       removeAllListeners: () => lent,
@@ -139,16 +141,26 @@ export class Pool implements Sql {
     }
   }
 
-  #send<Row>(
-    client: PoolClient,
-    timeout: number,
-    text: string,
-    values?: readonly unknown[],
-  ): Promise<{ rows: Row[] }> {
-    return watchAnswer(client.query<Row>(text, values).catch(this.#classify), timeout, () => {
+  /** Cuts a client that does not answer its statement within `timeout`. */
+  #watch<T>(client: PoolClient, answer: Promise<T>, timeout: number = this.#timeout): Promise<T> {
+    return watchAnswer(answer.catch(this.#classify), timeout, () => {
       this.#drop(client as PoolClient & Client);
       this.dropIdle();
     });
+  }
+
+  /** BullMQ keeps this connection to listen on, and would not notice if it went silent. */
+  async #connectListener(): Promise<PoolClient> {
+    const client = await this.persist(() => this.#connect());
+    const query = client.query.bind(client);
+    // A client takes one statement at a time.
+    let last: Promise<unknown> = Promise.resolve();
+    client.query = <Row>(text: string, values?: readonly unknown[]) => {
+      const send = (): Promise<{ rows: Row[] }> => this.#watch(client, query<Row>(text, values));
+      return last = last.then(send, send);
+    };
+    keepAsking(() => client.query("SELECT"), this.#timeout, this.#closing.signal);
+    return client;
   }
 
   async #connect(): Promise<PoolClient> {
@@ -160,7 +172,7 @@ export class Pool implements Sql {
     if (this.#isInUse.has(client)) return client;
     try {
       // As a start-up option, this would be lost to an `options` in the URL.
-      await this.#send(client, this.#timeout, `SET search_path TO "${this.#schema}"`);
+      await this.#watch(client, client.query(`SET search_path TO "${this.#schema}"`));
     } catch (error) {
       client.release(true);
       throw error;

@@ -4,7 +4,7 @@ import type { JobQuery, JobState, JobTiming } from "../../job_backend.ts";
 import type { Backend, Bullmq, Entry, KeepJobs, Queue, ServerOptions } from "../bullmq_types.ts";
 import { CANCELLED_REASON, type Fields, packPlain, parseStored } from "../format.ts";
 import { REPEAT_SETTINGS } from "../schedules.ts";
-import { watchAnswer } from "../silence.ts";
+import { keepAsking, watchAnswer } from "../silence.ts";
 import type { Detail, DriverContext, End, Keep, Listed, Row, Store } from "../store.ts";
 import type { Client, StreamEntry } from "./ioredis_types.ts";
 import { type Script, scripts } from "./scripts.ts";
@@ -18,9 +18,6 @@ type Field = string | null;
 
 /** How many jobs one script reads or scans. Redis serves nobody else meanwhile. */
 const JOBS_AT_ONCE = 2000;
-
-/** How often a worker checks that its connection answers. */
-const LONGEST_HEARTBEAT_INTERVAL = 5000;
 
 /** How many events one command fetches. */
 const PAGE = 500;
@@ -256,14 +253,11 @@ export class RedisStore implements Store {
   }
 
   /** BullMQ's commands have no time limit, so a worker would wait for ever on a silent connection. */
-  async #beat(): Promise<void> {
+  #beat(): Promise<void> {
     const { closed, timeout, reconnect } = this.#context;
-    const interval = Math.min(timeout, LONGEST_HEARTBEAT_INTERVAL);
-    while (!closed.aborted) {
-      // A refusal is an answer too.
-      await watchAnswer(this.queue.isPaused().catch(() => {}), timeout, reconnect);
-      await sleep(interval, { signal: closed }).catch(() => {});
-    }
+    // A refusal is an answer too.
+    const ask = (): Promise<unknown> => this.queue.isPaused().catch(() => {});
+    return keepAsking(() => watchAnswer(ask(), timeout, reconnect), timeout, closed);
   }
 
   #run<T>(script: Script, ...args: (string | number)[]): Promise<T> {
