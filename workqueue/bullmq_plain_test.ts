@@ -137,6 +137,17 @@ beside("goes on when one schedule cannot tell its next tick", async (queue, plai
   assert.deepEqual((await queue.schedules()).map(({ key }) => key).sort(), ["bad", "good"]);
 });
 
+beside("gives a parent the end of its last child as its runAt", async (queue) => {
+  const child = { name: "echo", id: "child", delay: DAYS_30 };
+  await queue.work({ parent: (_, context) => steps(context).children("one", [child]) });
+  const job = await queue.add("parent");
+  await reaches(job, "delayed");
+  await queue.pause();
+  await (await queue.get("child")).cancel();
+  const { state, runAt } = await queue.inspect(job.id);
+  assert.deepEqual([state, runAt], ["waiting", (await queue.inspect("child")).finishedAt]);
+});
+
 beside("pages through more jobs than one script reads", async (queue) => {
   const jobs = await queue.addMany(Array.from({ length: 2300 }, (_, n) => ({
     name: n % 100 ? "common" : "rare",

@@ -6,12 +6,13 @@ import { inspect } from "node:util";
 import pgLibrary from "pg";
 import { defer } from "../async/defer.ts";
 import { createQueue, sharedServer, useEveryCall } from "../tests/jobs/bullmq.ts";
-import { counts, DAYS_30, echo, gate, resultOf, until } from "../tests/jobs/harness.ts";
+import { counts, DAYS_30, echo, gate, reaches, resultOf, until } from "../tests/jobs/harness.ts";
 import { startScript } from "../tests/support/child.ts";
 import { HOST } from "../tests/support/free_port.ts";
 import { skip, startPostgres } from "../tests/support/postgres.ts";
 import { skipWithout } from "../tests/support/programs.ts";
 import { startRelay } from "../tests/support/tcp.ts";
+import { steps } from "./steps.ts";
 
 const server = sharedServer(startPostgres);
 
@@ -194,6 +195,34 @@ onPostgres("fails a job that has lost too many workers, and retries it", async (
   await assert.rejects(job.result(), /stalled more than/);
   assert.equal(await job.retry(), true);
   assert.equal(await job.result(), "survived");
+});
+
+onPostgres("counts a job's stalls from its last step", async (pg, options) => {
+  await using queue = createQueue(options);
+  const job = await queue.add("nap");
+  const setStalls = (count) =>
+    pg.query("UPDATE bullmq.job SET stalled_count = $2 WHERE id = $1", [job.id, count]);
+  await setStalls(10);
+  await queue.work({
+    async nap(_, context) {
+      for (const name of ["first", "second"]) await steps(context).sleep(name, DAYS_30);
+    },
+  });
+  await reaches(job, "delayed");
+  await setStalls(20);
+  await queue.runNow(job.id);
+  await reaches(job, "delayed");
+  await setStalls(31);
+  await queue.runNow(job.id);
+  await assert.rejects(job.result(), /stalled more than 10 times/);
+});
+
+onPostgres("adds all jobs of a list, or none", async (pg, options) => {
+  await using queue = createQueue({ ...options, schema: "picky" });
+  await queue.counts();
+  await pg.query("ALTER TABLE picky.job ADD CHECK (name <> 'refused')");
+  await assert.rejects(queue.addMany([{ name: "echo" }, { name: "refused" }]), { code: "23514" });
+  assert.deepEqual(await queue.counts(), counts());
 });
 
 onPostgres("bounds the results that stay in the events", async (pg, options) => {

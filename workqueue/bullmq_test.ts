@@ -12,6 +12,7 @@ import { skip, startRedis } from "../tests/support/redis.ts";
 import { listen } from "../tests/support/tcp.ts";
 import { bullmqBackend } from "./bullmq.ts";
 import { JobQueue } from "./job_queue.ts";
+import { steps } from "./steps.ts";
 
 /** A server, a `JobQueue` on it, and the same queue as plain BullMQ and Redis see it. */
 async function setUp(options = {}) {
@@ -355,6 +356,30 @@ test("bullmqBackend() stores ids, limits, progress and cancellations", { skip },
   assert.equal(
     failedReason,
     '{"v":1,"error":{"name":"AbortError","message":"The job was cancelled"},"cancelled":true}',
+  );
+});
+
+test("bullmqBackend() stores meta, dedupe keys, children and causes", { skip }, async () => {
+  await using setup = await setUp();
+  const { backend, plain } = setup;
+  await using queue = new JobQueue({ backend, meta: () => "trace" });
+  const error = Object.assign(new Error("no", { cause: "why" }), { stack: "at here" });
+  await queue.work({
+    fail: () => Promise.reject(error),
+    parent: (_, context) =>
+      steps(context).children("one", [{ name: "fail", id: "c" }]).then(() => {}),
+  });
+  await resultOf(queue, "parent", 1, { id: "p", dedupe: "a:b" });
+  const [parent, child] = await Promise.all(["id-p", "id-c"].map((id) => plain.getJob(id)));
+  assert.deepEqual(parent.data, { v: 1, payload: 1, meta: "trace" });
+  assert.deepEqual(parent.opts.deduplication, { id: "key-a%003ab" });
+  assert.match(parent.opts.instance, /^\w+$/);
+  assert.deepEqual({ ...parent.progress, runAt: 0 }, { v: 1, steps: true, stalls: 0, runAt: 0 });
+  assert.deepEqual(child.data, { v: 1, meta: "trace", parent: "p" });
+  assert.equal(child.opts.ignoreDependencyOnFailure, true);
+  assert.equal(
+    child.failedReason,
+    '{"v":1,"error":{"name":"Error","message":"no","stack":"at here","cause":{"name":"Error","message":"why"}}}',
   );
 });
 

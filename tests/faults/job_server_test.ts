@@ -40,7 +40,8 @@ onBoth("reconnects after its connections have gone silent", async (options) => {
   relay.forget();
   await assert.rejects(queue.counts(), { name: "TimeoutError" });
   await answered(() => queue.add("echo", null, { id: "after" }));
-  assert.deepEqual(await queue.counts(), counts({ waiting: 1 }));
+  await using patient = createQueue(options);
+  assert.deepEqual(await patient.counts(), counts({ waiting: 1 }));
 });
 
 onBoth("has a worker go on after its connections have gone silent", async (options) => {
