@@ -1,8 +1,8 @@
-import { setImmediate } from "node:timers/promises";
 import { defer, type Deferred } from "../../async/defer.ts";
 import { abortable } from "../../internal/abortable.ts";
 import { startTimer } from "../../internal/timer.ts";
 import { isClockBehind } from "../_jobs/next_run.ts";
+import { nextTurn } from "../_jobs/next_turn.ts";
 import type { Retention } from "../_jobs/retention.ts";
 import { lostJobError, type RunJob, RunningJobs } from "../_jobs/running_jobs.ts";
 import { loadNextTick, type NextTick } from "../_jobs/ticks.ts";
@@ -99,7 +99,7 @@ export class Worker {
     // A round that is under way may still start jobs.
     await this.#rounds;
     await this.#running.ended();
-    await setImmediate();
+    await nextTurn();
     this.#restsUntil = 0;
     if (!this.#news.isEmpty) this.#askForRound();
     await this.#rounds;
@@ -195,7 +195,7 @@ export class Worker {
       // Either wait lets the jobs that end together share a round.
       if (performance.now() - this.#yieldedAt < LONGEST_STRETCH) await Promise.resolve();
       else {
-        await setImmediate();
+        await nextTurn();
         this.#yieldedAt = performance.now();
       }
       if (this.#isResting) break;
