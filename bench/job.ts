@@ -12,11 +12,9 @@ export interface Trial {
 
 /** A row of the comparison. */
 export interface Job {
-  /** The ratio that must hold: the fastest peer's time over ours. */
-  floor: number;
+  /** The ratio that must hold: the fastest peer's time over ours. It may differ by runtime. */
+  floor: number | Record<Runtime, number>;
   goal: number;
-  /** The one runtime on which the floor must hold. Default: both. */
-  floorOn?: Runtime;
   /** A contender that offers less, and is shown beside the peers but not counted among them. */
   reference?: string;
   /** Each sets up its data, in the scratch folder if it needs files. */

@@ -17,6 +17,7 @@ import type { JobQueue } from "../workqueue/job_queue.ts";
 import type { SqliteDriver } from "../workqueue/sqlite_outbox.ts";
 import { builtEntry, ours } from "./built.ts";
 import { median } from "./job.ts";
+import { elapsed } from "./limits.ts";
 
 const { bullmqBackend } = await builtEntry<typeof import("../workqueue/bullmq.ts")>(
   "workqueue/bullmq",
@@ -52,12 +53,6 @@ interface Database {
     relay: boolean,
   ): Promise<AsyncDisposable & { add(payload: unknown): string | Promise<string> }>;
   rows(text: string): unknown[] | Promise<unknown[]>;
-}
-
-async function elapsed(task: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await task();
-  return performance.now() - start;
 }
 
 /** The jobs a second of `addMany` and of a relay, each into an empty queue. */

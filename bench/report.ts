@@ -8,7 +8,7 @@ import { denoPath } from "../tools/runtime.ts";
 import { ours } from "./built.ts";
 import { drawChart } from "./chart.ts";
 import { RUNTIMES } from "./runtimes.ts";
-import { isUnder, type SpeedRow } from "./speed.ts";
+import { floorOf, isUnder, type SpeedRow } from "./speed.ts";
 import type { WeightRow } from "./weight.ts";
 
 const line = (...cells: (string | number)[]): string => `| ${cells.join(" | ")} |`;
@@ -16,48 +16,31 @@ const header = (...cells: string[]): string =>
   `${line(...cells)}\n${line(...cells.map(() => "---"))}`;
 const amount = (value: number): string => value.toLocaleString("en", { maximumFractionDigits: 1 });
 
-export const SPEED_HEADER: string = header(
-  "job",
-  "data",
-  ...RUNTIMES,
-  "floor",
-  "goal",
-  "fastest peer",
-);
+/** The console's table, which has the floors and goals. The manual's tables leave them out. */
+export const SPEED_HEADER: string = header("job", "data", ...RUNTIMES, "peer", "floor", "goal");
 
-export const WEIGHT_HEADER: string = header("what", "ours", "limit");
+export const WEIGHT_HEADER: string = header("memory for", "this package", "peer");
 
-function ratiosOf(row: SpeedRow): string[] {
-  return RUNTIMES.map((runtime) =>
-    row.scores[runtime].ratio.toFixed(2) + (isUnder(row, runtime) ? " **under**" : "")
-  );
+function ratiosOf({ job, shape, scores }: SpeedRow): string[] {
+  return [job, shape, ...RUNTIMES.map((runtime) => scores[runtime].ratio.toFixed(2))];
 }
 
-const everydayLine = (row: SpeedRow): string => line(row.job, row.shape, ...ratiosOf(row));
+function peersOf({ reference, scores }: SpeedRow): string {
+  const all = RUNTIMES.map((runtime) => scores[runtime]);
+  const peers = [...new Set(all.map(({ fastestPeer }) => fastestPeer))].join(" / ");
+  const aside = all.map(({ referenceRatio }) => referenceRatio?.toFixed(2)).join(" / ");
+  return reference ? `${peers} (${aside} of ${reference})` : peers;
+}
 
 export function speedLine(row: SpeedRow): string {
-  const { job, shape, floor, floorOn, goal, reference, scores } = row;
-  const all = RUNTIMES.map((runtime) => scores[runtime]);
-  const peers = [...new Set(all.map(({ fastestPeer }) => fastestPeer))].join(
-    " / ",
-  );
-  const aside = all.map(({ referenceRatio }) => referenceRatio?.toFixed(2))
-    .join(" / ");
-  return line(
-    job,
-    shape,
-    ...ratiosOf(row),
-    floorOn ? `${floor} on ${floorOn}` : floor,
-    goal,
-    reference ? `${peers} (${aside} of ${reference})` : peers,
-  );
+  const floors = [...new Set(RUNTIMES.map((runtime) => floorOf(row, runtime)))].join(" / ");
+  const missed = RUNTIMES.filter((runtime) => isUnder(row, runtime));
+  const note = missed.length > 0 ? ` (missed on ${missed.join(" and ")})` : "";
+  return line(...ratiosOf(row), peersOf(row), floors + note, row.goal);
 }
 
-export function weightLine(
-  { what, unit, value, limit, basis }: WeightRow,
-): string {
-  const ours = `${amount(value)} ${unit}${value > limit ? " **over**" : ""}`;
-  return line(what, ours, `${amount(limit)} ${unit}${basis && ` (${basis})`}`);
+export function weightLine({ what, unit, value, limit, basis }: WeightRow): string {
+  return line(what, `${amount(value)} ${unit}`, `${amount(limit)} ${unit} (${basis})`);
 }
 
 export function describeMachine(): string {
@@ -71,16 +54,22 @@ export function describeMachine(): string {
 
 /** Rewrites the marked sections of docs/performance.md, and the chart. */
 export function writeReport(speed: SpeedRow[], weight: WeightRow[]): void {
-  const [everyday, main] = ours.partition(speed, ({ goal }) => goal <= 1);
+  const [everyday, main] = ours.partition(
+    speed,
+    ({ goal, scores }) => goal <= 1 && scores.Node.fastestPeer === "es-toolkit",
+  );
   const page = new URL("../docs/performance.md", import.meta.url);
   let text = readFileSync(page, "utf8");
   for (
     const [name, lines] of Object.entries({
       machine: [describeMachine()],
-      speed: [SPEED_HEADER, ...main.map(speedLine)],
+      speed: [
+        header("job", "data", ...RUNTIMES, "fastest peer"),
+        ...main.map((row) => line(...ratiosOf(row), peersOf(row))),
+      ],
       everyday: [
         header("function", "data", ...RUNTIMES),
-        ...everyday.map(everydayLine),
+        ...everyday.map((row) => line(...ratiosOf(row))),
       ],
       weight: [WEIGHT_HEADER, ...weight.map(weightLine)],
     })

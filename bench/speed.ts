@@ -32,9 +32,14 @@ function score(
   };
 }
 
+/** The ratio that a row must reach on a runtime. */
+export function floorOf({ floor }: Row, runtime: Runtime): number {
+  return typeof floor === "number" ? floor : floor[runtime];
+}
+
 /** Whether a row is under its floor on a runtime. */
-export function isUnder({ floor, floorOn, scores }: SpeedRow, runtime: Runtime): boolean {
-  return (floorOn ?? runtime) === runtime && scores[runtime].ratio < floor;
+export function isUnder(row: SpeedRow, runtime: Runtime): boolean {
+  return row.scores[runtime].ratio < floorOf(row, runtime);
 }
 
 /** The middle one of three processes, since each compiles and collects garbage in its own way. */

@@ -158,8 +158,8 @@ const glob: Job = {
 };
 
 const copy: Job = {
-  floor: 1.5,
-  floorOn: "Node",
+  // Deno's `fs.cp` is native code, and as fast as `cp -a`.
+  floor: { Node: 1.5, Deno: 0.8 },
   goal: 2,
   shapes: forEachShape({
     "1,000 small files in 40 folders": smallFiles,
@@ -181,7 +181,4 @@ const copy: Job = {
   }),
 };
 
-// Deno's `fs.cp` is native code, and as fast as `cp -a`.
-const copyOnDeno: Job = { ...copy, floor: 0.8, floorOn: "Deno", goal: 1 };
-
-export const jobs: Record<string, Job> = { readLinesSync, listDir, glob, copy, copyOnDeno };
+export const jobs: Record<string, Job> = { readLinesSync, listDir, glob, copy };
