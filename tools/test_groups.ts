@@ -19,9 +19,11 @@ const GROUPS: Record<string, (test: string) => boolean> = {
     [...PORTABLE_TOPICS, "internal"].includes(test.split("/")[0]!) &&
     !test.startsWith("internal/system/") && !needsServer(test),
   config: (test) => test.startsWith("config/"),
-  /** What depends on the operating system's paths, files and sockets. */
+  /** What depends on the operating system's paths, files, locks and sockets. */
   files: (test) =>
+    test.includes("sqlite") ||
     /^(fs|zip|io|internal\/system)\/|^tests\/faults\/(fs|zip|download)_|\/child_test/.test(test),
+  /** Every test that uses SQLite, also as one of several stores or backends. */
   sqlite: (test) =>
     !test.includes("bullmq") && (test.includes("sqlite") || imports(test, /^tests\/.*sqlite/)),
   /** The suite that every job backend passes, on Redis and PostgreSQL. */
