@@ -154,7 +154,7 @@ export class Staging {
       for (const child of await fs.promises.readdir(folder, { withFileTypes: true })) {
         const [draft, to] = [folder + sep + child.name, childOf(path, child.name)];
         if (child.isDirectory()) await publishFolder(draft, to);
-        else files.push({ draft, to });
+        else files.push({ draft, to, isFile: child.isFile() });
       }
     };
     for (const [path, hidden] of this.#hidden) {
