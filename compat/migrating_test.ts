@@ -78,8 +78,8 @@ function exists(name) {
 async function declaredBeside(name) {
   for (const topic of [...PORTABLE_TOPICS, ...SYSTEM_TOPICS]) {
     if (!(name in await import(`../${topic}/mod.ts`))) continue;
-    return readdirSync(join(ROOT, topic))
-      .filter((file) => /^[a-z].*(?<!_test)\.ts$/.test(file))
+    return readdirSync(join(ROOT, topic), { recursive: true })
+      .filter((file) => /(?<!_test)\.ts$/.test(file))
       .map((file) => readFileSync(join(ROOT, topic, file), "utf8"))
       .flatMap((code) => code.match(/(?<=^ {2}(?:readonly )?)\w+(?=\??[:(<])/gm) ?? []);
   }

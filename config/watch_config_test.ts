@@ -186,3 +186,13 @@ test("watchConfig() does not keep the process alive", async () => {
   `);
   assert.equal(status, 0, stderr);
 });
+
+test("watchConfig() reads flags and variables only once", async () => {
+  using dir = tempDir();
+  const [args, env] = [["--a=1"], { B: "1" }];
+  using watcher = watch({ dir: dir.path, defaults: { n: 0, a: 0, b: 0 }, args, env });
+  [args[0], env.B] = ["--a=2", "2"];
+  dir.write("config.json", '{"n": 1}');
+  await watcher.next();
+  assert.deepEqual(watcher.current.value, { n: 1, a: 1, b: 1 });
+});

@@ -4,6 +4,7 @@ import { fc } from "../tests/support/property.ts";
 import { anyValue, DEPTH, doubled, innermost, nested } from "../tests/support/shapes.ts";
 import { applyDiff } from "./apply_diff.ts";
 import { deepEqual } from "./deep_equal.ts";
+import { deepMerge } from "./deep_merge.ts";
 import { diff } from "./diff.ts";
 
 test("diff() lists additions, removals and replacements with their paths", () => {
@@ -46,4 +47,11 @@ test("diff() and applyDiff() handle 100,000 levels", () => {
   const changes = diff(a, nested(2));
   assert.deepEqual(changes.map(({ path }) => path.length), [DEPTH]);
   assert.equal(innermost(applyDiff(a, changes)), 2);
+});
+
+test("diff(), deepEqual() and deepMerge() pass over symbol keys", () => {
+  const marked = { [Symbol("key")]: 1 };
+  assert.deepEqual(diff(marked, {}), []);
+  assert.ok(deepEqual(marked, {}));
+  assert.deepEqual(Reflect.ownKeys(deepMerge(marked, marked)), []);
 });

@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { runCommand } from "../tests/support/child.ts";
+import { skipWithout } from "../tests/support/programs.ts";
 import { fc } from "../tests/support/property.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
 import { quoteShell } from "./quote_shell.ts";
+
+const skip = skipWithout("sh");
 
 async function readBack(args) {
   // The file gives a stray wildcard something to match.
@@ -14,12 +17,12 @@ async function readBack(args) {
   return stdout.split("\0").slice(0, -1);
 }
 
-test("quoteShell() gives sh the same arguments", async () => {
+test("quoteShell() gives sh the same arguments", { skip }, async () => {
   const args = ["it's done!", "", "*", "$(id)", "~", "#", "a\n", "{a,b}", "\\", "'", "é😀"];
   assert.deepEqual(await readBack(args), args);
 });
 
-test("quoteShell() gives sh any text unchanged", async () => {
+test("quoteShell() gives sh any text unchanged", { skip }, async () => {
   const unit = fc.constantFrom(..."'\"\\$`!*?[]{}()~#&|;<>=%,.:@+- \t\r\n\x01\x7fqé😀");
   const words = fc.array(fc.string({ unit }), { minLength: 50, maxLength: 100 });
   const property = fc.asyncProperty(words, async (args) => {

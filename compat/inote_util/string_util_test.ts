@@ -1,10 +1,13 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { runCommand } from "../../tests/support/child.ts";
+import { skipWithout } from "../../tests/support/programs.ts";
 import { tempDir } from "../../tests/support/temp_dir.ts";
 import { StringUtil } from "./string_util.ts";
 
 const { blank_to_null, escape_for_bash, json_or_null, lpad, rpad, truncate } = StringUtil;
+
+const skip = skipWithout("sh");
 
 test("the text transforms give null for a nullish value, and read others as text", () => {
   const names = Object.keys(StringUtil).filter((name) =>
@@ -81,7 +84,7 @@ test("escape_for_bash() quotes all but operators, and those too on request", () 
   }
 });
 
-test("escape_for_bash() keeps a folder's name literal before a live star", async () => {
+test("escape_for_bash() keeps a folder's name literal before a live star", { skip }, async () => {
   using dir = tempDir({ "a $(echo b); c/one": "" });
   const words = ["a $(echo b); c/*", "it's", "", "$HOME"].map((word) => escape_for_bash(word));
   const script = `printf '[%s]' ${words.join(" ")}`;

@@ -13,9 +13,10 @@ const skip = !process.versions.deno && "only Deno grants single variables";
 async function loadUnder(flags, options, env = {}) {
   const script = `
     import { loadConfig } from "@haversack/util/config";
+    import { tomlFormat } from "@haversack/util/config/toml";
     import { yamlFormat } from "@haversack/util/config/yaml";
     try {
-      console.log(JSON.stringify(loadConfig({ formats: [yamlFormat], ${options} }).value));
+      console.log(JSON.stringify(loadConfig({ formats: [yamlFormat, tomlFormat], ${options} }).value));
     } catch (error) {
       console.log(JSON.stringify(error.name));
     }
@@ -23,7 +24,7 @@ async function loadUnder(flags, options, env = {}) {
   using dir = tempDir({
     "main.js": script,
     "config/config.yaml": "db:\n  maxPool: 1",
-    "config/live.json": '{"live": true}',
+    "config/live.toml": "live = true",
     "config/key": "hunter2\n",
   });
   const deno = [process.execPath, "run", "--no-prompt", "--config", `${ROOT}deno.json`];
