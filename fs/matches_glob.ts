@@ -7,13 +7,11 @@
 import { sep } from "node:path";
 import { checkObject } from "../internal/check.ts";
 import { toPath } from "../internal/system/to_path.ts";
+import { compileOnce } from "./_glob/last_compiled.ts";
 import { enter, type Patterns, selects, splitPath, toPatterns } from "./_glob/patterns.ts";
 import type { MatchesGlobOptions } from "./glob_options.ts";
 
 const ACTION = "match glob";
-
-/** A loop over paths asks with the same patterns each time, and compiling costs most. */
-let last: { key: string; patterns: Patterns } | undefined;
 
 /**
  * Tells whether a path matches patterns, by the rules of {@linkcode glob}, without looking at the
@@ -59,6 +57,5 @@ function compile(patterns: string | readonly string[], options: MatchesGlobOptio
     [patterns, ignore].flat().every((pattern) => typeof pattern === "string");
   if (!isPlain) return toPatterns(ACTION, patterns, options);
   const key = JSON.stringify([patterns, ignore, dot, caseSensitive]);
-  if (last?.key !== key) last = { key, patterns: toPatterns(ACTION, patterns, options) };
-  return last.patterns;
+  return compileOnce(key, () => toPatterns(ACTION, patterns, options));
 }

@@ -10,15 +10,13 @@ import { ignore } from "../../internal/system/ignore.ts";
 import { withPath } from "../../internal/system/system_error.ts";
 import { startTimer } from "../../internal/timer.ts";
 import { type Lock, tryLock, type Wait } from "./folder.ts";
+import { state } from "./state.ts";
 import { Ticket } from "./ticket.ts";
 import { withoutFinalSlash } from "../_name.ts";
 import type { FileLockOptions } from "../file_lock_options.ts";
 
 /** Twice the holder's heartbeat. */
 const LEAST_STALE_AFTER = 2000;
-
-/** The calls of this process line up here, so that only the first of them looks at the disk. */
-let lines: Map<string, Promise<unknown>> | undefined;
 
 /** Checks the options, and runs `task` while it holds the lock of `file`. */
 export async function locked<T>(
@@ -75,7 +73,7 @@ export async function locked<T>(
 
 /** Joins the line for a path. `turn`, if others are ahead, resolves once they have left. */
 function lineUp(path: string): { turn: Promise<unknown> | undefined; leave(): void } {
-  const all = lines ??= new Map();
+  const all = state.lines ??= new Map();
   const turn = all.get(path);
   let leave!: () => void;
   const last = new Promise<void>((resolve) => leave = resolve).then(() => turn).then(() => {

@@ -5,6 +5,7 @@ import { hostname, uptime } from "node:os";
 import process from "node:process";
 import { ignore } from "../../internal/system/ignore.ts";
 import { codeOf } from "../../internal/system/system_error.ts";
+import { state } from "./state.ts";
 
 /** A process. */
 export interface ProcessId {
@@ -16,8 +17,6 @@ export interface ProcessId {
 }
 
 const UNKNOWN = "0";
-
-let own: Promise<ProcessId> | undefined;
 
 /** A name that no process has used, and that shows its maker: `<scope>_<pid>_<start>_<uuid>`. */
 export async function signedName(): Promise<string> {
@@ -34,7 +33,7 @@ export function signerOf(name: string): ProcessId | undefined {
 function ownId(): Promise<ProcessId> {
   const { pid } = process;
   // Deno may lack the permission, and a sandbox the files.
-  return own ??= describe(pid).catch(() => ({ scope: UNKNOWN, pid, start: UNKNOWN }));
+  return state.ownId ??= describe(pid).catch(() => ({ scope: UNKNOWN, pid, start: UNKNOWN }));
 }
 
 async function describe(pid: number): Promise<ProcessId> {

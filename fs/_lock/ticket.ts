@@ -7,6 +7,7 @@ import { sep } from "node:path";
 import { ignore } from "../../internal/system/ignore.ts";
 import { rmdir } from "../../internal/system/patient.ts";
 import { isRunning, signedName, signerOf } from "./process_id.ts";
+import { state } from "./state.ts";
 
 /** `wait_<time>_<signed name>`, which sorts by age. */
 const TICKET = /^wait_\d{15}_(.+)$/;
@@ -22,9 +23,6 @@ const LONGEST_PAUSE = 100;
 
 /** A ticket that is not renewed for this long is void, so a stalled waiter stops nobody. */
 const LIFETIME = 2000;
-
-/** The lock that this process last got with a ticket, and when. */
-let lastTurn: { folder: string; start: number } | undefined;
 
 /** One call's place in the line for a lock. */
 export class Ticket {
@@ -46,6 +44,7 @@ export class Ticket {
 
   /** Whether a live waiter is ahead, given the names in the folder. Removes void tickets. */
   async isBehind(names: readonly string[]): Promise<boolean> {
+    const { lastTurn } = state;
     if (lastTurn?.folder === this.#folder && performance.now() - lastTurn.start < TURN) {
       return false;
     }
@@ -75,7 +74,7 @@ export class Ticket {
   /** Leaves the line, with the lock or without it. */
   async discard(hasLock: boolean): Promise<void> {
     if (this.#name === undefined) return;
-    if (hasLock) lastTurn = { folder: this.#folder, start: performance.now() };
+    if (hasLock) state.lastTurn = { folder: this.#folder, start: performance.now() };
     await rmdir(this.#folder + sep + this.#name).catch(ignore);
     // The folder stays if it holds a claim or another ticket.
     if (!hasLock) await rmdir(this.#folder).catch(ignore);

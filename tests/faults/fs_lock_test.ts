@@ -18,6 +18,7 @@ import { otherDevice, skipOtherDevice, skipUnprivileged, UNPRIVILEGED } from "..
 import { noteSkip } from "../support/programs.ts";
 import { releasedFile, skipWithoutRelease } from "../support/released.ts";
 import { tempDir, treeOf } from "../support/temp_dir.ts";
+import { skipUnderWine } from "../support/windows.ts";
 
 const PRELUDE = `
   import process from "node:process";
@@ -64,7 +65,10 @@ async function runMany(count, source, path, prelude = PRELUDE) {
   for (const { status, stderr } of await Promise.all(runs)) assert.equal(status, 0, stderr);
 }
 
-test("8 processes that each add 1 to a JSON file 200 times end at 1,600", { timeout }, async () => {
+test("8 processes that each add 1 to a JSON file 200 times end at 1,600", {
+  timeout,
+  skip: skipUnderWine("it takes minutes"),
+}, async () => {
   // Memory, where there is such a device, spares the disk 3,200 flushes in a row.
   using dir = skipOtherDevice() ? tempDir() : otherDevice();
   const source =
