@@ -18,6 +18,7 @@ import { COUNTLESS, encodeDuration } from "./format.ts";
 import { decodeName, encodeId, encodeKey, encodeName, isDigest } from "./ids.ts";
 import { Link } from "./link.ts";
 import { OutcomeWatcher } from "./outcomes.ts";
+import { Processor } from "./processor.ts";
 import { instanceOf, type JobIdentity, toIdentities, toRecord, toStatus } from "./records.ts";
 import { retry, runNow } from "./requeue.ts";
 import { Retention } from "./retention.ts";
@@ -34,6 +35,7 @@ export class BullmqConnection implements JobConnection {
   #link: Link;
   #outcomes: OutcomeWatcher;
   #retention: Retention;
+  #processor: Processor;
   #worker: JobWorker;
 
   constructor(shared: Settings) {
@@ -42,7 +44,8 @@ export class BullmqConnection implements JobConnection {
     this.#link = new Link(settings);
     this.#outcomes = new OutcomeWatcher(this.#link, settings);
     this.#retention = new Retention(this.#link, settings.keep);
-    this.#worker = new JobWorker(this.#link, settings, this.#retention);
+    this.#processor = new Processor(this.#link, this.#retention, settings.stallTimeout);
+    this.#worker = new JobWorker(this.#link, settings, this.#retention, this.#processor);
   }
 
   keep(limits: JobKeep): void {
@@ -85,7 +88,7 @@ export class BullmqConnection implements JobConnection {
 
   async cancel(id: string, signal?: AbortSignal, instance?: string): Promise<boolean> {
     const isMeant = (row: Row): boolean => hasInstance(row, instance);
-    return await this.#worker.canceller.cancel(await encodeId(id), isMeant, signal);
+    return await this.#processor.canceller.cancel(await encodeId(id), isMeant, signal);
   }
 
   retry(id: string, signal?: AbortSignal, instance?: string): Promise<boolean> {

@@ -43,9 +43,9 @@ function decodeEnd({ ok, outcome }: Omit<End, "id">): JobOutcome {
 }
 
 /**
- * Learns how jobs ended. On Redis, events bring the news at once, but they are trimmed, and a
- * restart can lose them. So the jobs that are still awaited are also looked up now and then. On
- * PostgreSQL they are only looked up, and often.
+ * Learns how jobs ended. On Redis, an event tells that at once. Events can be trimmed, or lost in a
+ * restart, so the awaited jobs are also polled every few seconds. On PostgreSQL they are only
+ * polled, at shorter intervals.
  */
 export class OutcomeWatcher {
   #link: Link;

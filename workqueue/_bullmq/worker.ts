@@ -1,32 +1,14 @@
 import { defer } from "../../async/defer.ts";
-import { toFailure } from "../_jobs/outcome.ts";
-import { type RunJob, RunningJobs } from "../_jobs/running_jobs.ts";
-import { MAX_STALLS, stalledTooOften, STALLS_TO_RUN_ALONE } from "../_jobs/stalls.ts";
+import type { RunJob } from "../_jobs/running_jobs.ts";
 import type { Job } from "./bullmq_types.ts";
-import { Canceller } from "./canceller.ts";
 import { dropFutureWaits, watchClock } from "./clock.ts";
-import {
-  CANCELLED_REASON,
-  COUNTLESS,
-  decodeAttempts,
-  encodeFailure,
-  type Fields,
-  toCarrier,
-  unpack,
-  unreadable,
-} from "./format.ts";
-import { type Held, HeldJobs } from "./held_jobs.ts";
-import { decodeId, decodeName } from "./ids.ts";
-import { Lease, stallsOf } from "./lease.ts";
+import { COUNTLESS } from "./format.ts";
 import type { Link } from "./link.ts";
-import { instanceOf } from "./records.ts";
+import type { Processor } from "./processor.ts";
 import type { Retention } from "./retention.ts";
-import { planRetry, postpone } from "./run_end.ts";
 import { REPEAT_SETTINGS } from "./schedules.ts";
 import type { Settings } from "./settings.ts";
 import { watchAnswer } from "./silence.ts";
-import { StepStore } from "./step_store.ts";
-import type { Store } from "./store.ts";
 import { type QueueWorker, workerClass } from "./worker_class.ts";
 
 const START = "start a worker";
@@ -40,26 +22,21 @@ const HAND_BACK_TIMEOUT = 1000;
 /** How BullMQ says that a worker no longer holds a job. */
 const LOST_JOB = /^(?:(?:Missing \w+|Lock mismatch|could not renew lock) for job|Job) ([^\s.]+)/;
 
-/** Runs one queue's jobs through BullMQ's worker. */
+/** Starts and stops BullMQ's worker for one queue. */
 export class JobWorker {
-  /** Cancels jobs, and tells the handlers of those that run here. */
-  readonly canceller: Canceller;
   #link: Link;
   #settings: Settings;
   #retention: Retention;
-  #running = new RunningJobs();
-  #held: HeldJobs;
+  #processor: Processor;
   #worker: QueueWorker | undefined;
   #stopWatchingClock: (() => void) | undefined;
   #isStopping = false;
-  #isHandingBack = false;
 
-  constructor(link: Link, settings: Settings, retention: Retention) {
+  constructor(link: Link, settings: Settings, retention: Retention, processor: Processor) {
     this.#link = link;
     this.#settings = settings;
     this.#retention = retention;
-    const held = this.#held = new HeldJobs(link, this.#running);
-    this.canceller = new Canceller(link, retention, settings.stallTimeout, (id) => held.cancel(id));
+    this.#processor = processor;
   }
 
   /** Resolves once jobs are being taken. After a failure, it may be called again. */
@@ -72,8 +49,9 @@ export class JobWorker {
       signal,
     );
     if (this.#isStopping) return;
-    const process = (job: Job): Promise<object> => this.#process(store, runJob, job);
-    const worker = new (workerClass(store.bullmq))(store.queue.name, process, {
+    const process = (job: Job): Promise<object> =>
+      this.#processor.process(store, worker, runJob, job);
+    const worker: QueueWorker = new (workerClass(store.bullmq))(store.queue.name, process, {
       ...options,
       removeOnComplete: store.keep("done") || undefined,
       removeOnFail: store.keep("failed") || undefined,
@@ -81,14 +59,14 @@ export class JobWorker {
       concurrency: Math.min(concurrency, COUNTLESS),
       lockDuration: stallTimeout,
       stalledInterval,
-      // BullMQ counts the stalls of a job's whole life, so `#admit` sets the limit instead.
+      // BullMQ counts the stalls of a job's whole life, so the processor sets the limit instead.
       maxStalledCount: COUNTLESS,
       // So that a limit which has been lifted or changed is soon seen.
       maximumRateLimitDelay: 1000,
       settings: REPEAT_SETTINGS,
     }, backend);
     worker.on("error", (error) => this.#report(error));
-    worker.on("lockRenewalFailed", (jobIds) => this.#held.lose(jobIds));
+    worker.on("lockRenewalFailed", (jobIds) => this.#processor.held.lose(jobIds));
     worker.on("completed", (_, stored) => this.#retention.finished(store, "done", stored));
     worker.on("failed", (_, error) => this.#retention.finished(store, "failed", error.message));
     try {
@@ -108,31 +86,30 @@ export class JobWorker {
     for (let again = true; again;) {
       // A job that was being fetched still starts, and its time must not count against the server.
       const next = Promise.race([
-        this.#running.nextStart().then(() => true),
+        this.#processor.running.nextStart().then(() => true),
         stopped.then(() => false),
       ]);
-      await this.#running.ended();
+      await this.#processor.running.ended();
       again = await this.#link.wait("close a job queue", next);
     }
   }
 
   /** Takes no more jobs, aborts the running ones with `reason`, and makes them wait again. */
   async handBack(reason: unknown): Promise<void> {
-    this.#isStopping = this.#isHandingBack = true;
+    this.#isStopping = true;
     if (!this.#worker) return;
     const { promise, resolve } = defer<void>();
     this.#worker.close().catch(this.#link.report).then(resolve);
-    this.#running.abandon(reason);
+    this.#processor.abandon(reason);
     await watchAnswer(promise, HAND_BACK_TIMEOUT, resolve);
   }
 
   /** Aborts the running jobs with `reason`, and waits for none of them. */
   abandon(reason: unknown): void {
-    this.#isStopping = this.#isHandingBack = true;
+    this.#isStopping = true;
     this.#stopWatchingClock?.();
-    this.#held.clear();
     this.#worker?.abandon();
-    this.#running.abandon(reason);
+    this.#processor.abandon(reason);
   }
 
   #run(worker: QueueWorker): void {
@@ -147,107 +124,11 @@ export class JobWorker {
     catchUp();
   }
 
-  /** Gives what BullMQ is to store as the result, or throws what it is to store as the failure. */
-  async #process(store: Store, runJob: RunJob, job: Job): Promise<object> {
-    const jobId = job.id!;
-    const fields = unpack(job.data);
-    const lease = new Lease(this.#link, job, this.#settings.stallTimeout);
-    const held = this.#held.add(jobId, decodeId(jobId, fields?.id), job.timestamp);
-    try {
-      if (!fields) throw this.#refuse(job);
-      const needsCare = job.opts.cancelled !== undefined || job.stalledCounter > 0;
-      const mayRun = (!needsCare || await this.#admit(lease)) && !this.#isHandingBack;
-      if (!mayRun) await this.#moveBack(lease);
-      const stored = mayRun && !held.isCancelled &&
-        await this.#attempt(runJob, lease, held, fields);
-      if (stored) return store.pack(stored);
-      // To BullMQ, this error means that the job is somewhere else, and nothing is to be stored.
-      throw new store.bullmq.DelayedError();
-    } finally {
-      lease.isOver = true;
-      this.#held.delete(jobId, held);
-    }
-  }
-
-  #refuse({ id, data }: Job): Error {
-    const error = unreadable(`run job ${decodeId(id!)}`, data);
-    // No handler sees this job, and whoever added it may not be waiting for its result.
-    this.#link.report(error);
-    return encodeFailure(toFailure(error));
-  }
-
-  /** Throws the failure of a job that must never run. Answers false if it must not run here now. */
-  async #admit(lease: Lease): Promise<boolean> {
-    const { job } = lease;
-    const stalls = stallsOf(job);
-    // The cancellation was cut short, or another program has retried the job.
-    if (job.opts.cancelled !== undefined) {
-      try {
-        await this.canceller.cancelChildren(job.id!);
-      } catch (error) {
-        this.#link.report(error);
-        return false;
-      }
-      throw toCarrier(CANCELLED_REASON, true);
-    }
-    if (stalls > MAX_STALLS) {
-      await lease.note({ stalls: job.stalledCounter });
-      throw encodeFailure(stalledTooOften());
-    }
-    return stalls < STALLS_TO_RUN_ALONE || await this.#worker!.makeRoomFor(job);
-  }
-
-  /** Runs the handler. Gives its result, throws its failure, or gives nothing if the job has moved. */
-  async #attempt(
-    runJob: RunJob,
-    lease: Lease,
-    held: Held,
-    { payload, timeout, backoff, meta }: Fields,
-  ): Promise<Fields | void> {
-    const { job } = lease;
-    const { id } = held;
-    let steps: StepStore | undefined;
-    let end;
-    try {
-      end = await this.#running.run(runJob, {
-        id,
-        name: decodeName(job.name),
-        payload,
-        attempt: job.attemptsMade + 1,
-        attempts: decodeAttempts(job.opts),
-        timeout,
-        meta,
-        instance: instanceOf({ id: job.id!, opts: job.opts, addedAt: job.timestamp }),
-        progress: (progress) => lease.note({ progress }),
-        steps: () => steps ??= new StepStore(this.#link, lease, this.canceller, id),
-      });
-    } catch {
-      return await this.#moveBack(lease);
-    }
-    if (lease.writing) await lease.writing;
-    if (held.isCancelled) return;
-    if (end.postponed !== undefined) {
-      // If this fails, the job stalls and runs again.
-      return void await postpone(lease, end.postponed, steps).catch(this.#link.report);
-    }
-    if (end.ok) return { result: end.result };
-    await planRetry(lease, end, backoff);
-    throw encodeFailure(end);
-  }
-
-  /** Makes a job wait again, with no attempt used and no stall counted. */
-  async #moveBack(lease: Lease): Promise<void> {
-    const { id, token } = lease.job;
-    await lease.write(
-      "hand a job back",
-      ({ backend }) => backend.moveJobFromActiveToWait(id!, token!),
-    )
-      .catch(this.#link.report);
-  }
-
   /** To lose a job that was cancelled is no trouble. */
   async #report(error: Error): Promise<void> {
     const jobId = LOST_JOB.exec(error.message)?.[1];
-    if (!jobId || (await this.#held.findCancelled([jobId])).length > 0) this.#link.report(error);
+    if (!jobId || (await this.#processor.held.findCancelled([jobId])).length > 0) {
+      this.#link.report(error);
+    }
   }
 }

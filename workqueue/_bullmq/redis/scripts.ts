@@ -11,6 +11,7 @@
 //   job of "wait", or else the first of "prioritized".
 // - A scheduler is the hash repeat:<id>, with its next time in the sorted set "repeat". That tick's
 //   job is repeat:<id>:<time>.
+// - The stream "events" has the `returnvalue` or `failedReason` of each job that ended.
 // - The check for stalled jobs is off while "stalled-check" exists.
 // - `removeOrphanedJobs()` leaves keys alone that start with "meta:".
 //

@@ -180,12 +180,7 @@ export class RedisStore implements Store {
   }
 
   async remove(id: string): Promise<boolean> {
-    // BullMQ answers alike for a job that is gone, so the look-up goes just ahead of it.
-    const [[row], removed] = await Promise.all([
-      this.read([id]),
-      this.queue.remove(id, { removeChildren: false }),
-    ]);
-    return row !== undefined && removed === 1;
+    return await this.queue.remove(id, { removeChildren: false }) === 1;
   }
 
   async amendSchedule(schedulerId: string, timing: JobTiming, entry: Entry): Promise<boolean> {
