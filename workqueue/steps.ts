@@ -59,8 +59,12 @@ export function steps<
   Jobs extends Record<keyof Jobs, JobDefinition> = Record<string, JobDefinition>,
 >(context: JobContext & JobsOf<Jobs>): Steps<Jobs> {
   checkObject("use steps", "context", context);
-  const run: Run | undefined = Object(Object(context).progress)[Symbol.for(RUN)];
+  const run = runOf(Object(context).progress) ?? runOf(context.signal);
   return (run ? run.flow ??= new Flow(run) : withoutQueue(context)) as Steps<Jobs>;
+}
+
+function runOf(part: unknown): Run | undefined {
+  return Object(part)[Symbol.for(RUN)];
 }
 
 function withoutQueue({ id, signal }: JobContext): Steps {

@@ -39,6 +39,27 @@ test("steps() finds its job through a copy of the context", async () => {
   assert.equal(await resultOf(queue, "copied"), 1);
 });
 
+test("steps() finds its job through a context that was rebuilt from its parts", async () => {
+  await using queue = new JobQueue();
+  let calls = 0;
+  await queue.work({
+    async rebuilt(_, { id, attempt, signal }) {
+      await steps({ id, attempt, signal }).run("once", () => ++calls);
+      if (attempt === 1) throw new Error("Try again");
+      return calls;
+    },
+  });
+  for (const timeout of [undefined, 60_000]) {
+    calls = 0;
+    const job = await queue.add("rebuilt", undefined, {
+      attempts: 2,
+      backoff: { delay: 1 },
+      timeout,
+    });
+    assert.equal(await job.result(), 1);
+  }
+});
+
 test("steps() ends a sleep in the same run where another step takes longer", async () => {
   await using queue = new JobQueue();
   await queue.work({

@@ -11,8 +11,9 @@ import { copyValue } from "./outcome.ts";
 import type { JobRunContext } from "./types.ts";
 
 /**
- * The key by which `steps` finds a context's run. It is on the `progress` function, where it survives
- * a copy of the context, and it is a registered symbol, for another copy of this package.
+ * The key by which `steps` finds a context's run. It is on `progress` and on `signal`, so it survives
+ * when a handler copies or rebuilds its context. It is a registered symbol, so that another copy of
+ * this package finds it too.
  */
 export const RUN: string = "@haversack/util/workqueue run";
 
@@ -29,7 +30,7 @@ class Context implements JobRunContext {
   static readonly #signal: PropertyDescriptor = {
     enumerable: true,
     get(this: Context): AbortSignal {
-      return this.#run.signal;
+      return this.#mark(this.#run.signal);
     },
   };
   static readonly #runKey = Symbol.for(RUN);
@@ -43,10 +44,14 @@ class Context implements JobRunContext {
   constructor(run: Run) {
     this.id = run.job.id;
     this.attempt = run.job.attempt;
-    this.progress = (value) => run.reportProgress(value);
-    (this.progress as unknown as Record<symbol, Run>)[Context.#runKey] = run;
     this.#run = run;
+    this.progress = this.#mark((value: unknown) => run.reportProgress(value));
     Object.defineProperty(this, "signal", Context.#signal);
+  }
+
+  #mark<T extends object>(part: T): T {
+    (part as Record<symbol, Run>)[Context.#runKey] = this.#run;
+    return part;
   }
 }
 
