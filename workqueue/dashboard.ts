@@ -99,6 +99,10 @@ export function jobDashboard<
   };
 
   return async (request) => {
+    if (typeof request?.headers?.get !== "function") {
+      const expected = "a fetch Request (Express needs an adapter, such as @hono/node-server)";
+      refuse("serve a job dashboard", "request", expected, request);
+    }
     const { body, status, headers: given } = await answer(request);
     const headers = new Headers(given);
     for (const [name, value] of Object.entries(await (required ??= securityHeaders()))) {
@@ -112,7 +116,9 @@ function toSettings(record: object, options: JobDashboardOptions): Settings {
   const action = "create a job dashboard";
   checkObject(action, "queues", record);
   const queues = new Map<string, JobQueue>(Object.entries(record));
-  if (queues.size === 0) refuse(action, "queues", "a record of queues by title", record);
+  if (queues.size === 0) {
+    refuse(action, "queues", "a record of queues by title, such as { Mail: queue }", record);
+  }
   for (const [title, queue] of queues) {
     if (typeof queue?.stats !== "function") refuse(action, `queues.${title}`, "a JobQueue", queue);
   }

@@ -338,3 +338,12 @@ test("jobDashboard refuses a bad argument, and names it", async () => {
     ]
   ) assert.throws(() => jobDashboard(queues, options), message);
 });
+
+test("jobDashboard() says that Express needs an adapter", async () => {
+  await using queue = new JobQueue();
+  const handler = jobDashboard({ queue }, { authorize: () => true });
+  await assert.rejects(handler({ url: "/", method: "GET", headers: {} }), {
+    name: "TypeError",
+    message: /"request" must be a fetch Request \(Express needs an adapter/,
+  });
+});
