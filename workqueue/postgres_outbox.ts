@@ -24,6 +24,13 @@ export interface PostgresOutboxOptions extends OutboxOptions {
   pool: PostgresClient;
 }
 
+/** The outbox that {@linkcode postgresOutbox} gives. */
+export type PostgresOutbox<Jobs extends Record<keyof Jobs, JobDefinition>> = Outbox<
+  Jobs,
+  PostgresClient,
+  Promise<string>
+>;
+
 /**
  * Opens an outbox, which adds jobs to a queue inside your own PostgreSQL transactions.
  *
@@ -57,7 +64,7 @@ export interface PostgresOutboxOptions extends OutboxOptions {
 export async function postgresOutbox<Jobs extends Record<keyof Jobs, JobDefinition>>(
   queue: JobQueue<Jobs>,
   options: PostgresOutboxOptions,
-): Promise<Outbox<Jobs, PostgresClient, Promise<string>>> {
+): Promise<PostgresOutbox<Jobs>> {
   const settings = toSettings(queue, options, true);
   checkClient(OPEN, "pool", options.pool);
   const { prepare, close } = startOutbox(await openPostgresTable(options.pool, settings), settings);

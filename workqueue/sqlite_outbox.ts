@@ -5,6 +5,7 @@
  * @module
  */
 
+import { toError } from "../errors/to_error.ts";
 import { checkFunction, refuse } from "../internal/check.ts";
 import { hostModule } from "../internal/host_module.ts";
 import { toSqlitePath } from "../internal/system/sqlite.ts";
@@ -28,6 +29,13 @@ export interface SqliteOutboxOptions extends OutboxOptions {
    */
   driver?: SqliteDriver | undefined;
 }
+
+/** The outbox that {@linkcode sqliteOutbox} gives. */
+export type SqliteOutbox<Jobs extends Record<keyof Jobs, JobDefinition>> = Outbox<
+  Jobs,
+  SqliteDatabase,
+  string
+>;
 
 /**
  * Opens an outbox, which adds jobs to a queue inside your own SQLite transactions.
@@ -78,15 +86,13 @@ export interface SqliteOutboxOptions extends OutboxOptions {
 export async function sqliteOutbox<Jobs extends Record<keyof Jobs, JobDefinition>>(
   queue: JobQueue<Jobs>,
   options: SqliteOutboxOptions,
-): Promise<Outbox<Jobs, SqliteDatabase, string>> {
+): Promise<SqliteOutbox<Jobs>> {
   const settings = toSettings(queue, options, false);
   const path = toSqlitePath(OPEN, options.path);
   const { driver = findDriver(path) } = options;
   checkFunction(OPEN, "driver", driver);
-  const { prepare, close } = startOutbox(
-    await openSqliteTable(new driver(path), settings),
-    settings,
-  );
+  const table = await openSqliteTable(connect(driver, path), settings);
+  const { prepare, close } = startOutbox(table, settings);
   const insert = `INSERT INTO ${settings.quoted} (format, job, added_at) VALUES (${FORMAT}, ?, ?)`;
   return {
     add(database, name, ...rest) {
@@ -98,6 +104,10 @@ export async function sqliteOutbox<Jobs extends Record<keyof Jobs, JobDefinition
           database,
         );
       }
+      // No relay would ever see a row in another file.
+      if (!table.isIn(database)) {
+        throw new RangeError(`Cannot ${ADD}: the database's file is not the outbox's, "${path}"`);
+      }
       const { id, job } = prepare(name, ...rest as [unknown, JobAddOptions?]);
       database.prepare(insert).run(job, Date.now());
       return id;
@@ -105,6 +115,14 @@ export async function sqliteOutbox<Jobs extends Record<keyof Jobs, JobDefinition
     close,
     [Symbol.asyncDispose]: () => close(),
   };
+}
+
+function connect(driver: SqliteDriver, path: string): SqliteDatabase {
+  try {
+    return new driver(path);
+  } catch (cause) {
+    throw new Error(`Cannot ${OPEN} in "${path}": ${toError(cause).message}`, { cause });
+  }
 }
 
 /** The part of `node:module` that tells which CommonJS modules are loaded. */

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { symlinkSync } from "node:fs";
 import process from "node:process";
 import { test } from "node:test";
 import { sqliteOutboxSuite } from "../tests/jobs/sqlite_outbox.ts";
@@ -17,6 +18,20 @@ sqliteTest("sqliteOutbox refuses a database of another driver than the relay's",
   await using outbox = await sqliteOutbox(queue, { path: dir.at("a.db"), driver: getDriver() });
   using other = openRaw(dir.at("a.db"));
   assert.throws(() => outbox.add(other, "a"), /an instance of DatabaseSync \(see the "driver"/);
+});
+
+sqliteTest("sqliteOutbox accepts its file under another spelling of the path", async () => {
+  using dir = tempDir();
+  await using queue = new JobQueue();
+  await using outbox = await sqliteOutbox(queue, { path: dir.at("a.db"), relay: false });
+  const isWindows = process.platform === "win32";
+  if (!isWindows) symlinkSync(dir.path, dir.at("link"));
+  const database = new (getDriver())(`${dir.path}/./${isWindows ? "" : "link/"}a.db`);
+  try {
+    assert.equal(outbox.add(database, "a", undefined, { id: "mine" }), "mine");
+  } finally {
+    database.close();
+  }
 });
 
 test("sqliteOutbox refuses a database that a second connection cannot open", async () => {

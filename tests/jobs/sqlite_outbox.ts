@@ -58,6 +58,25 @@ export function sqliteOutboxSuite(
     });
   }
 
+  register(`${name} refuses a database in another file than its own`, async () => {
+    await using site = setUp(getDriver());
+    await using other = setUp(getDriver());
+    await using queue = new JobQueue();
+    await using outbox = await site.open(queue);
+    await using _withTable = await other.open(queue, { relay: false });
+    assert.throws(() => outbox.add(other.client, "a"), /the database's file is not the outbox's/);
+    assert.deepEqual(await other.sql("SELECT * FROM job_outbox"), []);
+  });
+
+  register(`${name} names the file that it cannot open`, async () => {
+    using dir = tempDir();
+    await using queue = new JobQueue();
+    await assert.rejects(
+      sqliteOutbox(queue, { path: dir.at("missing/shop.db"), driver: getDriver() }),
+      /Cannot open an outbox in ".*shop\.db": /,
+    );
+  });
+
   register(`${name} relays a row that was claimed before the clock was put back`, async () => {
     await using site = setUp(getDriver());
     await using queue = new JobQueue();

@@ -23,27 +23,49 @@ type Query = (
   signal?: AbortSignal,
 ) => Promise<unknown[]>;
 
+/** Lists a connection's own file and the attached ones, by their real paths. */
+const LIST_FILES = "PRAGMA database_list";
+
+interface SqliteTable extends Table {
+  /** Whether a connection has this table's file open. */
+  isIn(database: SqliteDatabase): boolean;
+}
+
 /** Creates the table if it is missing. The table owns the connection, and closes it. */
 export async function openSqliteTable(
   database: SqliteDatabase,
   settings: Settings,
-): Promise<Table> {
+): Promise<SqliteTable> {
   let isOpen = true;
   const close = (): void => {
     if (isOpen) database.close();
     isOpen = false;
   };
   const query = toQuery(database);
+  let file: string;
   try {
     // SQLite waits for a lock by blocking the thread, which the lock's holder may need.
     await query("PRAGMA busy_timeout = 0", []);
     await prepareTable(query, settings);
+    file = toFile((await query(LIST_FILES, []))[0]);
   } catch (error) {
     close();
     throw error;
   }
   if (!settings.relay) close();
-  return { ...operations(query, settings.quoted), close };
+  const known = new WeakSet<SqliteDatabase>();
+  const isIn = (other: SqliteDatabase): boolean => {
+    if (!known.has(other) && other.prepare(LIST_FILES).all().map(toFile).includes(file)) {
+      known.add(other);
+    }
+    return known.has(other);
+  };
+  return { ...operations(query, settings.quoted), isIn, close };
+}
+
+/** In lower case, because some file systems ignore the case. */
+function toFile(row: unknown): string {
+  return (row as { file: string }).file.toLowerCase();
 }
 
 function operations(query: Query, table: string): Table {
