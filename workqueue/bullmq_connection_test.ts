@@ -68,6 +68,18 @@ test(
   },
 );
 
+test("bullmqBackend() closes a worker that is waiting on a Cluster", { skip }, async () => {
+  await using cluster = await startRedisCluster();
+  const connection = new Cluster(cluster.nodes, { lazyConnect: true });
+  // The end of the blocking read races with the end of its connection, so one round may pass by luck.
+  for (let round = 0; round < 20; round++) {
+    await using queue = createQueue({ connection });
+    await queue.work({ echo });
+    assert.equal(await resultOf(queue, "echo", round), round);
+    await queue.close({ signal: AbortSignal.timeout(20_000) });
+  }
+});
+
 test("bullmqBackend() follows Sentinel to a new primary", { skip }, async () => {
   await using primary = await startRedis();
   await using replica = await startReplica(primary);

@@ -80,6 +80,8 @@ export interface Scheduler {
 /** BullMQ's operations on one queue, by job id. They are the same on both servers. */
 export interface Backend {
   readonly qualifiedName: string;
+  /** On Redis, a worker's connection for blocking reads. */
+  readonly blockingConnection?: { disableBlockingClusterReconnect?(): void } | undefined;
   toKey(suffix: string): string;
   extendLock(jobId: string, token: string, duration: number): Promise<number>;
   addLog(jobId: string, line: string): Promise<number>;

@@ -43,6 +43,13 @@ function sturdyWorker({ Worker, ErrorCode }: Bullmq): SturdyClass {
       this.lockManager.close();
     }
 
+    // To close, BullMQ cuts its blocking read and waits for the connection's end. On a Cluster, it
+    // can take the cut for an outage and connect again, and then that end never comes.
+    override close(force?: boolean): Promise<void> {
+      this.getBackend().blockingConnection?.disableBlockingClusterReconnect?.();
+      return super.close(force);
+    }
+
     resetLockTimes(): void {
       for (const [id, job] of this.#latestRuns) this.lockManager.trackJob(id, job.token!, 0);
     }
