@@ -7,7 +7,7 @@ import process from "node:process";
 import { denoPath, ROOT } from "../runtime.ts";
 
 /** The oldest Deno on which the whole suite passes, which the manual names as the minimum. */
-export const MINIMUM_DENO: string = "2.9.6";
+export const MINIMUM_DENO: string = "2.9.2";
 
 /** Where the programs are kept. Several checkouts can share one folder. */
 const PLATFORMS_DIR = resolve(ROOT, process.env.PLATFORMS_DIR || ".cache/platforms");
