@@ -46,6 +46,7 @@ function run(program: string, ...args: string[]): number | null {
 
 const NODE_TEST = ["--test", "--test-concurrency=2", "--test-reporter=spec"];
 const DENO_TEST = ["test", "-A", "--parallel"];
+const BUN_TEST = ["test", "--parallel=2", "--timeout=120000"];
 
 /** For each runtime, runs the tests and gives the exit code. */
 const RUNNERS: Record<string, (version?: string) => number | null | Promise<number | null>> = {
@@ -62,7 +63,7 @@ const RUNNERS: Record<string, (version?: string) => number | null | Promise<numb
     return run(version ? denoAt(version) : denoPath(), ...DENO_TEST, ...flags, ...chosenTests());
   },
   "deno-minimum": () => RUNNERS.deno!(MINIMUM_DENO),
-  bun: () => run(bunPath(), "test", "--timeout=120000", ...chosenTests().map((to) => `./${to}`)),
+  bun: () => run(bunPath(), ...BUN_TEST, ...chosenTests().map((to) => `./${to}`)),
   async wine() {
     const { runUnderWine, wineUrl } = await import("./platforms/wine.ts");
     const hooks = ["--import", wineUrl("tools/register_ts.mjs")];

@@ -199,6 +199,7 @@ test("listing and copying give the event loop turns while the disk is slow", asy
     () => glob("**", { cwd: dir.path }),
     () => copy(dir.at("in"), dir.at("out")),
   ];
+  const realNow = performance.now;
   let now = performance.now();
   performance.now = () => now += 10;
   try {
@@ -210,7 +211,7 @@ test("listing and copying give the event loop turns while the disk is slow", asy
       assert.ok(turns >= 40, `${call}: ${turns}`);
     }
   } finally {
-    delete performance.now;
+    performance.now = realNow;
   }
 });
 
