@@ -83,13 +83,12 @@ test("frequency gives new keys more room when they are read again after a while"
 });
 
 test("frequency holds no evicted value or object key, and its memory is bounded", async () => {
-  const { status, stdout, stderr } = await runScript(`
+  const env = { NODE_OPTIONS: "--expose-gc", DENO_V8_FLAGS: "--expose-gc" };
+  const { status, stdout, stderr } = await runScript(
+    `
     import process from "node:process";
-    import { setFlagsFromString } from "node:v8";
-    import { runInNewContext } from "node:vm";
     import { MemoryCache } from "@/cache/memory_cache.ts";
-    if (!globalThis.Bun) setFlagsFromString("--expose-gc");
-    const gc = globalThis.Bun ? () => Bun.gc(true) : runInNewContext("gc");
+    const gc = globalThis.Bun ? () => Bun.gc(true) : globalThis.gc;
     const cache = new MemoryCache({ max: 100, eviction: "frequency" });
     const refs = Array.from({ length: 100 }, (_, n) => {
       const object = n % 4 ? {} : () => {};
@@ -103,7 +102,9 @@ test("frequency holds no evicted value or object key, and its memory is bounded"
     const used = () => (gc(), process.memoryUsage().heapUsed);
     const before = used();
     for (let n = 0; n < 500_000; n++) cache.set("key " + n, n);
-    console.log(JSON.stringify({ alive, growth: used() - before, size: cache.size }));`);
+    console.log(JSON.stringify({ alive, growth: used() - before, size: cache.size }));`,
+    { env },
+  );
   assert.equal(status, 0, stderr);
   const { alive, growth, size } = JSON.parse(stdout);
   // A conservative collector, such as Bun's, may find a few on the stack.

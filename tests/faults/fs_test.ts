@@ -30,6 +30,7 @@ import {
   UNPRIVILEGED,
 } from "../support/faults.ts";
 import { tempDir } from "../support/temp_dir.ts";
+import { skipOnWindows } from "../support/windows.ts";
 
 const read = (path) => readFileSync(path, "utf8");
 
@@ -115,7 +116,7 @@ test("a full disk keeps the old file and the source, and leaves nothing behind",
 });
 
 test("moveFile() to another device keeps content, mode, time and links", {
-  skip: skipOtherDevice(),
+  skip: skipOnWindows("files have no POSIX modes") || skipOtherDevice(),
 }, async () => {
   using from = tempDir({ a: "text", b: "second" });
   using to = otherDevice();
