@@ -5,16 +5,7 @@ import { hostname, uptime } from "node:os";
 import process from "node:process";
 import { ignore } from "../../internal/system/ignore.ts";
 import { codeOf } from "../../internal/system/system_error.ts";
-import { state } from "./state.ts";
-
-/** A process. */
-export interface ProcessId {
-  /** Equal for processes that see the same ids: one machine, one container. `"0"` if unknown. */
-  scope: string;
-  pid: number;
-  /** When it started, which tells it from a later one with its id. `"0"` if unknown. */
-  start: string;
-}
+import { type ProcessId, state } from "./state.ts";
 
 const UNKNOWN = "0";
 

@@ -1,7 +1,14 @@
 // What the locks of a process share. It is kept apart because the npm build cannot join a module
 // that has state, or any that it imports, into its topic's module.
 
-import type { ProcessId } from "./process_id.ts";
+/** A process. */
+export interface ProcessId {
+  /** Equal for processes that see the same ids: one machine, one container. `"0"` if unknown. */
+  scope: string;
+  pid: number;
+  /** When it started, which tells it from a later one with its id. `"0"` if unknown. */
+  start: string;
+}
 
 /** The state of this process's locks. */
 export const state: {
