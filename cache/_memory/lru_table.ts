@@ -198,8 +198,8 @@ export class LruTable<K, V> {
   /** Gives every array room for `length` slots. */
   protected resize(length: number): void {
     // Arrays of an exact length, since `push` would leave up to a third of them unused.
-    this.#keys = copyInto(new Array(length), this.#keys);
-    this.#values = copyInto(new Array(length), this.#values);
+    this.#keys = lengthen(this.#keys, length);
+    this.#values = lengthen(this.#values, length);
     this.#links = copyInto(new Int32Array(2 * length), this.#links);
     this.#expiries &&= copyInto(new Float64Array(length), this.#expiries);
     this.#weights &&= copyInto(new Float64Array(length), this.#weights);
@@ -222,11 +222,14 @@ export class LruTable<K, V> {
   }
 }
 
+function lengthen<T>(source: readonly T[], length: number): T[] {
+  const target = new Array<T>(length);
+  for (let index = 0; index < source.length; index++) target[index] = source[index]!;
+  return target;
+}
+
 /** Copies `source` to the start of `target`, and returns `target`. */
-export function copyInto<T extends { [index: number]: unknown }>(
-  target: T,
-  source: ArrayLike<unknown>,
-): T {
-  for (let index = 0; index < source.length; index++) target[index] = source[index];
+export function copyInto<T extends Int8Array | Int32Array | Float64Array>(target: T, source: T): T {
+  target.set(source);
   return target;
 }
