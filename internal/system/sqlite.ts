@@ -38,6 +38,8 @@ export interface SqliteSettings {
   migrations: readonly string[];
   /** Milliseconds for which a call waits while another connection holds the file. */
   timeout: number;
+  /** The bytes in a page, for a new file. */
+  pageSize?: number;
 }
 
 /** Options for one call to a {@linkcode SqliteFile}. */
@@ -205,7 +207,7 @@ export class SqliteFile {
   }
 
   #open(): void {
-    const { path, migrations } = this.#settings;
+    const { path, migrations, pageSize = 4096 } = this.#settings;
     const Database = loadSqlite();
     checkFile(path);
     const database = this.#database = new Database(path);
@@ -213,6 +215,7 @@ export class SqliteFile {
       database.exec(`PRAGMA busy_timeout = ${BLOCKING_WAIT}`);
       // Before anything is written, even the journal mode.
       const version = this.#version();
+      database.exec(`PRAGMA page_size = ${pageSize}`);
       database.exec(`PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = ${LOG_SIZE}`);
       // On macOS, a plain fsync leaves the data in the drive's own cache.
       database.exec("PRAGMA fullfsync = ON");

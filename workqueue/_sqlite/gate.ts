@@ -2,21 +2,7 @@
 // `count` starts in any span of `interval`.
 
 import type { JobRateLimit } from "../job_backend.ts";
-import type { Scope } from "./schema.ts";
-
-interface Row {
-  paused: number;
-  count: number | null;
-  interval: number;
-  starts: number;
-}
-
-function read({ sql, queue }: Scope): Row | undefined {
-  return sql<Row>(
-    `SELECT paused, rate_count AS count, rate_interval AS interval, starts FROM job_queue_info
-     WHERE queue = ?`,
-  ).get(queue);
-}
+import { infoOf, type Scope } from "./schema.ts";
 
 /** Stores the limit. The starts so far still count, so a restart gains nothing. */
 export function setRate({ sql, queue }: Scope, { count, interval }: JobRateLimit): void {
@@ -37,7 +23,7 @@ export function setPaused({ sql, queue }: Scope, paused: boolean): void {
 
 /** Whether the queue is paused. */
 export function isPaused(scope: Scope): boolean {
-  return read(scope)?.paused === 1;
+  return infoOf(scope)?.paused === 1;
 }
 
 /** After the clock was put back, counts the starts that now lie in the future as made just now. */
@@ -48,13 +34,13 @@ export function rewindStarts({ sql, queue, now }: Scope): void {
 /** Calls `start` with how many jobs may start now, and counts those that it gives. */
 export function withinRate<T>(scope: Scope, start: (allowed: number) => T[]): T[] {
   const { sql, queue, now } = scope;
-  const rate = read(scope);
-  if (rate?.paused) return [];
-  if (!rate?.count) return start(Infinity);
+  const info = infoOf(scope);
+  if (info?.paused) return [];
+  if (!info?.rate_count) return start(Infinity);
   const { changes: expired } = sql("DELETE FROM job_starts WHERE queue = ? AND time < ?")
-    .run(queue, now - rate.interval);
-  const starts = rate.starts - expired;
-  const started = start(rate.count - starts);
+    .run(queue, now - info.rate_interval);
+  const starts = info.starts - expired;
+  const started = start(info.rate_count - starts);
   for (const _ of started) sql("INSERT INTO job_starts VALUES (?, ?)").run(queue, now);
   sql("UPDATE job_queue_info SET starts = ? WHERE queue = ?").run(starts + started.length, queue);
   return started;
@@ -62,11 +48,11 @@ export function withinRate<T>(scope: Scope, start: (allowed: number) => T[]): T[
 
 /** The time before which no job may start. */
 export function nextStartAllowed(scope: Scope): number {
-  const rate = read(scope);
-  if (rate?.paused) return Infinity;
-  if (!rate?.count || rate.starts < rate.count) return 0;
+  const info = infoOf(scope);
+  if (info?.paused) return Infinity;
+  if (!info?.rate_count || info.starts < info.rate_count) return 0;
   const { oldest } = scope.sql<{ oldest: number }>(
     "SELECT min(time) AS oldest FROM job_starts WHERE queue = ?",
   ).get(scope.queue)!;
-  return oldest + rate.interval + 1;
+  return oldest + info.rate_interval + 1;
 }

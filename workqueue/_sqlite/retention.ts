@@ -3,7 +3,7 @@
 import type { Bounds, Retention } from "../_jobs/retention.ts";
 import { deleteParts } from "./parts.ts";
 import { BATCH, CANCELLED, DONE, FAILED, GONE, type JobRow, type Scope } from "./schema.ts";
-import { countMove, totals } from "./totals.ts";
+import { countMove, total } from "./totals.ts";
 
 /** Milliseconds for which a job that is no longer kept can still tell a waiting process its end. */
 export const GRACE = 10_000;
@@ -29,18 +29,17 @@ export function drop(scope: Scope, job: Droppable, outcome: string | null = null
 /** Drops the oldest finished jobs that are too many and, if `byAge`, those that are too old. */
 export function dropFinished(scope: Scope, { done, failed }: Retention, byAge: boolean): void {
   const { sql, queue, now } = scope;
-  const kept = totals(scope);
-  const trim = (oldest: string, values: string[], total: number, bounds: Bounds): void => {
+  const trim = (oldest: string, values: string[], kept: number, bounds: Bounds): void => {
     const { count, age } = bounds;
-    if (total <= count && !byAge) return;
-    for (let left = total; left > 0 && total - left < BATCH; left--) {
+    if (kept <= count && !byAge) return;
+    for (let left = kept; left > 0 && kept - left < BATCH; left--) {
       const job = sql<Droppable & { rank: number }>(oldest).get(...values);
       if (!job || (left <= count && job.rank + age > now)) return;
       drop(scope, job);
     }
   };
-  trim(OLDEST_DONE, [queue], kept[DONE]!, done);
-  trim(OLDEST_FAILED, [queue, queue], kept[FAILED]! + kept[CANCELLED]!, failed);
+  trim(OLDEST_DONE, [queue], total(scope, DONE), done);
+  trim(OLDEST_FAILED, [queue, queue], total(scope, FAILED) + total(scope, CANCELLED), failed);
 }
 
 /** Frees the rows of jobs that were dropped a while ago. */

@@ -2,7 +2,7 @@
 // a plain `?`, since some versions of `node:sqlite` take `?1` for a name.
 
 import type { Sql } from "../../internal/system/sqlite.ts";
-import type { JobBackoff } from "../job_backend.ts";
+import type { JobBackoff, JobState } from "../job_backend.ts";
 
 // The values of `state`. All but the last are places in `STATES`.
 export const DELAYED = 0;
@@ -58,6 +58,14 @@ export const PAYLOAD = `CASE WHEN has_parts AND short_payload IS NULL
   THEN (SELECT payload FROM job_payloads WHERE job_payloads.row = jobs.row)
   ELSE short_payload END AS payload`;
 
+/** A queue's row in `job_queue_info`. */
+export interface QueueInfo extends Record<JobState, number> {
+  paused: number;
+  rate_count: number | null;
+  rate_interval: number;
+  starts: number;
+}
+
 /** One queue, during one transaction. */
 export interface Scope {
   sql: Sql;
@@ -66,8 +74,18 @@ export interface Scope {
   now: number;
   /** By state, how the number of rows has changed in this transaction. See totals.ts. */
   changes: number[];
+  /** Set by {@linkcode infoOf}. */
+  info: QueueInfo | undefined;
   /** Takes note of an error that must not fail the transaction. */
   report(error: unknown): void;
+}
+
+/** The queue's row as it was when this transaction first read it. A new queue has none. */
+export function infoOf(scope: Scope): QueueInfo | undefined {
+  return scope.info ??= scope.sql<QueueInfo>(
+    `SELECT delayed, waiting, running, done, failed, cancelled, paused, rate_count, rate_interval,
+     starts FROM job_queue_info WHERE queue = ?`,
+  ).get(scope.queue);
 }
 
 /** A job's id, as users know it. */

@@ -17,6 +17,9 @@ export interface SqliteJobSettings {
 /** Milliseconds between looks for what other processes have done, which SQLite does not announce. */
 export const POLL_INTERVAL = 70;
 
+/** A job changes a few bytes on each of several pages, so small pages mean less to write. */
+const FORMAT = { component: "jobs", migrations: MIGRATIONS, pageSize: 2048 };
+
 /** One queue's part of a file. */
 export class Store {
   readonly #file: SqliteFile;
@@ -26,7 +29,7 @@ export class Store {
   #closed = false;
 
   constructor({ path, name, timeout, onError }: SqliteJobSettings) {
-    this.#file = new SqliteFile({ path, component: "jobs", migrations: MIGRATIONS, timeout });
+    this.#file = new SqliteFile({ ...FORMAT, path, timeout });
     this.#queue = JSON.stringify(name);
     this.#onError = onError;
   }
@@ -64,6 +67,13 @@ export class Store {
 
   #scope(sql: Sql): Scope {
     const changes = [0, 0, 0, 0, 0, 0, 0];
-    return { sql, queue: this.#queue, now: Date.now(), changes, report: this.report };
+    return {
+      sql,
+      queue: this.#queue,
+      now: Date.now(),
+      changes,
+      info: undefined,
+      report: this.report,
+    };
   }
 }

@@ -2,15 +2,13 @@
 
 import { STATES } from "../_jobs/states.ts";
 import type { JobState } from "../job_backend.ts";
-import { DELAYED, GONE, type Scope } from "./schema.ts";
+import { DELAYED, GONE, infoOf, type Scope } from "./schema.ts";
 
 const COLUMNS = STATES.join(", ");
 
 const ADD = `INSERT INTO job_queue_info (queue, ${COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?)
   ON CONFLICT (queue) DO UPDATE
   SET ${STATES.map((state) => `${state} = ${state} + excluded.${state}`).join(", ")}`;
-
-const TOTALS = `SELECT ${COLUMNS} FROM job_queue_info WHERE queue = ?`;
 
 const TOTALS_AND_DUE = `SELECT ${COLUMNS}, (SELECT count(*) FROM jobs
   WHERE queue = info.queue AND state = ${DELAYED} AND rank <= ?) AS due
@@ -28,10 +26,9 @@ export function storeTotals({ sql, queue, changes }: Scope): void {
   if (counted.some((change) => change !== 0)) sql(ADD).run(queue, ...counted);
 }
 
-/** The rows in each state, by its number, with the changes of this transaction. */
-export function totals({ sql, queue, changes }: Scope): number[] {
-  const stored = sql<Record<JobState, number>>(TOTALS).get(queue);
-  return STATES.map((state, index) => (stored?.[state] ?? 0) + changes[index]!);
+/** The rows in a state, with the changes of this transaction. */
+export function total(scope: Scope, state: number): number {
+  return (infoOf(scope)?.[STATES[state]!] ?? 0) + scope.changes[state]!;
 }
 
 /** The jobs in each state. A delayed job that is due counts as waiting. */
