@@ -38,17 +38,15 @@ export class Heap<T extends HeapItem> {
   /** Moves the gap at `index` up or down to where `item` belongs, and puts it there. */
   #settle(item: T, index: number): void {
     const items = this.#items;
-    const fillFrom = (other: number): void => {
-      (items[index] = items[other]!).heapIndex = index;
-      index = other;
-    };
-    while (index > 0 && this.#compare(item, items[(index - 1) >> 1]!) < 0) {
-      fillFrom((index - 1) >> 1);
+    for (let parent; index > 0; index = parent) {
+      parent = (index - 1) >> 1;
+      if (this.#compare(item, items[parent]!) >= 0) break;
+      (items[index] = items[parent]!).heapIndex = index;
     }
-    for (let child; (child = 2 * index + 1) < items.length;) {
+    for (let child; (child = 2 * index + 1) < items.length; index = child) {
       if (child + 1 < items.length && this.#compare(items[child + 1]!, items[child]!) < 0) child++;
       if (this.#compare(items[child]!, item) >= 0) break;
-      fillFrom(child);
+      (items[index] = items[child]!).heapIndex = index;
     }
     (items[index] = item).heapIndex = index;
   }

@@ -12,6 +12,8 @@ export interface Entry extends HeapItem {
   readonly instance: string;
   readonly addedAt: number;
   job: JobRequest;
+  /** That of `job`. A comparison is faster when it reads only this object. */
+  priority: number;
   state: JobState;
   /** Rises with each change of state in the table. */
   order: number;
@@ -47,7 +49,7 @@ export class JobTable {
   readonly #byDedupeKey = new Map<string, Entry>();
   readonly #byState: Record<JobState, Heap<Entry>> = {
     delayed: new Heap((a, b) => dueAt(a) - dueAt(b) || byOrder(a, b)),
-    waiting: new Heap((a, b) => b.job.priority - a.job.priority || byOrder(a, b)),
+    waiting: new Heap((a, b) => b.priority - a.priority || byOrder(a, b)),
     running: new Heap(byOrder),
     done: new Heap(byOrder),
     failed: new Heap(byOrder),
@@ -107,12 +109,18 @@ export class JobTable {
       instance,
       addedAt: now,
       job,
+      priority: job.priority,
       state: "waiting",
       order,
       attempt: 0,
       runAt: runAt ?? now,
       startedAt: undefined,
       finishedAt: undefined,
+      // Every job gets these later, and adding a property then costs an allocation.
+      error: undefined,
+      outcome: undefined,
+      awaited: undefined,
+      stopTimer: undefined,
       unfinishedChildren: 0,
       heapIndex: 0,
     };
@@ -135,6 +143,7 @@ export class JobTable {
   amend(entry: Entry, job: JobRequest): void {
     this.#byState[entry.state].delete(entry);
     entry.job = job;
+    entry.priority = job.priority;
     this.#byState[entry.state].add(entry);
   }
 
