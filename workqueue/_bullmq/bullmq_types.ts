@@ -81,7 +81,7 @@ export interface Scheduler {
 export interface Backend {
   readonly qualifiedName: string;
   /** On Redis, a worker's connection for blocking reads. */
-  readonly blockingConnection?: { disableBlockingClusterReconnect?(): void } | undefined;
+  readonly blockingConnection?: object | undefined;
   toKey(suffix: string): string;
   extendLock(jobId: string, token: string, duration: number): Promise<number>;
   addLog(jobId: string, line: string): Promise<number>;

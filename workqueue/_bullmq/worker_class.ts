@@ -46,7 +46,8 @@ function sturdyWorker({ Worker, ErrorCode }: Bullmq): SturdyClass {
     // To close, BullMQ cuts its blocking read and waits for the connection's end. On a Cluster, it
     // can take the cut for an outage and connect again, and then that end never comes.
     override close(force?: boolean): Promise<void> {
-      this.getBackend().blockingConnection?.disableBlockingClusterReconnect?.();
+      // BullMQ's types make this method private.
+      Object(this.getBackend().blockingConnection).disableBlockingClusterReconnect?.();
       return super.close(force);
     }
 

@@ -38,10 +38,11 @@ export class Heap<T extends HeapItem> {
   /** Moves the gap at `index` up or down to where `item` belongs, and puts it there. */
   #settle(item: T, index: number): void {
     const items = this.#items;
-    for (let parent; index > 0; index = parent) {
-      parent = (index - 1) >> 1;
+    while (index > 0) {
+      const parent = (index - 1) >> 1;
       if (this.#compare(item, items[parent]!) >= 0) break;
       (items[index] = items[parent]!).heapIndex = index;
+      index = parent;
     }
     for (let child; (child = 2 * index + 1) < items.length; index = child) {
       if (child + 1 < items.length && this.#compare(items[child + 1]!, items[child]!) < 0) child++;
