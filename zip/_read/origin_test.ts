@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
-import process from "node:process";
+import { tmpdir } from "node:os";
+import { dirname } from "node:path";
 import { Readable } from "node:stream";
 import { test } from "node:test";
 import { LimitError } from "../../errors/limit_error.ts";
@@ -24,19 +25,24 @@ const READERS = [
   },
 ];
 
-/** Makes a new folder the temporary one, and checks that nothing is left in it, open or named. */
+/**
+ * Checks that no file which is opened in the temporary folder is left, open or named. It does not
+ * set TMPDIR, because Deno's test files share one environment.
+ */
 function watchTemporaryFiles() {
-  const dir = tempDir();
-  const name = process.platform === "win32" ? "TEMP" : "TMPDIR";
-  const old = process.env[name];
-  process.env[name] = dir.path;
+  const { openSync } = fs;
+  const paths = [];
+  fs.openSync = (path, ...rest) => {
+    if (dirname(String(path)) === tmpdir()) paths.push(path);
+    return openSync(path, ...rest);
+  };
   return {
-    path: dir.path,
     [Symbol.dispose]() {
-      using _ = dir;
-      if (old === undefined) delete process.env[name];
-      else process.env[name] = old;
-      assert.deepEqual([...fs.readdirSync(dir.path), ...openFiles(dir.path)], []);
+      fs.openSync = openSync;
+      assert.notEqual(paths.length, 0);
+      const open = openFiles(tmpdir());
+      const isLeft = (path) => fs.existsSync(path) || open.some((file) => file.startsWith(path));
+      assert.deepEqual(paths.filter(isLeft), []);
     },
   };
 }
