@@ -252,7 +252,10 @@ test("a holder renews its claim, for those who cannot see its process", async ()
   assert.equal(renewed, true);
 });
 
-test("the JSON lines that several processes append stay whole", { timeout }, async () => {
+test("the JSON lines that several processes append stay whole", {
+  timeout,
+  skip: skipUnderWine("an append is not atomic"),
+}, async () => {
   using dir = tempDir();
   const source = `for (let n = 0; n < 30; n++) {
     await writeJsonLines(path, ["x".repeat(70_000), "x".repeat(70_000)], { append: true });
