@@ -5,6 +5,7 @@ import { test } from "node:test";
 import { sqliteOutboxSuite } from "../tests/jobs/sqlite_outbox.ts";
 import { hasSqlite, openRaw, sqliteTest } from "../tests/support/sqlite.ts";
 import { tempDir } from "../tests/support/temp_dir.ts";
+import { isWindows } from "../tests/support/windows.ts";
 import { JobQueue } from "./job_queue.ts";
 import { sqliteOutbox } from "./sqlite_outbox.ts";
 
@@ -24,7 +25,6 @@ sqliteTest("sqliteOutbox accepts its file under another spelling of the path", a
   using dir = tempDir();
   await using queue = new JobQueue();
   await using outbox = await sqliteOutbox(queue, { path: dir.at("a.db"), relay: false });
-  const isWindows = process.platform === "win32";
   if (!isWindows) symlinkSync(dir.path, dir.at("link"));
   const database = new (getDriver())(`${dir.path}/./${isWindows ? "" : "link/"}a.db`);
   try {

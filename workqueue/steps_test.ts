@@ -51,11 +51,7 @@ test("steps() finds its job through a context that was rebuilt from its parts", 
   });
   for (const timeout of [undefined, 60_000]) {
     calls = 0;
-    const job = await queue.add("rebuilt", undefined, {
-      attempts: 2,
-      backoff: { delay: 1 },
-      timeout,
-    });
+    const job = await queue.add("rebuilt", undefined, { attempts: 2, timeout });
     assert.equal(await job.result(), 1);
   }
 });
